@@ -9,7 +9,7 @@ import (
 
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 // checkDecode decodes b, and fails unless it is refused for a named cause or is

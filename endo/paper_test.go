@@ -8,7 +8,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 func integer(decimal string) *big.Int {

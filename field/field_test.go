@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 func must[T any](v T, err error) T {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 func TestPolyIdentities(t *testing.T) {

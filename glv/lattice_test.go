@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 )
 
 // A fixture is a lattice with the eigenvalue that it was made from.

@@ -3,7 +3,7 @@ package glv
 import (
 	"math/big"
 
-	"github.com/etajac/etajac/internal/limbs"
+	"github.com/etajac/etajac/internal/engine/limbs"
 )
 
 // Group is an abelian group with an endomorphism eta, whose elements are values

@@ -6,7 +6,7 @@ import (
 
 	"github.com/etajac/etajac/glv"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 func doubleAndAdd(g jacobian, k int, p hec.Divisor) hec.Divisor {

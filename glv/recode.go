@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/etajac/etajac/internal/limbs"
+	"github.com/etajac/etajac/internal/engine/limbs"
 )
 
 // Why the parts are odd and short.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/etajac/etajac/internal/limbs"
+	"github.com/etajac/etajac/internal/engine/limbs"
 )
 
 // recode runs Recode on dirty digits, and reads them back as documented.

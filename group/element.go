@@ -3,7 +3,7 @@ package group
 import (
 	"slices"
 
-	"github.com/etajac/etajac/internal/limbs"
+	"github.com/etajac/etajac/internal/engine/limbs"
 )
 
 // inlineWords holds an element of any named set.

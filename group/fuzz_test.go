@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/encoding"
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
 

@@ -18,10 +18,10 @@ import (
 
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/cpufeature"
 	"github.com/etajac/etajac/internal/engine"
-	"github.com/etajac/etajac/internal/mont"
-	"github.com/etajac/etajac/internal/random"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/mont"
+	"github.com/etajac/etajac/internal/engine/uniform"
 	"github.com/etajac/etajac/params"
 )
 
@@ -31,7 +31,7 @@ var (
 	ErrNonCanonical = encoding.ErrNonCanonical
 	ErrNotOnCurve   = hec.ErrNotOnCurve
 	ErrSubgroup     = encoding.ErrSubgroup
-	ErrRandom       = random.Err
+	ErrRandom       = uniform.Err
 	ErrNoGroup      = errors.New("group: the receiver is the zero value and belongs to no group")
 )
 

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/encoding"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
 

@@ -2,7 +2,7 @@ package group
 
 import (
 	"github.com/etajac/etajac/internal/engine"
-	"github.com/etajac/etajac/internal/xmd"
+	"github.com/etajac/etajac/internal/engine/uniform"
 )
 
 // HashToElement returns an element whose logarithm nobody knows. dst separates
@@ -12,7 +12,7 @@ func (g *Group) HashToElement(msg, dst []byte) *Element { return new(Element).se
 
 func (v *Element) setHash(g *Group, msg, dst []byte) *Element {
 	var seed [engine.SeedSize]byte
-	xmd.Expand(seed[:], msg, g.elementTag, dst)
+	uniform.Expand(seed[:], msg, g.elementTag, dst)
 	g.engine.Hash(v.result(g), &seed)
 	return v
 }
@@ -24,7 +24,7 @@ func (g *Group) HashToScalar(msg, dst []byte) *Scalar { return g.NewScalar().set
 func (s *Scalar) setHash(msg, dst []byte) *Scalar {
 	var buffer [maxUniformSize]byte
 	b := buffer[:s.g.UniformSize()]
-	xmd.Expand(b, msg, s.g.scalarTag, dst)
+	uniform.Expand(b, msg, s.g.scalarTag, dst)
 	s.reduce(b)
 	return s
 }

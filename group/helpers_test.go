@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/etajac/etajac/internal/cpufeature"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
 	"github.com/etajac/etajac/params"
 )
 

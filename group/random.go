@@ -3,7 +3,7 @@ package group
 import (
 	"io"
 
-	"github.com/etajac/etajac/internal/random"
+	"github.com/etajac/etajac/internal/engine/uniform"
 )
 
 // SetRandom sets s to a uniform scalar of s's group in [1, n-1], and returns s.
@@ -20,7 +20,7 @@ func (s *Scalar) SetRandom(r io.Reader) (*Scalar, error) {
 	defer clear(buffer[:])
 	b, drawn := buffer[:s.g.UniformSize()], Scalar{g: s.g}
 	for range attempts {
-		if err := random.Read(r, b); err != nil {
+		if err := uniform.Read(r, b); err != nil {
 			return nil, err
 		}
 		if drawn.reduce(b); drawn.IsZero() == 0 {
@@ -28,5 +28,5 @@ func (s *Scalar) SetRandom(r io.Reader) (*Scalar, error) {
 			return s, nil
 		}
 	}
-	return nil, random.ErrZeros
+	return nil, uniform.ErrZeros
 }

@@ -5,13 +5,13 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/mont"
-	"github.com/etajac/etajac/internal/random"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/mont"
+	"github.com/etajac/etajac/internal/engine/uniform"
 )
 
 // maxUniformSize bounds Group.UniformSize.
-const maxUniformSize = random.MaxSize
+const maxUniformSize = uniform.MaxRead
 
 var errScalarRange = fmt.Errorf("%w: the scalar is not below the group's order", ErrNonCanonical)
 

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"testing"
 
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 )
 
 func TestVectorElements(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 var allPairs = flag.Bool("allpairs", false, "try every class and every pair on the larger tiny curves too (minutes)")

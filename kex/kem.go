@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/dhkem"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/dhkem"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 var _ crypto.Decapsulator = (*PrivateKey)(nil)

@@ -9,8 +9,8 @@ package kex
 
 import (
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // SecretSize is the length of a shared secret, from ECDH or from the KEM.

@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/keys"
-	. "github.com/etajac/etajac/internal/keys/keystest"
+	"github.com/etajac/etajac/internal/protocol/keys"
+	. "github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/kex"
 )
 
-// internal/keys tests the keys themselves, and internal/formats the bytes.
+// internal/protocol/keys tests the keys themselves, and internal/testkit/formats the bytes.
 
 func generate(g *group.Group) *kex.PrivateKey { return Must(kex.GenerateKey(g, nil)) }
 

@@ -7,8 +7,8 @@ import (
 	"log/slog"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // PrivateKey is a scalar in [1, n-1], with its public key. Printing or logging

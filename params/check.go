@@ -8,7 +8,7 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/pointcount"
+	"github.com/etajac/etajac/internal/count/pointcount"
 )
 
 // Result is the outcome of one condition.

@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/encoding"
-	"github.com/etajac/etajac/internal/pointcount"
-	"github.com/etajac/etajac/internal/tinycurves"
-	"github.com/etajac/etajac/internal/weil"
+	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/count/weil"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 func TestNamedSetsPassCheck(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/pointcount"
+	"github.com/etajac/etajac/internal/count/pointcount"
 )
 
 // examine decides one candidate. The verdict depends only on the curve.

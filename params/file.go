@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/etajac/etajac/internal/textfile"
+	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
 // members is a parameter file as text.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/weil"
+	"github.com/etajac/etajac/internal/count/weil"
 )
 
 // record is what a file claims: well formed and within the limits, but not yet

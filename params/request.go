@@ -12,10 +12,10 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/pari"
-	"github.com/etajac/etajac/internal/pointcount"
-	"github.com/etajac/etajac/internal/textfile"
-	"github.com/etajac/etajac/internal/weil"
+	"github.com/etajac/etajac/internal/count/pari"
+	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/count/weil"
+	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
 // search is a request that can succeed.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etajac/etajac/internal/pari"
+	"github.com/etajac/etajac/internal/count/pari"
 )
 
 // noGP names a program that does not exist.

@@ -10,8 +10,8 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/pointcount"
-	"github.com/etajac/etajac/internal/weil"
+	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/count/weil"
 )
 
 // soundness returns the conditions of soundness, the cheap ones first.

@@ -4,8 +4,8 @@ import (
 	"crypto/rand"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // BatchItem holds the arguments of one call of VerifyWithOptions.

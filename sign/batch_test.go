@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/keys"
-	. "github.com/etajac/etajac/internal/keys/keystest"
+	"github.com/etajac/etajac/internal/protocol/keys"
+	. "github.com/etajac/etajac/internal/testkit/keystest"
 )
 
 var strategies = []strategy{singly, inLanes, combined}

@@ -10,8 +10,8 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/keys"
-	. "github.com/etajac/etajac/internal/keys/keystest"
+	"github.com/etajac/etajac/internal/protocol/keys"
+	. "github.com/etajac/etajac/internal/testkit/keystest"
 )
 
 func element(g *group.Group, b []byte) *group.Element { return Must(g.NewIdentity().SetBytes(b)) }

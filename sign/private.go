@@ -9,8 +9,8 @@ import (
 	"log/slog"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // SeedSize is the length of a private key's Bytes, in every group.

@@ -4,8 +4,8 @@ import (
 	"crypto"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // PublicKey is a key that verifies signatures: an element of a group, never the identity.

@@ -3,17 +3,17 @@ package sign
 import (
 	"io"
 
-	"github.com/etajac/etajac/internal/keys"
-	"github.com/etajac/etajac/internal/random"
+	"github.com/etajac/etajac/internal/engine/uniform"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // readRandom fills out from r, or from crypto/rand if r is nil.
 func readRandom(r io.Reader, out *[SeedSize]byte) error {
-	if err := random.Read(r, out[:]); err != nil {
+	if err := uniform.Read(r, out[:]); err != nil {
 		return err
 	}
 	if r != nil && keys.IsZero(out[:]) {
-		return random.ErrZeros
+		return uniform.ErrZeros
 	}
 	return nil
 }

@@ -13,11 +13,11 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	. "github.com/etajac/etajac/internal/keys/keystest"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	. "github.com/etajac/etajac/internal/testkit/keystest"
 )
 
-// internal/keys tests the keys themselves, and internal/formats the bytes.
+// internal/protocol/keys tests the keys themselves, and internal/testkit/formats the bytes.
 
 // testKey returns the same key of g every time.
 func testKey(g *group.Group, id byte) *PrivateKey {

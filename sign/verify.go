@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 // Verify reports whether sig is k's signature of msg, with no options.

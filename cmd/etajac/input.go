@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/etajac/etajac/internal/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
 )
 
 // stream is the name of standard input or output.

@@ -23,7 +23,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/etajac/etajac/internal/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/params"
 )
 

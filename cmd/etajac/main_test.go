@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etajac/etajac/internal/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/params"
 )
 

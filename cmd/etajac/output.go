@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/etajac/etajac/internal/atomicfile"
-	"github.com/etajac/etajac/internal/keyfile"
-	"github.com/etajac/etajac/internal/textfile"
+	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etajac/etajac/internal/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/params"
 )
 

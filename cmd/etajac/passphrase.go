@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/etajac/etajac/internal/keyfile"
-	"github.com/etajac/etajac/internal/textfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
 func passphraseFileFlag(cmd *cobra.Command, path *string) {

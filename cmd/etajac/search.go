@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etajac/etajac/internal/atomicfile"
+	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
 	"github.com/etajac/etajac/params"
 )
 

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etajac/etajac/internal/atomicfile"
-	"github.com/etajac/etajac/internal/keyfile"
+	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/sign"
 )
 

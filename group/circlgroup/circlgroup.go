@@ -29,14 +29,14 @@ import (
 	circl "github.com/cloudflare/circl/group"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/intern"
+	"github.com/etajac/etajac/internal/protocol/domain"
 )
 
 const randomElementTag = "circlgroup.RandomElement"
 
 // New returns g as a circl group. The results for groups with the same ID are
 // equal under ==, and their elements and scalars mix freely. It panics if g is nil.
-func New(g *group.Group) circl.Group { return adapter{intern.Group(g)} }
+func New(g *group.Group) circl.Group { return adapter{domain.Intern(g)} }
 
 type adapter struct{ g *group.Group }
 

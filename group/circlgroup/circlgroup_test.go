@@ -12,7 +12,7 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/group/circlgroup"
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
 

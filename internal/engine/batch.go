@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/arith"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/arith"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // minLanes is the fewest items for which a vector pass beats single ones.

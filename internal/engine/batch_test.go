@@ -8,8 +8,8 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/limbs"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/params"
 )
 

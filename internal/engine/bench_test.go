@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/stopwatch"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/vm"
+	"github.com/etajac/etajac/internal/testkit/stopwatch"
 	"github.com/etajac/etajac/params"
 )
 

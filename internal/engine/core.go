@@ -10,16 +10,16 @@ import (
 	"sync"
 
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/arith"
-	"github.com/etajac/etajac/internal/arith/extension"
-	"github.com/etajac/etajac/internal/arith/p127"
-	"github.com/etajac/etajac/internal/arith/p129"
-	"github.com/etajac/etajac/internal/arith/prime"
-	"github.com/etajac/etajac/internal/arith/smallchar"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/kernel"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/arith"
+	"github.com/etajac/etajac/internal/engine/arith/extension"
+	"github.com/etajac/etajac/internal/engine/arith/p127"
+	"github.com/etajac/etajac/internal/engine/arith/p129"
+	"github.com/etajac/etajac/internal/engine/arith/prime"
+	"github.com/etajac/etajac/internal/engine/arith/smallchar"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/kernel"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // core runs the formulas of one curve on one field, with one lane or several.

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // Table holds the odd multiples of [2^(i fixedWidth)] of a public base, for

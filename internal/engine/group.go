@@ -8,9 +8,9 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/vm"
 	"github.com/etajac/etajac/params"
 )
 

@@ -3,10 +3,10 @@ package engine
 import (
 	"encoding/binary"
 
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vm"
-	"github.com/etajac/etajac/internal/xmd"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/uniform"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // SeedSize is the length of the digest that Hash maps to the group.
@@ -47,7 +47,7 @@ func (j *Jacobian) hash(w *vm.Work, z []uint64, seed *[SeedSize]byte) {
 	for block := 0; block*candidatesPerBlock < fixedCandidates(c.genus) || found < uint64(points); block++ {
 		binary.BigEndian.PutUint32(input[SeedSize:], uint32(block))
 		candidates := buffer[:candidatesPerBlock*(size+1)]
-		xmd.Expand(candidates, input[:], []byte(candidateTag), nil)
+		uniform.Expand(candidates, input[:], []byte(candidateTag), nil)
 		for k := range candidatesPerBlock {
 			limbs.FromBytes(wide, candidates[k*(size+1):][:size])
 			j.q.Reduce(reduced, wide)

@@ -1,13 +1,13 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/arith"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/kernel"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/mont"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/arith"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/kernel"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/mont"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // Jacobian is the complete group law, eta and the encodings on every class of

@@ -3,13 +3,12 @@ package engine
 import (
 	"testing"
 
-	"github.com/etajac/etajac/internal/arith"
-	"github.com/etajac/etajac/internal/arith/p127"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/multiplier"
-	"github.com/etajac/etajac/internal/stopwatch"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/arith"
+	"github.com/etajac/etajac/internal/engine/arith/p127"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/vm"
+	"github.com/etajac/etajac/internal/testkit/stopwatch"
 	"github.com/etajac/etajac/params"
 )
 
@@ -81,7 +80,7 @@ func BenchmarkLimit(b *testing.B) {
 			{"fixed-base", func() { g.TableMult(x, k, g.GeneratorTable()) }},
 		} {
 			b.Run(c.set+"/"+c.feature.String()+"/"+op.name, func(b *testing.B) {
-				loop := multiplier.Loop(c.feature)
+				loop := stopwatch.MultiplierLoop(c.feature)
 				if loop == nil {
 					b.Skip("this CPU path lacks ", c.feature)
 				}
@@ -93,7 +92,7 @@ func BenchmarkLimit(b *testing.B) {
 					watch.Round()
 				}
 				multiplies := c.perProduct*float64(count.products) + c.perSquare*float64(count.squares)
-				b.ReportMetric(multiplies*watch.Medians()[0]/multiplier.PerCall, "ns/op")
+				b.ReportMetric(multiplies*watch.Medians()[0]/stopwatch.MultipliesPerCall, "ns/op")
 				b.ReportMetric(float64(count.products+count.squares), "products")
 				b.ReportMetric(multiplies, "multiplies")
 			})

@@ -5,8 +5,8 @@ import (
 	"sync/atomic"
 
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // plan is the shape of a multiplication loop, and owns that loop's mask.

@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vectors"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/vm"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
 

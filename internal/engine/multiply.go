@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // Terms lists products of a scalar and an element.

@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 const (

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/kernel"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/kernel"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // Secrecy says whether tables must be scanned, or may be indexed.

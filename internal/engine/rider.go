@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/etajac/etajac/internal/vm"
+import "github.com/etajac/etajac/internal/engine/vm"
 
 // jointBits is the size of a digit of a joint table, which has 2^(jointBits-1)
 // entries. Each genus splits it into widths that are multiples of variableWidth.

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/limbs"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // addSlowly adds [k]x to sum with the complete law alone, in constant time.

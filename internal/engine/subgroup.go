@@ -6,8 +6,8 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // subgroupTest returns the cheapest test of whether a public class is in g.

@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // A digit from glv.Recode has a field of width bits for each base, where the

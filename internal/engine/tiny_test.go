@@ -9,10 +9,10 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/tinycurves"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 // tiny is a Jacobian with all its classes, as the model has them and as words.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/cpufeature"
-	"github.com/etajac/etajac/internal/tinycurves"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 // tinyGroups returns a configuration for each odd prime that divides the order once.

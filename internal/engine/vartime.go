@@ -3,8 +3,8 @@ package engine
 import (
 	"slices"
 
-	"github.com/etajac/etajac/internal/formula"
-	"github.com/etajac/etajac/internal/vm"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // varTime is the group law for public classes. It tries the fast formula, and

@@ -19,8 +19,8 @@ import (
 	"github.com/cloudflare/circl/kem"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/dhkem"
-	"github.com/etajac/etajac/internal/intern"
+	"github.com/etajac/etajac/internal/protocol/dhkem"
+	"github.com/etajac/etajac/internal/protocol/domain"
 	"github.com/etajac/etajac/kex"
 )
 
@@ -32,7 +32,7 @@ type scheme struct{ g *group.Group }
 
 var _ kem.AuthScheme = scheme{}
 
-func schemeOf(g *group.Group) scheme { return scheme{intern.Group(g)} }
+func schemeOf(g *group.Group) scheme { return scheme{domain.Intern(g)} }
 
 func (s scheme) Name() string               { return "etajac-DHKEM-" + s.g.ID() }
 func (s scheme) CiphertextSize() int        { return s.g.ElementSize() }

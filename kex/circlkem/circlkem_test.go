@@ -14,8 +14,8 @@ import (
 	"github.com/cloudflare/circl/kem/mlkem/mlkem768"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/leaktest"
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/testkit/keystest"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/kex/circlkem"
 	"github.com/etajac/etajac/params"
@@ -239,7 +239,7 @@ func TestConversionsRefuseAndCopy(t *testing.T) {
 
 func TestPrivateKeyIsNeverShown(t *testing.T) {
 	_, sk := circlkem.New(group.Default()).DeriveKeyPair(seed(1, 32))
-	if leaks := leaktest.Find(sk, must(sk.MarshalBinary())); leaks != nil {
+	if leaks := keystest.FindLeaks(sk, must(sk.MarshalBinary())); leaks != nil {
 		t.Errorf("the key shows in %q", leaks)
 	}
 }

@@ -23,16 +23,15 @@ import (
 	"github.com/flynn/noise"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/domain"
-	"github.com/etajac/etajac/internal/intern"
-	"github.com/etajac/etajac/internal/keys"
+	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/protocol/keys"
 	"github.com/etajac/etajac/kex"
 )
 
 // New returns the Diffie-Hellman function of g. Its name, which a handshake
 // hashes, is "etajac/v1/" and g's ID with a slash for each hyphen. It panics if
 // g is nil.
-func New(g *group.Group) noise.DHFunc { return function{intern.Group(g)} }
+func New(g *group.Group) noise.DHFunc { return function{domain.Intern(g)} }
 
 type function struct{ g *group.Group }
 

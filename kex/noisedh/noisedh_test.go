@@ -15,7 +15,7 @@ import (
 	"github.com/flynn/noise"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/vectors"
+	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/kex/noisedh"
 	"github.com/etajac/etajac/params"

@@ -18,7 +18,7 @@ import (
 	circl "github.com/cloudflare/circl/sign"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/intern"
+	"github.com/etajac/etajac/internal/protocol/domain"
 	"github.com/etajac/etajac/sign"
 )
 
@@ -28,7 +28,7 @@ func New(g *group.Group) circl.Scheme { return schemeOf(g) }
 
 type scheme struct{ g *group.Group }
 
-func schemeOf(g *group.Group) scheme { return scheme{intern.Group(g)} }
+func schemeOf(g *group.Group) scheme { return scheme{domain.Intern(g)} }
 
 func (s scheme) Name() string          { return "etajac-Schnorr-" + s.g.ID() }
 func (s scheme) PublicKeySize() int    { return s.g.ElementSize() }

@@ -14,7 +14,7 @@ import (
 	"github.com/cloudflare/circl/sign/mldsa/mldsa44"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/leaktest"
+	"github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/params"
 	"github.com/etajac/etajac/sign"
 	"github.com/etajac/etajac/sign/circlsign"
@@ -179,7 +179,7 @@ func TestConversionsRefuseAndCopy(t *testing.T) {
 
 func TestPrivateKeyIsNeverShown(t *testing.T) {
 	_, sk := derive(circlsign.New(group.Default()))
-	if leaks := leaktest.Find(sk, sk.(circl.Seeded).Seed()); leaks != nil {
+	if leaks := keystest.FindLeaks(sk, sk.(circl.Seeded).Seed()); leaks != nil {
 		t.Errorf("the seed shows in %q", leaks)
 	}
 }

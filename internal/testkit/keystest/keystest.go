@@ -1,0 +1,117 @@
+// Package keystest holds what the tests of kex, sign and their formats share.
+package keystest
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/protocol/keys"
+	"github.com/etajac/etajac/internal/testkit/vectors"
+	"github.com/etajac/etajac/params"
+)
+
+// Must returns v, and panics on an error.
+func Must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// Named returns the group of a named set.
+func Named(name string) *group.Group { return Must(group.ByName(name)) }
+
+// Custom returns a new group of a file in testdata/params.
+func Custom(tb testing.TB, name string) *group.Group {
+	data := Must(os.ReadFile(filepath.Join(vectors.ModuleRoot(tb), "testdata", "params", name+".json")))
+	return Must(group.FromParams(Must(params.Parse(data))))
+}
+
+// Each runs test on the seven named sets and the given custom ones. Under
+// -short it takes two named sets, and no large custom one.
+func Each(t *testing.T, test func(*testing.T, *group.Group), custom ...string) {
+	names := params.Names()
+	if testing.Short() {
+		names = []string{"mestre5-p127", "as5-5e37"}
+		custom = slices.DeleteFunc(slices.Clone(custom), func(name string) bool { return strings.HasPrefix(name, "large") })
+	}
+	for _, name := range names {
+		t.Run(name, func(t *testing.T) { test(t, Named(name)) })
+	}
+	for _, name := range custom {
+		t.Run(name, func(t *testing.T) { test(t, Custom(t, name)) })
+	}
+}
+
+// Product is [K]P = Product, with the elements uncompressed.
+type Product struct {
+	Case          string
+	K, P, Product vectors.Hex
+}
+
+// Traps returns the rows of g's vector file whose base is a valid key that is
+// degenerate or chosen to trip a fast formula. Those are slow, so in genus 3
+// and under -short it returns the first of each kind.
+func Traps(tb testing.TB, g *group.Group) (traps []Product) {
+	for _, row := range vectors.Load(tb, g.Name()).Products {
+		if !strings.HasPrefix(row.Case, "chosen base") && !strings.HasPrefix(row.Case, "degenerate") || keys.IsZero(row.P) {
+			continue
+		}
+		if g.Params().Genus() == 2 && !testing.Short() || !slices.ContainsFunc(traps, func(p Product) bool { return p.Case == row.Case }) {
+			traps = append(traps, row)
+		}
+	}
+	if len(traps) == 0 {
+		tb.Fatal("the vector file has no traps")
+	}
+	return traps
+}
+
+// ErrBroken is the error of the failing reader in BadReaders.
+var ErrBroken = errors.New("broken reader")
+
+// BadReaders returns new readers, by name, that must never give a key.
+func BadReaders() map[string]io.Reader {
+	return map[string]io.Reader{
+		"fails": iotest.ErrReader(ErrBroken),
+		"empty": bytes.NewReader(nil),
+		"short": bytes.NewReader(bytes.Repeat([]byte{7}, 16)),
+		"zeros": zeros{},
+	}
+}
+
+type zeros struct{}
+
+func (zeros) Read(b []byte) (int, error) {
+	clear(b)
+	return len(b), nil
+}
+
+// WantError fails the test unless err matches want, or both are nil.
+func WantError(tb testing.TB, what string, err, want error) {
+	tb.Helper()
+	if !errors.Is(err, want) {
+		tb.Errorf("%s: got error %v, want %v", what, err, want)
+	}
+}
+
+// WantAllocations fails the test if f allocates more than limit times a call.
+// It skips the test under the race detector, where sync.Pool drops items.
+func WantAllocations(t *testing.T, what string, limit float64, f func()) {
+	t.Helper()
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector allocates")
+	}
+	if got := testing.AllocsPerRun(3, f); got > limit {
+		t.Errorf("%s allocates %v times, want at most %v", what, got, limit)
+	}
+}

@@ -1,0 +1,62 @@
+package p127
+
+import (
+	"bytes"
+	"fmt"
+	"log"
+	"strings"
+
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/output"
+)
+
+// writeCalls compiles formulas to calls of a field package whose elements are
+// values of the given number of words.
+func writeCalls(setName, pkg string, words int, ids []formula.ID) {
+	var text bytes.Buffer
+	fmt.Fprintf(&text, "%spackage kernel\n\nimport (\n%s)\n\n", output.Header, imports("arith/"+pkg, "formula", "vm"))
+	writeGoSet(&text, setName, ids)
+
+	functions := map[slp.Op]string{slp.Add: "Add", slp.Sub: "Sub", slp.Mul: "Mul", slp.Square: "Square"}
+	for _, id := range ids {
+		p := build(setName, id)
+		fmt.Fprintf(&text, "\nfunc %s(_ *vm.Work, out, a, b []uint64) {\n", kernelName(setName, id, "Go"))
+		for i, n := range p.Nodes {
+			var args []string
+			for _, arg := range n.Args {
+				args = append(args, fmt.Sprint("t", arg))
+			}
+			fmt.Fprintf(&text, "t%d := ", i)
+			switch n.Op {
+			case slp.Input:
+				fmt.Fprintf(&text, "%s.Load(%c[%d:%d])\n", pkg, "ab"[n.Operand], n.Index*words, (n.Index+1)*words)
+			case slp.InputCond:
+				fmt.Fprintf(&text, "%c[%d]\n", "ab"[n.Operand], n.Index*words)
+			case slp.Const:
+				fmt.Fprintf(&text, "%s.Load(%#v)\n", pkg, limbs.FromBig(n.Const.Int(), words))
+			case slp.Select:
+				fmt.Fprintf(&text, "%s.Select(%s, %s, %s)\n", pkg, args[1], args[2], args[0])
+			default:
+				if functions[n.Op] == "" {
+					log.Fatalf("%s: no Go for operation %d", id, n.Op)
+				}
+				fmt.Fprintf(&text, "%s.%s(%s)\n", pkg, functions[n.Op], strings.Join(args, ", "))
+			}
+		}
+		for i, node := range p.Outputs {
+			fmt.Fprintf(&text, "%s.Store(out[%d:%d], t%d)\n", pkg, i*words, (i+1)*words, node)
+		}
+		text.WriteString("}\n")
+	}
+	output.Write(kernelDir, pkg+".go", text.Bytes())
+}
+
+func writeGoSet(text *bytes.Buffer, setName string, ids []formula.ID) {
+	fmt.Fprintf(text, "func %sGo() Set {\nreturn Set{\n", identifier(setName))
+	for _, id := range ids {
+		fmt.Fprintf(text, "formula.%s: %s,\n", id, kernelName(setName, id, "Go"))
+	}
+	text.WriteString("}\n}\n")
+}

@@ -1,0 +1,297 @@
+package p127
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/etajac/etajac/internal/engine/arith/p127"
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// mulx emits arithmetic modulo p = 2^127 - 1 on two words in [0, p]. A step
+// leaves its result in the first two registers of acc.
+type mulx struct {
+	amd64
+	frame operand.Mem
+}
+
+type (
+	pair = [2]operand.Op
+	quad = [4]operand.Op
+)
+
+var (
+	acc      = quad{reg.R8, reg.R9, reg.R10, reg.R11}
+	second   = quad{reg.RAX, reg.RBX, reg.R12, reg.R13}
+	middle   = pair{reg.R14, reg.R15}
+	zero     = operand.U8(0)
+	one      = operand.U8(1)
+	accValue = pair{acc[0], acc[1]}
+)
+
+func writeMULX(ids []formula.ID) {
+	c := &mulx{amd64: newAMD64()}
+	for _, id := range ids {
+		c.kernel(kernelName(p127Set, id, "MULX"), build(p127Set, id))
+	}
+	output.WriteAMD64(c.Context, kernelDir, "mulx", "")
+	writeBindings("MULX", "amd64", 2, ids)
+}
+
+func (c *mulx) kernel(name string, p *slp.Program) {
+	l := newLayout(p, scalarTiming)
+	c.beginKernel(name, signature(p, 2))
+	c.frame = c.AllocLocal(16 * l.frameSize)
+	for _, s := range l.steps {
+		c.step(l, s)
+		c.move(c.words(l.places[s.node]), accValue)
+	}
+	for _, i := range l.late {
+		c.move(accValue, c.words(l.places[p.Outputs[i]]))
+		c.move(c.words(place{bank: result, index: i}), accValue)
+	}
+	c.RET()
+}
+
+func (c *mulx) words(at place) pair {
+	base := c.frame
+	switch at.bank {
+	case immediate:
+		w := limbs.FromBig(at.value, 2)
+		return pair{operand.U64(w[0]), operand.U64(w[1])}
+	case frame:
+	default:
+		base = operand.Mem{Base: pointers[at.bank]}
+	}
+	return pair{base.Offset(16 * at.index), base.Offset(16*at.index + 8)}
+}
+
+// source is words for instructions that take no 64-bit immediate.
+func (c *mulx) source(at place) pair {
+	if at.bank != immediate {
+		return c.words(at)
+	}
+	c.move(middle, c.words(at))
+	return middle
+}
+
+func (c *mulx) move(z, x pair) {
+	c.MOVQ(x[0], z[0])
+	c.MOVQ(x[1], z[1])
+}
+
+func (c *mulx) step(l *layout, s step) {
+	if s.terms != nil {
+		c.sum(l, s.terms)
+		return
+	}
+	n := l.Nodes[s.node]
+	arg := func(i int) place { return l.places[n.Args[i]] }
+	switch n.Op {
+	case slp.Add:
+		c.move(accValue, c.words(arg(0)))
+		y := c.source(arg(1))
+		c.ADDQ(y[0], acc[0])
+		c.ADCQ(y[1], acc[1])
+		c.fold()
+	case slp.Sub:
+		c.move(accValue, c.words(arg(0)))
+		y := c.source(arg(1))
+		c.SUBQ(y[0], acc[0])
+		c.SBBQ(y[1], acc[1])
+		// Clearing the sign of a negative difference adds 2^127 = p + 1.
+		c.ADDQ(acc[1], acc[1])
+		c.SBBQ(zero, acc[0])
+		c.SBBQ(zero, acc[1])
+		c.SHRQ(one, acc[1])
+	case slp.Select:
+		c.move(accValue, c.words(arg(2)))
+		x := c.source(arg(1))
+		c.TESTB(one, c.words(arg(0))[0])
+		c.CMOVQNE(x[0], acc[0])
+		c.CMOVQNE(x[1], acc[1])
+	case slp.Sgn0:
+		c.successor(c.words(arg(0)))
+		c.NOTQ(acc[0])
+	case slp.IsZero:
+		c.successor(c.words(arg(0)))
+		c.XORQ(one, acc[0])
+		c.ORQ(acc[1], acc[0])
+		c.CMPQ(acc[0], one)
+		c.SBBQ(acc[0], acc[0])
+	case slp.Not:
+		c.MOVQ(c.words(arg(0))[0], acc[0])
+		c.NOTQ(acc[0])
+	case slp.And:
+		c.MOVQ(c.words(arg(0))[0], acc[0])
+		c.ANDQ(c.words(arg(1))[0], acc[0])
+	case slp.Xor:
+		c.MOVQ(c.words(arg(0))[0], acc[0])
+		c.XORQ(c.words(arg(1))[0], acc[0])
+	case slp.InvSqrt:
+		c.invSqrt(s.node, c.words(arg(0)))
+	case slp.Invert: // x^(p-2) = x (x^((p-3)/4))^4
+		c.invSqrt(s.node, c.words(arg(0)))
+		c.squareTimes(fmt.Sprint("invert", s.node), 2, c.words(arg(0)))
+	default:
+		log.Fatalf("no MULX code for operation %d", n.Op)
+	}
+}
+
+// successor computes 1 more than the value of x in [0, p).
+func (c *mulx) successor(x pair) {
+	c.move(accValue, x)
+	c.ADDQ(one, acc[0])
+	c.ADCQ(zero, acc[1])
+	c.fold()
+}
+
+// fold reduces a value below 2^128 - 1. Doubling the top word moves bit 127 to
+// the carry, which is quicker than BTR; the 1 makes a carry survive the halving.
+func (c *mulx) fold() {
+	c.ADDQ(acc[1], acc[1])
+	c.ADCQ(zero, acc[0])
+	c.ADCQ(one, acc[1])
+	c.SHRQ(one, acc[1])
+}
+
+// product sets z = xy. Only x may be a constant.
+func (c *mulx) product(z quad, x, y pair) {
+	c.MOVQ(x[0], reg.RDX)
+	switch {
+	case x == y:
+		c.MULXQ(reg.RDX, z[0], z[1])
+		c.MOVQ(x[1], z[2])
+		c.ADDQ(z[2], z[2])
+		c.MULXQ(z[2], middle[0], middle[1])
+		c.MOVQ(x[1], reg.RDX)
+		c.MULXQ(reg.RDX, z[2], z[3])
+	case x[1] == operand.U64(0):
+		c.MULXQ(y[0], z[0], z[1])
+		c.MULXQ(y[1], middle[0], z[2])
+		c.XORQ(z[3], z[3])
+		c.ADDQ(middle[0], z[1])
+		c.ADCQ(zero, z[2])
+		return
+	default:
+		c.MULXQ(y[0], z[0], z[1])
+		c.MULXQ(y[1], middle[0], middle[1])
+		c.MOVQ(x[1], reg.RDX)
+		c.MULXQ(y[0], z[2], z[3])
+		c.ADDQ(z[2], middle[0]) // the top words are below 2^63, so this sum fits
+		c.ADCQ(z[3], middle[1])
+		c.MULXQ(y[1], z[2], z[3])
+	}
+	c.ADDQ(middle[0], z[1])
+	c.ADCQ(middle[1], z[2])
+	c.ADCQ(zero, z[3])
+}
+
+// factors returns a product's factors, with a constant first.
+func (l *layout) factors(t term) (x, y place) {
+	x, y = l.places[t.factors[0]], l.places[t.factors[1]]
+	if y.bank == immediate {
+		return y, x
+	}
+	return x, y
+}
+
+func (c *mulx) sum(l *layout, terms []term) {
+	for i, t := range terms {
+		z := second
+		if i == 0 && !t.negative {
+			z = acc
+		} else if i == 0 {
+			for _, word := range acc {
+				c.XORQ(word, word)
+			}
+		}
+		switch {
+		case len(t.factors) == 2:
+			x, y := l.factors(t)
+			c.product(z, c.words(x), c.words(y))
+		case z == acc:
+			c.move(accValue, c.words(l.places[t.factors[0]]))
+			c.XORQ(acc[2], acc[2])
+			c.XORQ(acc[3], acc[3])
+		default:
+			x := c.source(l.places[t.factors[0]])
+			z = quad{x[0], x[1], zero, zero}
+		}
+		if z == acc {
+			continue
+		}
+		first, rest := c.ADDQ, c.ADCQ
+		if t.negative {
+			first, rest = c.SUBQ, c.SBBQ
+		}
+		first(z[0], acc[0])
+		for k := 1; k < len(z); k++ {
+			rest(z[k], acc[k])
+		}
+	}
+	plus, _, _, signed := census(terms)
+	c.reduce(plus == 2, signed)
+}
+
+// reduce adds the bits of acc from 127 up to those below. Bit 254 has weight
+// 1 in a large sum, and is the sign, of weight -1, in a signed one.
+func (c *mulx) reduce(large, signed bool) {
+	c.ADDQ(acc[1], acc[1])
+	c.ADCQ(acc[2], acc[2])
+	c.ADCQ(acc[3], acc[3])
+	c.SHRQ(one, acc[1])
+	add := c.ADDQ
+	if large || signed {
+		c.BTRQ(operand.U8(63), acc[3])
+	}
+	if large {
+		add = c.ADCQ
+	} else if signed {
+		c.SBBQ(zero, acc[2])
+		c.SBBQ(zero, acc[3])
+	}
+	add(acc[2], acc[0])
+	c.ADCQ(acc[3], acc[1])
+	c.fold()
+}
+
+// invSqrt computes x^((p-3)/4).
+func (c *mulx) invSqrt(node int, x pair) {
+	powers := []pair{x}
+	c.move(accValue, x)
+	for i, step := range p127.RootChain {
+		c.squareTimes(fmt.Sprint("root", node, "step", i), step.Squarings, powers[step.Factor])
+		slot := c.AllocLocal(16)
+		powers = append(powers, pair{slot, slot.Offset(8)})
+		c.move(powers[i+1], accValue)
+	}
+}
+
+// squareTimes squares the last result count times, and multiplies it by factor.
+func (c *mulx) squareTimes(label string, count int, factor pair) {
+	x, counter := pair{second[0], second[1]}, second[2]
+	c.MOVQ(operand.U32(count), counter)
+	c.Label(label)
+	c.move(x, accValue)
+	c.product(acc, x, x)
+	// Nothing else can run beside this chain, so latency counts, and BTR's is less.
+	c.BTRQ(operand.U8(63), acc[1])
+	c.ADCQ(acc[2], acc[2])
+	c.ADCQ(acc[3], acc[3])
+	c.ADDQ(acc[2], acc[0])
+	c.ADCQ(acc[3], acc[1])
+	c.BTRQ(operand.U8(63), acc[1])
+	c.ADCQ(zero, acc[0])
+	c.ADCQ(zero, acc[1])
+	c.DECQ(counter)
+	c.JNZ(operand.LabelRef(label))
+	c.move(x, accValue)
+	c.product(acc, x, factor)
+	c.reduce(false, false)
+}

@@ -1,0 +1,151 @@
+package p127
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/output"
+)
+
+// portable emits the arithmetic of mulx.go as Go on math/bits, since the
+// compiler does not inline a product. A step leaves its result in r0 and r1.
+// Values pass through memory, which keeps the compiler to the given order and
+// its working set within the registers.
+type portable struct{ output.Source }
+
+func writePortable(ids []formula.ID) {
+	c := new(portable)
+	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n", output.Header, imports("formula", "vm"))
+	writeGoSet(&c.Buffer, p127Set, ids)
+	for _, id := range ids {
+		l := newLayout(build(p127Set, id), scalarTiming)
+		c.Emitf("\nfunc %s(_ *vm.Work, result, first, second []uint64) {", kernelName(p127Set, id, "Go"))
+		c.Emitf("out, a := (*[%d]uint64)(result), (*[%d]uint64)(first)", 2*len(l.Outputs), 2*l.Operands[0])
+		if l.Operands[1] > 0 {
+			c.Emitf("b := (*[%d]uint64)(second)", 2*l.Operands[1])
+		}
+		c.Emitf("var t [%d]uint64", 2*l.frameSize)
+		for _, s := range l.steps {
+			c.Emit("{")
+			c.step(l, s)
+			z := goWords(l.places[s.node])
+			c.Emit(z[0]+", "+z[1]+" = r0, r1", "}")
+		}
+		for _, i := range l.late {
+			x := goWords(l.places[l.Outputs[i]])
+			c.Emitf("out[%d], out[%d] = %s, %s", 2*i, 2*i+1, x[0], x[1])
+		}
+		c.Emit("}")
+	}
+	output.Write(kernelDir, "p127.go", c.Bytes())
+}
+
+func goWords(at place) (words [2]string) {
+	for i := range words {
+		if at.bank == immediate {
+			words[i] = fmt.Sprint(limbs.FromBig(at.value, 2)[i])
+		} else {
+			words[i] = fmt.Sprintf("%s[%d]", [...]string{"a", "b", "out", "t"}[at.bank], 2*at.index+i)
+		}
+	}
+	return words
+}
+
+// chain emits z = x + y or x - y on several words, dropping the last carry.
+func (c *portable) chain(op string, z, x, y []string) {
+	for i := range z {
+		in, out := "c", "c"
+		if i == 0 {
+			in = "0"
+		}
+		if i == len(z)-1 {
+			out = "_"
+		}
+		c.Emitf("%s, %s = bits.%s64(%s, %s, %s)", z[i], out, op, x[i], y[i], in)
+	}
+}
+
+var goSum, goTerm = []string{"r0", "r1", "r2", "r3"}, []string{"s0", "s1", "s2", "s3"}
+
+func (c *portable) step(l *layout, s step) {
+	if s.terms != nil {
+		c.sum(l, s.terms)
+		return
+	}
+	n := l.Nodes[s.node]
+	x, y := goWords(l.places[n.Args[len(n.Args)-2]]), goWords(l.places[n.Args[len(n.Args)-1]])
+	switch n.Op {
+	case slp.Add, slp.Sub:
+		op := map[slp.Op]string{slp.Add: "Add", slp.Sub: "Sub"}[n.Op]
+		c.Emit("var r0, r1, c uint64")
+		c.chain(op, goSum[:2], x[:], y[:])
+		c.fold(op, goSum[:2])
+	case slp.Select:
+		c.Emitf("mask := -(%s & 1)", goWords(l.places[n.Args[0]])[0])
+		c.Emitf("r0, r1 := %s&mask|%s&^mask, %s&mask|%s&^mask", x[0], y[0], x[1], y[1])
+	default:
+		log.Fatalf("no Go for operation %d", n.Op)
+	}
+}
+
+// fold moves bit 127 of z to bit 0, adding or subtracting it.
+func (c *portable) fold(op string, z []string) {
+	c.chain(op, z, []string{z[0], z[1] + "&(1<<63-1)"}, []string{z[1] + ">>63", "0"})
+}
+
+func (c *portable) product(z []string, x, y [2]string) {
+	multiply := func(hi, lo, x, y string) { c.Emitf("%s, %s = bits.Mul64(%s, %s)", hi, lo, x, y) }
+	switch {
+	case x == y:
+		multiply("m1", "m0", x[0], x[1]+"<<1")
+	case x[1] == "0":
+		multiply("m1", "m0", x[0], y[1])
+	default:
+		multiply("m1", "m0", x[0], y[1])
+		multiply(z[1], z[0], x[1], y[0])
+		c.chain("Add", []string{"m0", "m1"}, []string{"m0", "m1"}, z)
+	}
+	multiply(z[1], z[0], x[0], y[0])
+	multiply(z[3], z[2], x[1], y[1])
+	c.chain("Add", z[1:], z[1:], []string{"m0", "m1", "0"})
+}
+
+func (c *portable) sum(l *layout, terms []term) {
+	c.Emit("var r0, r1, r2, r3, m0, m1, c uint64")
+	declared := false
+	for i, t := range terms {
+		op, z := "Add", goTerm
+		if t.negative {
+			op = "Sub"
+		}
+		switch {
+		case len(t.factors) == 1:
+			x := goWords(l.places[t.factors[0]])
+			z = []string{x[0], x[1], "0", "0"}
+		case i == 0 && !t.negative:
+			x, y := l.factors(t)
+			c.product(goSum, goWords(x), goWords(y))
+			continue
+		default:
+			if !declared {
+				c.Emit("var s0, s1, s2, s3 uint64")
+				declared = true
+			}
+			x, y := l.factors(t)
+			c.product(z, goWords(x), goWords(y))
+		}
+		c.chain(op, goSum, goSum, z)
+	}
+
+	c.Emit("r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63")
+	if plus, _, _, signed := census(terms); signed {
+		c.fold("Sub", goSum[2:])
+	} else if plus == 2 {
+		c.fold("Add", goSum[2:])
+	}
+	c.chain("Add", goSum[:2], goSum[:2], goSum[2:])
+	c.fold("Add", goSum[:2])
+}
