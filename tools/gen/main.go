@@ -11,11 +11,13 @@ import (
 	"slices"
 
 	"github.com/etajac/etajac/tools/gen/internal/p127"
+	"github.com/etajac/etajac/tools/gen/internal/p129"
 	"github.com/etajac/etajac/tools/gen/internal/smallchar"
 )
 
 var parts = map[string]func(){
 	"p127":      p127.Generate,
+	"p129":      p129.Generate,
 	"smallchar": smallchar.Generate,
 }
 

@@ -43,10 +43,20 @@ type Rooter interface {
 	InvSqrt(z, x []uint64)
 }
 
-// Vector is a Field with Lanes lanes, each an element of a single-lane Field.
-// Word i of an element belongs to lane i mod Lanes.
+// RunRooter is a Rooter that is faster on several elements at once, because
+// their chains overlap.
+type RunRooter interface {
+	// InvSqrtRun is InvSqrt on each element of a run. z is x, or apart from it.
+	InvSqrtRun(z, x []uint64)
+}
+
+// Vector is a Field with several lanes, each an element of a single-lane Field.
+// Word i of an element belongs to lane i mod Lanes().
 type Vector interface {
 	Field
+
+	// Lanes returns 4 or 8.
+	Lanes() int
 
 	// SetLane sets one lane of z to the single element x.
 	SetLane(z []uint64, lane int, x []uint64)
@@ -55,5 +65,5 @@ type Vector interface {
 	Lane(z, x []uint64, lane int)
 }
 
-// Lanes is the number of lanes of a Vector.
+// Lanes is the most lanes of a Vector.
 const Lanes = 8

@@ -19,9 +19,9 @@ func Compiled(setID string, features cpufeature.Set) (single, vector Set) {
 	case "mestre5-p127":
 		return mestre5p127(features)
 	case "cyclotomic5-p129":
-		return cyclotomic5p129Go(), Set{}
+		return cyclotomic5p129(features), Set{}
 	}
-	return Set{}, Set{}
+	return overExtension(setID, features), Set{}
 }
 
 // Scan copies one entry of a table to dst, reading every entry. Entries are

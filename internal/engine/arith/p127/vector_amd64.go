@@ -96,3 +96,5 @@ func (f *vectorField) SetInt(z, n []uint64) {
 }
 
 func (*vectorField) Int(n, x []uint64) { Store(n, canonical(element(x, 0))) }
+
+func (*vectorField) Lanes() int { return arith.Lanes }

@@ -7,7 +7,9 @@ import (
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/etajac/etajac/tools/gen/internal/target"
 )
 
 // arm64 emits the arithmetic of mulx.go for arm64, which avo does not cover.
@@ -20,49 +22,49 @@ func writeARM64(ids []formula.ID) {
 	c := &arm64{output.Source{Indent: "\t"}}
 	c.WriteString(output.Header + "//go:build !purego\n")
 	for _, id := range ids {
-		l := newLayout(build(p127Set, id), scalarTiming)
-		fmt.Fprintf(&c.Buffer, "\nTEXT ·%s(SB), $%d-24\n", kernelName(p127Set, id, "ARM64"), 16*l.frameSize+8)
+		l := scalarLayout(target.Build(p127Set, id))
+		fmt.Fprintf(&c.Buffer, "\nTEXT ·%s(SB), $%d-24\n", target.KernelName(p127Set, id, "ARM64"), 16*l.FrameSize+8)
 		c.Emit("MOVD a+8(FP), R0", "MOVD b+16(FP), R1", "MOVD out+0(FP), R2")
-		for _, s := range l.steps {
+		for _, s := range l.Steps {
 			c.step(l, s)
-			c.Emit("STP (R8, R9), " + address(l.places[s.node]))
+			c.Emit("STP (R8, R9), " + address(l.Places[s.Node]))
 		}
-		for _, i := range l.late {
-			c.load(8, l.places[l.Outputs[i]])
-			c.Emit("STP (R8, R9), " + address(place{bank: result, index: i}))
+		for _, i := range l.Late {
+			c.load(8, l.Places[l.Outputs[i]])
+			c.Emit("STP (R8, R9), " + address(layout.Place{Bank: layout.Result, Index: i}))
 		}
 		c.Emit("RET")
 	}
-	output.Write(kernelDir, "arm64_arm64.s", c.Bytes())
+	output.Write(target.KernelDir, "arm64_arm64.s", c.Bytes())
 	writeBindings("ARM64", "arm64", 2, ids)
 }
 
-func address(at place) string {
-	if at.bank == frame {
-		return fmt.Sprintf("%d(RSP)", 16+16*at.index) // past the saved link register
+func address(at layout.Place) string {
+	if at.Bank == layout.Frame {
+		return fmt.Sprintf("%d(RSP)", 16+16*at.Index) // past the saved link register
 	}
-	return fmt.Sprintf("%d(R%d)", 16*at.index, at.bank)
+	return fmt.Sprintf("%d(R%d)", 16*at.Index, at.Bank)
 }
 
 // load puts a value in registers r and r + 1.
-func (c *arm64) load(r int, at place) {
-	if at.bank != immediate {
+func (c *arm64) load(r int, at layout.Place) {
+	if at.Bank != layout.Immediate {
 		c.Emitf("LDP %s, (R%d, R%d)", address(at), r, r+1)
 		return
 	}
-	for i, word := range limbs.FromBig(at.value, 2) {
+	for i, word := range limbs.FromBig(at.Value, 2) {
 		c.Emitf("MOVD $%#x, R%d", word, r+i)
 	}
 }
 
-func (c *arm64) step(l *layout, s step) {
-	if s.terms != nil {
-		c.sum(l, s.terms)
+func (c *arm64) step(l *layout.Layout, s layout.Step) {
+	if s.Terms != nil {
+		c.sum(l, s.Terms)
 		return
 	}
-	n := l.Nodes[s.node]
-	c.load(8, l.places[n.Args[len(n.Args)-2]])
-	c.load(10, l.places[n.Args[len(n.Args)-1]])
+	n := l.Nodes[s.Node]
+	c.load(8, l.Places[n.Args[len(n.Args)-2]])
+	c.load(10, l.Places[n.Args[len(n.Args)-1]])
 	switch n.Op {
 	case slp.Add:
 		c.Emit("ADDS R10, R8", "ADC R11, R9")
@@ -71,7 +73,7 @@ func (c *arm64) step(l *layout, s step) {
 		c.Emit("SUBS R10, R8", "SBC R11, R9")
 		c.fold("SUBS", "SBC")
 	case slp.Select:
-		c.Emit("MOVD "+address(l.places[n.Args[0]])+", R4", "TST $1, R4", "CSEL NE, R8, R10, R8", "CSEL NE, R9, R11, R9")
+		c.Emit("MOVD "+address(l.Places[n.Args[0]])+", R4", "TST $1, R4", "CSEL NE, R8, R10, R8", "CSEL NE, R9, R11, R9")
 	default:
 		log.Fatalf("no arm64 code for operation %d", n.Op)
 	}
@@ -100,24 +102,24 @@ func (c *arm64) product(z int) {
 	c.Emitf("ADC ZR, R%d", z+3)
 }
 
-func (c *arm64) sum(l *layout, terms []term) {
+func (c *arm64) sum(l *layout.Layout, terms []layout.Term) {
 	for i, t := range terms {
 		z := 12
-		if i == 0 && !t.negative {
+		if i == 0 && !t.Negative {
 			z = 8
 		} else if i == 0 {
 			c.Emit("MOVD ZR, R8", "MOVD ZR, R9", "MOVD ZR, R10", "MOVD ZR, R11")
 		}
-		if len(t.factors) == 2 {
-			c.load(4, l.places[t.factors[0]])
-			c.load(6, l.places[t.factors[1]])
+		if len(t.Factors) == 2 {
+			c.load(4, l.Places[t.Factors[0]])
+			c.load(6, l.Places[t.Factors[1]])
 			c.product(z)
 		} else {
-			c.load(z, l.places[t.factors[0]])
+			c.load(z, l.Places[t.Factors[0]])
 			c.Emitf("MOVD ZR, R%d", z+2)
 			c.Emitf("MOVD ZR, R%d", z+3)
 		}
-		if t.negative {
+		if t.Negative {
 			c.Emit("SUBS R12, R8", "SBCS R13, R9", "SBCS R14, R10", "SBC R15, R11")
 		} else if z != 8 {
 			c.Emit("ADDS R12, R8", "ADCS R13, R9", "ADCS R14, R10", "ADC R15, R11")
@@ -125,7 +127,7 @@ func (c *arm64) sum(l *layout, terms []term) {
 	}
 
 	c.Emit("EXTR $63, R10, R11, R11", "EXTR $63, R9, R10, R10", clearTopBit+"R9")
-	if plus, _, _, signed := census(terms); signed {
+	if plus, _, _, signed := layout.Census(terms); signed {
 		c.Emit("SUBS R11>>63, R10", clearTopBit+"R11", "SBC ZR, R11")
 	} else if plus == 2 {
 		c.Emit("ADDS R11>>63, R10", clearTopBit+"R11", "ADC ZR, R11")

@@ -1,6 +1,7 @@
 package p127
 
 import (
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	avo "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -9,7 +10,7 @@ import (
 type amd64 struct{ *avo.Context }
 
 // pointers holds the address of each bank that is passed as an argument.
-var pointers = [...]reg.Register{operandA: reg.RSI, operandB: reg.RCX, result: reg.RDI}
+var pointers = [...]reg.Register{layout.OperandA: reg.RSI, layout.OperandB: reg.RCX, layout.Result: reg.RDI}
 
 func newAMD64() amd64 {
 	c := avo.NewContext()

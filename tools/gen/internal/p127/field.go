@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/output"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -23,7 +24,7 @@ func writeField() {
 		b := slp.NewBuilder(p127Field())
 		c.kernel(op.name+"IFMA", b.Program(op.apply(b.Inputs(0, 1)[0], b.Inputs(1, 1)[0])))
 	}
-	a, b, out := place{bank: operandA}, place{bank: operandB}, place{bank: result}
+	a, b, out := layout.Place{Bank: layout.OperandA}, layout.Place{Bank: layout.OperandB}, layout.Place{Bank: layout.Result}
 	x, y := valueRegisters[0], valueRegisters[1]
 	vector := fmt.Sprintf("*[%d]uint64", vectorWords)
 
@@ -44,7 +45,7 @@ func writeField() {
 	c.clear(high)
 	c.square(x, y)
 	c.reduce(x, carried*carried)
-	c.DECQ(pointers[operandB])
+	c.DECQ(pointers[layout.OperandB])
 	c.JNZ(operand.LabelRef("again"))
 	c.move(c.limbs(out), x)
 	c.end()

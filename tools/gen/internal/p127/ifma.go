@@ -7,7 +7,9 @@ import (
 
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/etajac/etajac/tools/gen/internal/target"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -59,36 +61,36 @@ func vectorTiming(products int) (issue, latency int) {
 func writeIFMA(ids []formula.ID) {
 	c := &ifma{amd64: newAMD64()}
 	for _, id := range ids {
-		c.kernel(kernelName(p127Set, id, "IFMA"), build(p127Set, id))
+		c.kernel(target.KernelName(p127Set, id, "IFMA"), target.Build(p127Set, id))
 	}
-	output.WriteAMD64(c.Context, kernelDir, "ifma", "")
+	output.WriteAMD64(c.Context, target.KernelDir, "ifma", "")
 	writeBindings("IFMA", "amd64", vectorWords, ids)
 }
 
 func (c *ifma) kernel(name string, p *slp.Program) {
-	l := newLayout(p, vectorTiming)
-	c.beginKernel(name, signature(p, vectorWords))
-	if l.frameSize > 0 {
-		c.LEAQ(c.AllocLocal(8*vectorWords*l.frameSize+64).Offset(63), frameBase)
+	l := layout.New(p, p127Field(), vectorTiming, reducible)
+	c.beginKernel(name, target.Signature(p, vectorWords))
+	if l.FrameSize > 0 {
+		c.LEAQ(c.AllocLocal(8*vectorWords*l.FrameSize+64).Offset(63), frameBase)
 		c.ANDQ(operand.I8(-64), frameBase)
 	}
 	c.constants()
 	c.bounds = slices.Repeat([]int{carried}, len(p.Nodes))
 	file := newRegisterFile(c, l)
-	for i, s := range l.steps {
+	for i, s := range l.Steps {
 		z := file.begin(i)
 		bound := c.step(file, z, s)
-		if bound > maxBound || bound > carried && slices.Contains(p.Outputs, s.node) {
+		if bound > maxBound || bound > carried && slices.Contains(p.Outputs, s.Node) {
 			c.carry(z)
 			bound = carried
 		}
-		c.bounds[s.node] = bound
-		if at := l.places[s.node]; at.bank == result {
+		c.bounds[s.Node] = bound
+		if at := l.Places[s.Node]; at.Bank == layout.Result {
 			c.move(c.limbs(at), z)
 		}
 	}
-	for _, i := range l.late {
-		c.move(c.limbs(place{bank: result, index: i}), file.get(p.Outputs[i]))
+	for _, i := range l.Late {
+		c.move(c.limbs(layout.Place{Bank: layout.Result, Index: i}), file.get(p.Outputs[i]))
 	}
 	c.end()
 }
@@ -114,13 +116,13 @@ func (c *ifma) constants() {
 	}
 }
 
-func (c *ifma) limbs(at place) (t triple) {
+func (c *ifma) limbs(at layout.Place) (t triple) {
 	base := operand.Mem{Base: frameBase}
-	if at.bank != frame {
-		base.Base = pointers[at.bank]
+	if at.Bank != layout.Frame {
+		base.Base = pointers[at.Bank]
 	}
 	for i := range t {
-		t[i] = base.Offset(8*vectorWords*at.index + 64*i)
+		t[i] = base.Offset(8*vectorWords*at.Index + 64*i)
 	}
 	return t
 }
@@ -131,13 +133,13 @@ func (c *ifma) move(z, x triple) {
 	}
 }
 
-func (c *ifma) load(z triple, at place) {
-	if at.bank != immediate {
+func (c *ifma) load(z triple, at layout.Place) {
+	if at.Bank != layout.Immediate {
 		c.move(z, c.limbs(at))
 		return
 	}
 	for i := range z {
-		c.broadcast(z[i], new(big.Int).Rsh(at.value, uint(limbBits*i)).Uint64()&(1<<limbBits-1))
+		c.broadcast(z[i], new(big.Int).Rsh(at.Value, uint(limbBits*i)).Uint64()&(1<<limbBits-1))
 	}
 }
 
@@ -158,22 +160,22 @@ func (c *ifma) negate(z, x triple, bound int) int {
 }
 
 // step computes s in z, and returns its bound.
-func (c *ifma) step(file *registerFile, z triple, s step) int {
-	if s.terms != nil {
-		c.sum(file, z, s.terms)
+func (c *ifma) step(file *registerFile, z triple, s layout.Step) int {
+	if s.Terms != nil {
+		c.sum(file, z, s.Terms)
 		return carried
 	}
-	n := file.Nodes[s.node]
+	n := file.Nodes[s.Node]
 	first, last := n.Args[len(n.Args)-2], n.Args[len(n.Args)-1]
 	y, bound := file.get(last), c.bounds[last]
 	switch n.Op {
 	case slp.Select:
-		c.KMOVB(c.limbs(file.places[n.Args[0]])[0], reg.K1)
+		c.KMOVB(c.limbs(file.Places[n.Args[0]])[0], reg.K1)
 		c.blend(z, file.get(first), y)
 		return max(c.bounds[first], bound)
 	case slp.Sub:
 		bound, y = c.negate(z, y, bound), z
-		if at := file.places[first]; at.bank == immediate && at.value.Sign() == 0 {
+		if at := file.Places[first]; at.Bank == layout.Immediate && at.Value.Sign() == 0 {
 			return bound
 		}
 	case slp.Add:
@@ -200,31 +202,31 @@ func (c *ifma) clear(z triple) {
 }
 
 // sum collects the products' low halves in z and their high halves in high.
-func (c *ifma) sum(file *registerFile, z triple, terms []term) {
+func (c *ifma) sum(file *registerFile, z triple, terms []layout.Term) {
 	c.clear(high)
-	if i := slices.IndexFunc(terms, func(t term) bool { return len(t.factors) == 1 }); i < 0 {
+	if i := slices.IndexFunc(terms, func(t layout.Term) bool { return len(t.Factors) == 1 }); i < 0 {
 		c.clear(z)
-	} else if x := terms[i].factors[0]; terms[i].negative {
+	} else if x := terms[i].Factors[0]; terms[i].Negative {
 		c.negate(z, file.get(x), c.bounds[x])
 	} else {
 		c.move(z, file.get(x))
 	}
 	weight := 0
 	for _, t := range terms {
-		if len(t.factors) == 1 {
+		if len(t.Factors) == 1 {
 			continue
 		}
 		// y is prepared before the products, so it is the one known earlier.
-		x, y, length := t.factors[0], t.factors[1], len(z)
-		if file.position[x] < file.position[y] || file.places[y].bank == immediate {
+		x, y, length := t.Factors[0], t.Factors[1], len(z)
+		if file.position[x] < file.position[y] || file.Places[y].Bank == layout.Immediate {
 			x, y = y, x
 		}
-		if at := file.places[x]; at.bank == immediate {
-			length = (at.value.BitLen() + limbBits - 1) / limbBits
+		if at := file.Places[x]; at.Bank == layout.Immediate {
+			length = (at.Value.BitLen() + limbBits - 1) / limbBits
 		}
 		bound := c.bounds[y]
 		switch {
-		case t.negative:
+		case t.Negative:
 			bound = c.negate(scratch, file.get(y), bound)
 			c.product(z, file.get(x), scratch, length)
 		case x == y:

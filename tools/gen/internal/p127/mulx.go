@@ -8,7 +8,9 @@ import (
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/etajac/etajac/tools/gen/internal/target"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -37,43 +39,43 @@ var (
 func writeMULX(ids []formula.ID) {
 	c := &mulx{amd64: newAMD64()}
 	for _, id := range ids {
-		c.kernel(kernelName(p127Set, id, "MULX"), build(p127Set, id))
+		c.kernel(target.KernelName(p127Set, id, "MULX"), target.Build(p127Set, id))
 	}
-	output.WriteAMD64(c.Context, kernelDir, "mulx", "")
+	output.WriteAMD64(c.Context, target.KernelDir, "mulx", "")
 	writeBindings("MULX", "amd64", 2, ids)
 }
 
 func (c *mulx) kernel(name string, p *slp.Program) {
-	l := newLayout(p, scalarTiming)
-	c.beginKernel(name, signature(p, 2))
-	c.frame = c.AllocLocal(16 * l.frameSize)
-	for _, s := range l.steps {
+	l := scalarLayout(p)
+	c.beginKernel(name, target.Signature(p, 2))
+	c.frame = c.AllocLocal(16 * l.FrameSize)
+	for _, s := range l.Steps {
 		c.step(l, s)
-		c.move(c.words(l.places[s.node]), accValue)
+		c.move(c.words(l.Places[s.Node]), accValue)
 	}
-	for _, i := range l.late {
-		c.move(accValue, c.words(l.places[p.Outputs[i]]))
-		c.move(c.words(place{bank: result, index: i}), accValue)
+	for _, i := range l.Late {
+		c.move(accValue, c.words(l.Places[p.Outputs[i]]))
+		c.move(c.words(layout.Place{Bank: layout.Result, Index: i}), accValue)
 	}
 	c.RET()
 }
 
-func (c *mulx) words(at place) pair {
+func (c *mulx) words(at layout.Place) pair {
 	base := c.frame
-	switch at.bank {
-	case immediate:
-		w := limbs.FromBig(at.value, 2)
+	switch at.Bank {
+	case layout.Immediate:
+		w := limbs.FromBig(at.Value, 2)
 		return pair{operand.U64(w[0]), operand.U64(w[1])}
-	case frame:
+	case layout.Frame:
 	default:
-		base = operand.Mem{Base: pointers[at.bank]}
+		base = operand.Mem{Base: pointers[at.Bank]}
 	}
-	return pair{base.Offset(16 * at.index), base.Offset(16*at.index + 8)}
+	return pair{base.Offset(16 * at.Index), base.Offset(16*at.Index + 8)}
 }
 
 // source is words for instructions that take no 64-bit immediate.
-func (c *mulx) source(at place) pair {
-	if at.bank != immediate {
+func (c *mulx) source(at layout.Place) pair {
+	if at.Bank != layout.Immediate {
 		return c.words(at)
 	}
 	c.move(middle, c.words(at))
@@ -85,13 +87,13 @@ func (c *mulx) move(z, x pair) {
 	c.MOVQ(x[1], z[1])
 }
 
-func (c *mulx) step(l *layout, s step) {
-	if s.terms != nil {
-		c.sum(l, s.terms)
+func (c *mulx) step(l *layout.Layout, s layout.Step) {
+	if s.Terms != nil {
+		c.sum(l, s.Terms)
 		return
 	}
-	n := l.Nodes[s.node]
-	arg := func(i int) place { return l.places[n.Args[i]] }
+	n := l.Nodes[s.Node]
+	arg := func(i int) layout.Place { return l.Places[n.Args[i]] }
 	switch n.Op {
 	case slp.Add:
 		c.move(accValue, c.words(arg(0)))
@@ -134,10 +136,10 @@ func (c *mulx) step(l *layout, s step) {
 		c.MOVQ(c.words(arg(0))[0], acc[0])
 		c.XORQ(c.words(arg(1))[0], acc[0])
 	case slp.InvSqrt:
-		c.invSqrt(s.node, c.words(arg(0)))
+		c.invSqrt(s.Node, c.words(arg(0)))
 	case slp.Invert: // x^(p-2) = x (x^((p-3)/4))^4
-		c.invSqrt(s.node, c.words(arg(0)))
-		c.squareTimes(fmt.Sprint("invert", s.node), 2, c.words(arg(0)))
+		c.invSqrt(s.Node, c.words(arg(0)))
+		c.squareTimes(fmt.Sprint("invert", s.Node), 2, c.words(arg(0)))
 	default:
 		log.Fatalf("no MULX code for operation %d", n.Op)
 	}
@@ -192,19 +194,10 @@ func (c *mulx) product(z quad, x, y pair) {
 	c.ADCQ(zero, z[3])
 }
 
-// factors returns a product's factors, with a constant first.
-func (l *layout) factors(t term) (x, y place) {
-	x, y = l.places[t.factors[0]], l.places[t.factors[1]]
-	if y.bank == immediate {
-		return y, x
-	}
-	return x, y
-}
-
-func (c *mulx) sum(l *layout, terms []term) {
+func (c *mulx) sum(l *layout.Layout, terms []layout.Term) {
 	for i, t := range terms {
 		z := second
-		if i == 0 && !t.negative {
+		if i == 0 && !t.Negative {
 			z = acc
 		} else if i == 0 {
 			for _, word := range acc {
@@ -212,22 +205,22 @@ func (c *mulx) sum(l *layout, terms []term) {
 			}
 		}
 		switch {
-		case len(t.factors) == 2:
-			x, y := l.factors(t)
+		case len(t.Factors) == 2:
+			x, y := l.Factors(t)
 			c.product(z, c.words(x), c.words(y))
 		case z == acc:
-			c.move(accValue, c.words(l.places[t.factors[0]]))
+			c.move(accValue, c.words(l.Places[t.Factors[0]]))
 			c.XORQ(acc[2], acc[2])
 			c.XORQ(acc[3], acc[3])
 		default:
-			x := c.source(l.places[t.factors[0]])
+			x := c.source(l.Places[t.Factors[0]])
 			z = quad{x[0], x[1], zero, zero}
 		}
 		if z == acc {
 			continue
 		}
 		first, rest := c.ADDQ, c.ADCQ
-		if t.negative {
+		if t.Negative {
 			first, rest = c.SUBQ, c.SBBQ
 		}
 		first(z[0], acc[0])
@@ -235,7 +228,7 @@ func (c *mulx) sum(l *layout, terms []term) {
 			rest(z[k], acc[k])
 		}
 	}
-	plus, _, _, signed := census(terms)
+	plus, _, _, signed := layout.Census(terms)
 	c.reduce(plus == 2, signed)
 }
 

@@ -7,7 +7,9 @@ import (
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/etajac/etajac/tools/gen/internal/target"
 )
 
 // portable emits the arithmetic of mulx.go as Go on math/bits, since the
@@ -18,37 +20,37 @@ type portable struct{ output.Source }
 
 func writePortable(ids []formula.ID) {
 	c := new(portable)
-	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n", output.Header, imports("formula", "vm"))
-	writeGoSet(&c.Buffer, p127Set, ids)
+	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n", output.Header, target.Imports("formula", "vm"))
+	target.WriteGoSet(&c.Buffer, p127Set, ids)
 	for _, id := range ids {
-		l := newLayout(build(p127Set, id), scalarTiming)
-		c.Emitf("\nfunc %s(_ *vm.Work, result, first, second []uint64) {", kernelName(p127Set, id, "Go"))
+		l := scalarLayout(target.Build(p127Set, id))
+		c.Emitf("\nfunc %s(_ *vm.Work, result, first, second []uint64) {", target.KernelName(p127Set, id, "Go"))
 		c.Emitf("out, a := (*[%d]uint64)(result), (*[%d]uint64)(first)", 2*len(l.Outputs), 2*l.Operands[0])
 		if l.Operands[1] > 0 {
 			c.Emitf("b := (*[%d]uint64)(second)", 2*l.Operands[1])
 		}
-		c.Emitf("var t [%d]uint64", 2*l.frameSize)
-		for _, s := range l.steps {
+		c.Emitf("var t [%d]uint64", 2*l.FrameSize)
+		for _, s := range l.Steps {
 			c.Emit("{")
 			c.step(l, s)
-			z := goWords(l.places[s.node])
+			z := goWords(l.Places[s.Node])
 			c.Emit(z[0]+", "+z[1]+" = r0, r1", "}")
 		}
-		for _, i := range l.late {
-			x := goWords(l.places[l.Outputs[i]])
+		for _, i := range l.Late {
+			x := goWords(l.Places[l.Outputs[i]])
 			c.Emitf("out[%d], out[%d] = %s, %s", 2*i, 2*i+1, x[0], x[1])
 		}
 		c.Emit("}")
 	}
-	output.Write(kernelDir, "p127.go", c.Bytes())
+	output.Write(target.KernelDir, "p127.go", c.Bytes())
 }
 
-func goWords(at place) (words [2]string) {
+func goWords(at layout.Place) (words [2]string) {
 	for i := range words {
-		if at.bank == immediate {
-			words[i] = fmt.Sprint(limbs.FromBig(at.value, 2)[i])
+		if at.Bank == layout.Immediate {
+			words[i] = fmt.Sprint(limbs.FromBig(at.Value, 2)[i])
 		} else {
-			words[i] = fmt.Sprintf("%s[%d]", [...]string{"a", "b", "out", "t"}[at.bank], 2*at.index+i)
+			words[i] = fmt.Sprintf("%s[%d]", [...]string{"a", "b", "out", "t"}[at.Bank], 2*at.Index+i)
 		}
 	}
 	return words
@@ -70,13 +72,13 @@ func (c *portable) chain(op string, z, x, y []string) {
 
 var goSum, goTerm = []string{"r0", "r1", "r2", "r3"}, []string{"s0", "s1", "s2", "s3"}
 
-func (c *portable) step(l *layout, s step) {
-	if s.terms != nil {
-		c.sum(l, s.terms)
+func (c *portable) step(l *layout.Layout, s layout.Step) {
+	if s.Terms != nil {
+		c.sum(l, s.Terms)
 		return
 	}
-	n := l.Nodes[s.node]
-	x, y := goWords(l.places[n.Args[len(n.Args)-2]]), goWords(l.places[n.Args[len(n.Args)-1]])
+	n := l.Nodes[s.Node]
+	x, y := goWords(l.Places[n.Args[len(n.Args)-2]]), goWords(l.Places[n.Args[len(n.Args)-1]])
 	switch n.Op {
 	case slp.Add, slp.Sub:
 		op := map[slp.Op]string{slp.Add: "Add", slp.Sub: "Sub"}[n.Op]
@@ -84,7 +86,7 @@ func (c *portable) step(l *layout, s step) {
 		c.chain(op, goSum[:2], x[:], y[:])
 		c.fold(op, goSum[:2])
 	case slp.Select:
-		c.Emitf("mask := -(%s & 1)", goWords(l.places[n.Args[0]])[0])
+		c.Emitf("mask := -(%s & 1)", goWords(l.Places[n.Args[0]])[0])
 		c.Emitf("r0, r1 := %s&mask|%s&^mask, %s&mask|%s&^mask", x[0], y[0], x[1], y[1])
 	default:
 		log.Fatalf("no Go for operation %d", n.Op)
@@ -113,20 +115,20 @@ func (c *portable) product(z []string, x, y [2]string) {
 	c.chain("Add", z[1:], z[1:], []string{"m0", "m1", "0"})
 }
 
-func (c *portable) sum(l *layout, terms []term) {
+func (c *portable) sum(l *layout.Layout, terms []layout.Term) {
 	c.Emit("var r0, r1, r2, r3, m0, m1, c uint64")
 	declared := false
 	for i, t := range terms {
 		op, z := "Add", goTerm
-		if t.negative {
+		if t.Negative {
 			op = "Sub"
 		}
 		switch {
-		case len(t.factors) == 1:
-			x := goWords(l.places[t.factors[0]])
+		case len(t.Factors) == 1:
+			x := goWords(l.Places[t.Factors[0]])
 			z = []string{x[0], x[1], "0", "0"}
-		case i == 0 && !t.negative:
-			x, y := l.factors(t)
+		case i == 0 && !t.Negative:
+			x, y := l.Factors(t)
 			c.product(goSum, goWords(x), goWords(y))
 			continue
 		default:
@@ -134,14 +136,14 @@ func (c *portable) sum(l *layout, terms []term) {
 				c.Emit("var s0, s1, s2, s3 uint64")
 				declared = true
 			}
-			x, y := l.factors(t)
+			x, y := l.Factors(t)
 			c.product(z, goWords(x), goWords(y))
 		}
 		c.chain(op, goSum, goSum, z)
 	}
 
 	c.Emit("r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63")
-	if plus, _, _, signed := census(terms); signed {
+	if plus, _, _, signed := layout.Census(terms); signed {
 		c.fold("Sub", goSum[2:])
 	} else if plus == 2 {
 		c.fold("Add", goSum[2:])

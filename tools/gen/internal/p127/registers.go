@@ -3,6 +3,7 @@ package p127
 import (
 	"slices"
 
+	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -16,7 +17,7 @@ var valueRegisters = []triple{
 // memory adds a fifth to a product's latency. It evicts the value whose next
 // use is furthest (Belady's rule), and stores it only then.
 type registerFile struct {
-	*layout
+	*layout.Layout
 	c        *ifma
 	now      int
 	held     []int        // the node in each register triple, or -1
@@ -24,20 +25,20 @@ type registerFile struct {
 	position []int        // by node: 1 more than its step, or 0
 }
 
-func newRegisterFile(c *ifma, l *layout) *registerFile {
+func newRegisterFile(c *ifma, l *layout.Layout) *registerFile {
 	return &registerFile{l, c, 0, slices.Repeat([]int{-1}, len(valueRegisters)), map[int]bool{}, make([]int, len(l.Nodes))}
 }
 
 const neverUsed = 1 << 30
 
 func (f *registerFile) nextUse(node int) int {
-	for i := f.now; i < len(f.steps); i++ {
-		if s := f.steps[i]; s.node == node || slices.Contains(s.args(f.Program), node) {
+	for i := f.now; i < len(f.Steps); i++ {
+		if s := f.Steps[i]; s.Node == node || slices.Contains(s.Args(f.Program), node) {
 			return i
 		}
 	}
-	if slices.ContainsFunc(f.late, func(i int) bool { return f.Outputs[i] == node }) {
-		return len(f.steps)
+	if slices.ContainsFunc(f.Late, func(i int) bool { return f.Outputs[i] == node }) {
+		return len(f.Steps)
 	}
 	return neverUsed
 }
@@ -50,7 +51,7 @@ func (f *registerFile) allocate(node int) triple {
 		}
 	}
 	if old := f.held[victim]; f.unsaved[old] && f.nextUse(old) != neverUsed {
-		f.c.move(f.c.limbs(f.places[old]), valueRegisters[victim])
+		f.c.move(f.c.limbs(f.Places[old]), valueRegisters[victim])
 		delete(f.unsaved, old)
 	}
 	f.held[victim] = node
@@ -59,8 +60,8 @@ func (f *registerFile) allocate(node int) triple {
 
 // begin returns the registers for step i's result, apart from its arguments'.
 func (f *registerFile) begin(i int) triple {
-	node := f.steps[i].node
-	f.now, f.position[node], f.unsaved[node] = i, i+1, f.places[node].bank == frame
+	node := f.Steps[i].Node
+	f.now, f.position[node], f.unsaved[node] = i, i+1, f.Places[node].Bank == layout.Frame
 	return f.allocate(node)
 }
 
@@ -70,6 +71,6 @@ func (f *registerFile) get(node int) triple {
 		return valueRegisters[i]
 	}
 	z := f.allocate(node)
-	f.c.load(z, f.places[node])
+	f.c.load(z, f.Places[node])
 	return z
 }

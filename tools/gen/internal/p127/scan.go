@@ -2,6 +2,7 @@ package p127
 
 import (
 	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/etajac/etajac/tools/gen/internal/target"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -54,7 +55,7 @@ func writeScans() {
 			c.VMOVDQU64(limb, dst.Offset(64*i))
 		}
 	})
-	output.WriteAMD64(c.Context, kernelDir, "scan", "kernel")
+	output.WriteAMD64(c.Context, target.KernelDir, "scan", "kernel")
 }
 
 // scan emits a loop over columns of some words, around one over the entries.

@@ -1,4 +1,5 @@
-package p127
+// Package p129 compiles the formulas of the named set over 2^128 + 573.
+package p129
 
 import (
 	"bytes"
@@ -10,19 +11,25 @@ import (
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/tools/gen/internal/output"
+	"github.com/etajac/etajac/tools/gen/internal/target"
 )
+
+// Generate writes the kernels.
+func Generate() {
+	writeCalls("cyclotomic5-p129", "p129", 3, []formula.ID{formula.Double, formula.Add, formula.SumAndDifference, formula.AddEntry, formula.ToEntry, formula.DoubleAddEntry})
+}
 
 // writeCalls compiles formulas to calls of a field package whose elements are
 // values of the given number of words.
 func writeCalls(setName, pkg string, words int, ids []formula.ID) {
 	var text bytes.Buffer
-	fmt.Fprintf(&text, "%spackage kernel\n\nimport (\n%s)\n\n", output.Header, imports("arith/"+pkg, "formula", "vm"))
-	writeGoSet(&text, setName, ids)
+	fmt.Fprintf(&text, "%spackage kernel\n\nimport (\n%s)\n\n", output.Header, target.Imports("arith/"+pkg, "formula", "vm"))
+	target.WriteGoSet(&text, setName, ids)
 
 	functions := map[slp.Op]string{slp.Add: "Add", slp.Sub: "Sub", slp.Mul: "Mul", slp.Square: "Square"}
 	for _, id := range ids {
-		p := build(setName, id)
-		fmt.Fprintf(&text, "\nfunc %s(_ *vm.Work, out, a, b []uint64) {\n", kernelName(setName, id, "Go"))
+		p := target.Build(setName, id)
+		fmt.Fprintf(&text, "\nfunc %s(_ *vm.Work, out, a, b []uint64) {\n", target.KernelName(setName, id, "Go"))
 		for i, n := range p.Nodes {
 			var args []string
 			for _, arg := range n.Args {
@@ -50,13 +57,5 @@ func writeCalls(setName, pkg string, words int, ids []formula.ID) {
 		}
 		text.WriteString("}\n")
 	}
-	output.Write(kernelDir, pkg+".go", text.Bytes())
-}
-
-func writeGoSet(text *bytes.Buffer, setName string, ids []formula.ID) {
-	fmt.Fprintf(text, "func %sGo() Set {\nreturn Set{\n", identifier(setName))
-	for _, id := range ids {
-		fmt.Fprintf(text, "formula.%s: %s,\n", id, kernelName(setName, id, "Go"))
-	}
-	text.WriteString("}\n}\n")
+	output.Write(target.KernelDir, pkg+".go", text.Bytes())
 }
