@@ -50,10 +50,16 @@ type Group struct {
 var named sync.Map // ID -> func() (*Group, error)
 
 // Default returns the group of mestre5-p127.
-func Default() *Group {
-	g, err := FromParams(params.Default())
+func Default() *Group { return builtIn(params.Default().Name()) }
+
+// K127 returns the group of mestre5-k127, which has the fastest key agreement
+// and verification.
+func K127() *Group { return builtIn("mestre5-k127") }
+
+func builtIn(name string) *Group {
+	g, err := ByName(name)
 	if err != nil {
-		panic("group: the default set is broken: " + err.Error())
+		panic("group: a named set is broken: " + err.Error())
 	}
 	return g
 }
