@@ -168,6 +168,16 @@ func (s *Set) SecurityBits() int { return s.bits }
 // matches [ErrWeak] and names the first condition that fails.
 func (s *Set) Weakness() error { return s.weakness }
 
+// RequireBits is how a program refuses weak sets. It returns an error that
+// matches [ErrWeak] if s has a [Set.Weakness] or is rated below bits. Named sets
+// are no exception: RequireBits(100) refuses as5-5e37.
+func (s *Set) RequireBits(bits int) error {
+	if s.weakness == nil && s.bits < bits {
+		return fmt.Errorf("%w: %s is rated at about %d bits, below %d", ErrWeak, s.id, s.bits, bits)
+	}
+	return s.weakness
+}
+
 // MarshalJSON returns the set's parameter file, with [Set.ID] as the name.
 func (s *Set) MarshalJSON() ([]byte, error) {
 	m := s.record.members()
