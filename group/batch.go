@@ -1,6 +1,8 @@
 package group
 
-// BatchSize returns how many items the batch methods work on at once: 8 where
+import "github.com/etajac/etajac/internal/engine"
+
+// BatchSize returns how many items the batch methods work on at once: 4 or 8 where
 // the set and the CPU have a vector back end, else 1. They give the same
 // answers either way, and are quickest on a multiple of it.
 func (g *Group) BatchSize() int { return g.engine.Lanes() }
@@ -11,7 +13,7 @@ func (g *Group) BatchSize() int { return g.engine.Lanes() }
 func (g *Group) ScalarMultBatch(results []*Element, scalars []*Scalar, elements []*Element) {
 	checkLength(len(results), len(elements))
 	g.checkTerms(scalars, elements)
-	g.engine.CombineEach(terms(scalars, elements), nil, func(i int, z []uint64) { results[i].setWords(g, z) })
+	g.engine.CombineEach(terms(scalars, elements), nil, func(i int, z engine.Class) { results[i].setClass(g, z) })
 }
 
 // VarTimeDoubleScalarBaseMultBatch sets each results[i] = [a[i]]elements[i] +
@@ -22,8 +24,8 @@ func (g *Group) VarTimeDoubleScalarBaseMultBatch(results []*Element, a []*Scalar
 	g.checkTerms(a, elements)
 	g.checkTerms(b, elements)
 	g.engine.CombineEach(terms(a, elements),
-		func(i int, k []uint64) { copy(k, b[i].words()) },
-		func(i int, z []uint64) { results[i].setWords(g, z) })
+		func(i int, k engine.Scalar) { k.Set(b[i].scalar()) },
+		func(i int, z engine.Class) { results[i].setClass(g, z) })
 }
 
 // SetBytesBatch decodes each encodings[i] into results[i] as SetBytes does,
@@ -33,9 +35,9 @@ func (g *Group) VarTimeDoubleScalarBaseMultBatch(results []*Element, a []*Scalar
 func (g *Group) SetBytesBatch(results []*Element, encodings [][]byte) []error {
 	checkLength(len(results), len(encodings))
 	var errs []error
-	g.engine.DecodeEach(encodings, func(i int, z []uint64, err error) {
+	g.engine.DecodeEach(encodings, func(i int, z engine.Class, err error) {
 		if err == nil {
-			results[i].setWords(g, z)
+			results[i].setClass(g, z)
 			return
 		}
 		if errs == nil {

@@ -3,6 +3,7 @@ package group
 import (
 	"slices"
 
+	"github.com/etajac/etajac/internal/engine"
 	"github.com/etajac/etajac/internal/engine/limbs"
 )
 
@@ -24,18 +25,20 @@ func (v *Element) words() []uint64 {
 	return v.spill
 }
 
-// result moves v to g and returns the words to write. Slices that words
+// result moves v to g and returns the class to write. Views that class
 // returned before still hold their values until then.
-func (v *Element) result(g *Group) []uint64 {
+func (v *Element) result(g *Group) engine.Class {
 	v.g, v.spill = g, nil
 	if n := g.engine.Words(); n > inlineWords {
 		v.spill = make([]uint64, n)
 	}
-	return v.words()
+	return v.class()
 }
 
-func (v *Element) setWords(g *Group, words []uint64) *Element {
-	copy(v.result(g), words)
+func (v *Element) class() engine.Class { return engine.AsClass(v.words()) }
+
+func (v *Element) setClass(g *Group, x engine.Class) *Element {
+	v.result(g).Set(x)
 	return v
 }
 
@@ -49,10 +52,10 @@ func (g *Group) NewGenerator() *Element { return new(Element).setGenerator(g) }
 // results can live on the caller's stack.
 
 //go:noinline
-func (v *Element) setIdentity(g *Group) *Element { return v.setWords(g, g.engine.Identity()) }
+func (v *Element) setIdentity(g *Group) *Element { return v.setClass(g, g.engine.Identity()) }
 
 //go:noinline
-func (v *Element) setGenerator(g *Group) *Element { return v.setWords(g, g.engine.Generator()) }
+func (v *Element) setGenerator(g *Group) *Element { return v.setClass(g, g.engine.Generator()) }
 
 // Group returns v's group, or nil for the zero value.
 func (v *Element) Group() *Group { return v.g }
@@ -60,13 +63,13 @@ func (v *Element) Group() *Group { return v.g }
 // Set sets v = p and returns v.
 func (v *Element) Set(p *Element) *Element {
 	g := checked(p.g)
-	return v.setWords(g, p.words())
+	return v.setClass(g, p.class())
 }
 
 // Add sets v = p + q and returns v.
 func (v *Element) Add(p, q *Element) *Element {
 	g := common(p.g, q.g)
-	x, y := p.words(), q.words()
+	x, y := p.class(), q.class()
 	g.engine.Add(v.result(g), x, y)
 	return v
 }
@@ -74,7 +77,7 @@ func (v *Element) Add(p, q *Element) *Element {
 // Subtract sets v = p - q and returns v.
 func (v *Element) Subtract(p, q *Element) *Element {
 	g := common(p.g, q.g)
-	x, y := p.words(), q.words()
+	x, y := p.class(), q.class()
 	g.engine.Subtract(v.result(g), x, y)
 	return v
 }
@@ -85,7 +88,7 @@ func (v *Element) Double(p *Element) *Element { return v.Add(p, p) }
 // Negate sets v = -p and returns v.
 func (v *Element) Negate(p *Element) *Element {
 	g := checked(p.g)
-	x := p.words()
+	x := p.class()
 	g.engine.Negate(v.result(g), x)
 	return v
 }
@@ -94,7 +97,7 @@ func (v *Element) Negate(p *Element) *Element {
 // is [lambda]p, at the cost of a few additions.
 func (v *Element) Eta(p *Element) *Element {
 	g := checked(p.g)
-	x := p.words()
+	x := p.class()
 	g.engine.Eta(v.result(g), x)
 	return v
 }
@@ -102,21 +105,21 @@ func (v *Element) Eta(p *Element) *Element {
 // Select sets v to p if cond is 1 and to q if it is 0, and returns v.
 func (v *Element) Select(p, q *Element, cond int) *Element {
 	g, c := common(p.g, q.g), selector(cond)
-	x, y := p.words(), q.words()
-	limbs.Select(v.result(g), x, y, c)
+	x, y := p.class(), q.class()
+	limbs.Select(v.result(g).Words(), x.Words(), y.Words(), c)
 	return v
 }
 
 // Equal returns 1 if v = p, else 0.
 func (v *Element) Equal(p *Element) int {
 	g := common(v.g, p.g)
-	return int(g.engine.Equal(v.words(), p.words()))
+	return int(g.engine.Equal(v.class(), p.class()))
 }
 
 // IsIdentity returns 1 if v is the identity, else 0.
 func (v *Element) IsIdentity() int {
 	g := checked(v.g)
-	return int(g.engine.IsIdentity(v.words()))
+	return int(g.engine.IsIdentity(v.class()))
 }
 
 // Bytes returns the canonical encoding of v: compressed in genus 2, and the
@@ -136,7 +139,7 @@ func (v *Element) BytesUncompressed() []byte {
 
 func (v *Element) appendEncoding(b []byte, size int) []byte {
 	b = slices.Grow(b, size)[:len(b)+size]
-	v.g.engine.Encode(b[len(b)-size:], v.words())
+	v.g.engine.Encode(b[len(b)-size:], v.class())
 	return b
 }
 

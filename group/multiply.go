@@ -10,15 +10,15 @@ import "github.com/etajac/etajac/internal/engine"
 // and the identity is not.
 func (v *Element) ScalarMult(k *Scalar, p *Element) *Element {
 	g := common(k.g, p.g)
-	x := p.words()
-	g.engine.ScalarMult(v.result(g), k.words(), x)
+	x := p.class()
+	g.engine.ScalarMult(v.result(g), k.scalar(), x)
 	return v
 }
 
 // ScalarBaseMult sets v = [k]G and returns v. The first call builds G's table.
 func (v *Element) ScalarBaseMult(k *Scalar) *Element {
 	g := checked(k.g)
-	g.engine.TableMult(v.result(g), k.words(), g.engine.GeneratorTable())
+	g.engine.TableMult(v.result(g), k.scalar(), g.engine.GeneratorTable())
 	return v
 }
 
@@ -26,9 +26,9 @@ func (v *Element) ScalarBaseMult(k *Scalar) *Element {
 // builds a second table of G, of 128 kB on the default set.
 func (v *Element) VarTimeDoubleScalarBaseMult(a *Scalar, p *Element, b *Scalar) *Element {
 	g := common(common(a.g, p.g), b.g)
-	x := p.words()
-	term := engine.Terms{Count: 1, Load: func(_ int, k, base []uint64) { copy(k, a.words()); copy(base, x) }}
-	g.engine.Combine(v.result(g), term, b.words(), engine.Public)
+	x := p.class()
+	term := engine.Terms{Count: 1, Load: func(_ int, k engine.Scalar, base engine.Class) { k.Set(a.scalar()); base.Set(x) }}
+	g.engine.Combine(v.result(g), term, b.scalar(), engine.Public)
 	return v
 }
 
@@ -38,7 +38,7 @@ func (v *Element) VarTimeDoubleScalarBaseMult(a *Scalar, p *Element, b *Scalar) 
 func (v *Element) MultiScalarMult(scalars []*Scalar, elements []*Element) *Element {
 	g := v.groupOfSum(scalars, elements)
 	var sum Element
-	g.engine.Combine(sum.result(g), terms(scalars, elements), nil, engine.Secret)
+	g.engine.Combine(sum.result(g), terms(scalars, elements), engine.Scalar{}, engine.Secret)
 	*v = sum
 	return v
 }
@@ -75,10 +75,12 @@ func checkLength(m, n int) {
 	}
 }
 
+func (s *Scalar) scalar() engine.Scalar { return engine.AsScalar(s.words()) }
+
 func terms(scalars []*Scalar, elements []*Element) engine.Terms {
-	return engine.Terms{Count: len(elements), Load: func(i int, k, x []uint64) {
-		copy(k, scalars[i].words())
-		copy(x, elements[i].words())
+	return engine.Terms{Count: len(elements), Load: func(i int, k engine.Scalar, x engine.Class) {
+		k.Set(scalars[i].scalar())
+		x.Set(elements[i].class())
 	}}
 }
 
@@ -93,12 +95,12 @@ type Table struct {
 // much as ten calls of ScalarMult.
 func NewTable(p *Element) *Table {
 	g := checked(p.g)
-	return &Table{g, g.engine.NewTable(p.words())}
+	return &Table{g, g.engine.NewTable(p.class())}
 }
 
 // TableMult sets v = [k]p, for the element p of t, and returns v.
 func (v *Element) TableMult(k *Scalar, t *Table) *Element {
 	g := common(k.g, t.g)
-	g.engine.TableMult(v.result(g), k.words(), t.table)
+	g.engine.TableMult(v.result(g), k.scalar(), t.table)
 	return v
 }

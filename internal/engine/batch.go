@@ -1,8 +1,7 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/engine/arith"
-	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
@@ -12,16 +11,25 @@ const minLanes = 3
 // CombineEach stores [k_i]x_i for each term, as Combine would for Secret k_i.
 // If loadB is not nil it adds [b_i]G, for the public b_i that loadB copies.
 // Item i is stored after its last load.
-func (g *Group) CombineEach(terms Terms, loadB func(i int, b []uint64), store func(i int, z []uint64)) {
+func (g *Group) CombineEach(terms Terms, loadB func(i int, b Scalar), store func(i int, z Class)) {
+	if g.surface != nil {
+		g.multiplyEachOnSurface(terms, loadB, store)
+	} else {
+		g.combineEach(terms, loadB, store)
+	}
+}
+
+// combineEach is CombineEach on the masked loop.
+func (g *Group) combineEach(terms Terms, loadB func(i int, b Scalar), store func(i int, z Class)) {
 	w := vm.Acquire()
 	defer w.Release()
-	z := w.Take(g.Words())
-	var b []uint64
+	z := g.c.takeClass(w)
+	var b Scalar
 	if loadB != nil {
-		b = w.Take(g.scalarLimbs)
+		b = g.takeScalar(w)
 	}
-	for from := 0; from < terms.Count; from += arith.Lanes {
-		count := min(arith.Lanes, terms.Count-from)
+	for from := 0; from < terms.Count; from += g.Lanes() {
+		count := min(g.Lanes(), terms.Count-from)
 		pending := uint64(1)<<count - 1
 		if g.wide != nil && count >= minLanes && (loadB == nil || g.generatorJoint() != nil) {
 			pending &= g.combineLanes(w, terms, from, count, loadB, store)
@@ -33,7 +41,7 @@ func (g *Group) CombineEach(terms Terms, loadB func(i int, b []uint64), store fu
 			if loadB != nil {
 				loadB(from+lane, b)
 			}
-			one := Terms{1, func(_ int, k, x []uint64) { terms.Load(from+lane, k, x) }}
+			one := Terms{1, func(_ int, k Scalar, x Class) { terms.Load(from+lane, k, x) }}
 			g.combine(w, g.variable, z, one, b, Secret)
 			store(from+lane, z)
 		}
@@ -42,15 +50,15 @@ func (g *Group) CombineEach(terms Terms, loadB func(i int, b []uint64), store fu
 
 // combineLanes does count items, one a lane, and returns the lanes that it did
 // not store. Spare lanes repeat the last item.
-func (g *Group) combineLanes(w *vm.Work, terms Terms, from, count int, loadB func(i int, b []uint64), store func(i int, z []uint64)) (pending uint64) {
+func (g *Group) combineLanes(w *vm.Work, terms Terms, from, count int, loadB func(i int, b Scalar), store func(i int, z Class)) (pending uint64) {
 	defer w.Rewind(w.Mark())
 	c, p := g.wide, g.variable
 	m := g.currentMask(w, p)
 	if m == nil {
 		return c.allLanes()
 	}
-	k, x := w.Take(g.scalarLimbs), w.Take(g.Words())
-	classes, digits := w.Take(c.classWords()), w.Take(c.lanes*p.windows)
+	k, x := g.takeScalar(w), g.c.takeClass(w)
+	classes, digits := c.takeClass(w), w.Take(c.lanes*p.windows)
 	var extra rider
 	if loadB != nil {
 		extra = g.newRider(w, c.core)
@@ -58,25 +66,25 @@ func (g *Group) combineLanes(w *vm.Work, terms Terms, from, count int, loadB fun
 	for lane := range c.lanes {
 		i := from + min(lane, count-1)
 		g.loadTerm(terms, i, k, x)
-		c.setLane(classes, lane, x)
-		p.lattice.Recode(digits[lane*p.windows:][:p.windows], k, p.width)
+		c.setClass(classes, lane, x)
+		p.recode(digits, lane, k)
 		if loadB != nil {
 			loadB(i, k)
 			extra.recode(lane, k)
 		}
 	}
-	table, acc := w.Take(p.entries()*c.stride()), w.Copy(m.wide.start)
+	table, acc := c.takeEntries(w, p.entries()), clone(w, m.wide.start)
 	degenerate := c.buildTable(w, p, table, classes)
 	c.walk(w, p, acc, table, digits, Secret, &extra)
 
-	failed := c.complete(w, formula.Unmask, classes, acc, m.wide.finish)
+	failed := c.unmask(w, classes, acc, m.wide.finish)
 	if failed&^degenerate != 0 {
 		p.discard(m)
 	}
 	pending = failed | degenerate
 	for lane := range count {
 		if pending>>lane&1 == 0 {
-			c.lane(x, classes, lane)
+			c.getClass(x, classes, lane)
 			store(from+lane, x)
 		}
 	}
@@ -84,15 +92,15 @@ func (g *Group) combineLanes(w *vm.Work, terms Terms, from, count int, loadB fun
 }
 
 // DecodeEach is Decode on each encoding. It passes store the element or the error.
-func (g *Group) DecodeEach(encodings [][]byte, store func(i int, z []uint64, err error)) {
+func (g *Group) DecodeEach(encodings [][]byte, store func(i int, z Class, err error)) {
 	w := vm.Acquire()
 	defer w.Release()
-	class := w.Take(g.Words())
-	for from := 0; from < len(encodings); from += arith.Lanes {
-		group := encodings[from:min(from+arith.Lanes, len(encodings))]
+	class := g.c.takeClass(w)
+	for from := 0; from < len(encodings); from += g.Lanes() {
+		group := encodings[from:min(from+g.Lanes(), len(encodings))]
 		var done uint64
 		if g.wide != nil && g.c.genus == 2 && len(group) >= minLanes {
-			done = g.decompressLanes(w, group, func(lane int, z []uint64, err error) { store(from+lane, z, err) })
+			done = g.decompressLanes(w, group, func(lane int, z Class, err error) { store(from+lane, z, err) })
 		}
 		for lane, b := range group {
 			if done>>lane&1 == 0 {
@@ -103,22 +111,27 @@ func (g *Group) DecodeEach(encodings [][]byte, store func(i int, z []uint64, err
 }
 
 // decompressLanes stores the well-formed compressed encodings, and returns their lanes.
-func (g *Group) decompressLanes(w *vm.Work, encodings [][]byte, store func(lane int, z []uint64, err error)) (done uint64) {
+func (g *Group) decompressLanes(w *vm.Work, encodings [][]byte, store func(lane int, z Class, err error)) (done uint64) {
 	defer w.Rewind(w.Mark())
 	c := g.wide
-	class, classes := w.Take(g.Words()), w.Zeros(c.classWords())
+	class, classes := g.c.takeClass(w), Class{w.Zeros(c.classWords())}
 	var a, b uint64
-	for lane, encoding := range encodings {
-		if compressed, signs, err := g.parse(w, class, encoding); err == nil && compressed {
-			c.setLane(classes, lane, class)
+	for lane, encoded := range encodings {
+		if compressed, signs, err := g.parse(w, class, encoded); err == nil && compressed {
+			c.setClass(classes, lane, class)
 			a, b, done = a|signs&1<<lane, b|signs>>1<<lane, done|1<<lane
 		}
 	}
 	offCurve, otherSigns := c.decompress(w, classes, a, b)
+	members := g.containsLanes(w, classes, done&^offCurve&^otherSigns)
 	for lane := range encodings {
 		if done>>lane&1 == 1 {
-			c.lane(class, classes, lane)
-			store(lane, class, g.checkSubgroup(w, class, decompressError(offCurve>>lane, otherSigns>>lane)))
+			err := decompressError(offCurve>>lane, otherSigns>>lane)
+			if err == nil && members>>lane&1 == 0 {
+				err = encoding.ErrSubgroup
+			}
+			c.getClass(class, classes, lane)
+			store(lane, class, err)
 		}
 	}
 	return done

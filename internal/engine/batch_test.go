@@ -38,18 +38,18 @@ func TestInterpretedLanesMatchSingleItems(t *testing.T) {
 			t.Fatal(err)
 		}
 		if g.wide == nil {
-			t.Skip("no AVX-512 IFMA on this CPU path")
+			t.Skip("no vector field on this CPU path")
 		}
 
-		scalar := func(i int, k []uint64) {
-			copy(k, limbs.FromBig(new(big.Int).Exp(big.NewInt(7), big.NewInt(int64(1000+i)), set.Order()), len(k)))
+		scalar := func(i int, k Scalar) {
+			copy(k.words, limbs.FromBig(new(big.Int).Exp(big.NewInt(7), big.NewInt(int64(1000+i)), set.Order()), len(k.words)))
 		}
-		terms := Terms{7, func(i int, k, x []uint64) { scalar(i, k); g.Hash(x, &[SeedSize]byte{byte(i)}) }}
-		want, b, stored := make([]uint64, g.Words()), make([]uint64, g.scalarLimbs), 0
-		g.CombineEach(terms, func(i int, b []uint64) { scalar(-i, b) }, func(i int, z []uint64) {
+		terms := Terms{7, func(i int, k Scalar, x Class) { scalar(i, k); g.Hash(x, &[SeedSize]byte{byte(i)}) }}
+		want, b, stored := g.c.newClass(), Scalar{make([]uint64, g.scalarLimbs)}, 0
+		g.CombineEach(terms, func(i int, b Scalar) { scalar(-i, b) }, func(i int, z Class) {
 			stored++
 			scalar(-i, b)
-			g.Combine(want, Terms{1, func(_ int, k, x []uint64) { terms.Load(i, k, x) }}, b, Secret)
+			g.Combine(want, Terms{1, func(_ int, k Scalar, x Class) { terms.Load(i, k, x) }}, b, Secret)
 			if g.Equal(z, want) != 1 {
 				t.Errorf("genus %d: lane %d differs", g.c.genus, i)
 			}

@@ -26,23 +26,23 @@ func BenchmarkEta(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			c, x, z, want := g.c, w.Take(g.Words()), w.Take(g.Words()), w.Take(g.Words())
+			c, x, z, want := g.c, g.c.takeClass(w), g.c.takeClass(w), g.c.takeClass(w)
 			g.Hash(x, &[SeedSize]byte{})
-			k := limbs.FromBig(set.Lambda(), g.scalarLimbs)
+			k := Scalar{limbs.FromBig(set.Lambda(), g.scalarLimbs)}
 			g.Eta(want, x)
-			p, q, r := w.Take(c.pointWords()), w.Take(c.pointWords()), w.Take(c.pointWords())
-			c.run(w, formula.Lift, p, x, nil)
-			c.run(w, formula.Double, q, p, nil)
-			term := Terms{1, func(_ int, kk, xx []uint64) { copy(kk, k); copy(xx, x) }}
+			p, q, r := c.takePoint(w), c.takePoint(w), c.takePoint(w)
+			c.lift(w, p, x)
+			c.double(w, q, p)
+			term := oneTerm(k, x)
 
 			operations := []func(){
 				func() { g.Eta(z, x) },
 				func() { g.Add(z, x, g.generator) },
-				func() { c.run(w, formula.FastEta, r, x, nil) },
-				func() { c.run(w, formula.Add, r, p, q) },
+				func() { c.fastEta(w, r, x) },
+				func() { c.addPoints(w, r, p, q) },
 			}
 			for _, plan := range []*plan{g.variable, newVariablePlan(whole, g.variable.digitBits()), newVariablePlan(whole, 4), newVariablePlan(whole, 5), newVariablePlan(whole, 6)} {
-				multiply := func() { g.combine(w, plan, z, term, nil, Secret) }
+				multiply := func() { g.combine(w, plan, z, term, Scalar{}, Secret) }
 				if multiply(); g.Equal(z, want) != 1 {
 					b.Fatal("[lambda]x is not eta(x)")
 				}
@@ -76,7 +76,7 @@ func BenchmarkFormula(b *testing.B) {
 				b.Run(fmt.Sprintf("%s/lanes=%d/%v", name, c.lanes, id), func(b *testing.B) {
 					w := vm.Acquire()
 					defer w.Release()
-					x, y, kernel := w.Zeros(2*c.pointWords()), w.Zeros(c.pointWords()), c.kernels[id]()
+					x, y, kernel := w.Zeros(2*c.pointWords()), w.Zeros(c.pointWords()), c.kernels[id]
 					watch := stopwatch.New(func() { kernel(w, x, x, y) })
 					for b.Loop() {
 						watch.Round()

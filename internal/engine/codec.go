@@ -5,7 +5,6 @@ import (
 
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/hec"
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
@@ -57,16 +56,16 @@ func getBits(z, x []uint64, offset, count int) {
 }
 
 // Encode fills out, of length Size or UncompressedSize, with the encoding of x.
-func (j *Jacobian) Encode(out []byte, x []uint64) {
+func (j *Jacobian) Encode(out []byte, x Class) {
 	w, c := vm.Acquire(), j.c
-	class, slot := w.Copy(x), w.Take(j.q.Limbs())
+	class, slot := clone(w, x), w.Take(j.q.Limbs())
 	packed := w.Zeros(limbs.Count(8*len(out)) + 2)
 	step, compressed := j.slotBits(len(out))
 
 	var belowDegree uint64
 	for i := c.genus - 1; i >= 0; i-- {
-		belowDegree |= ^c.IsZero(c.at(class, i+1)) & 1
-		c.Int(slot, c.at(class, i))
+		belowDegree |= ^c.IsZero(c.u(class, i+1)) & 1
+		c.Int(slot, c.u(class, i))
 		limbs.AddWord(slot, slot, 1)
 		for k := range slot {
 			slot[k] &= -belowDegree
@@ -74,12 +73,11 @@ func (j *Jacobian) Encode(out []byte, x []uint64) {
 		putBits(packed, i*step, slot...)
 	}
 	if compressed {
-		signs := w.Take(2 * c.n)
-		c.run(w, formula.Signs, signs, class, nil)
-		putBits(packed, 2*step, c.Sgn0(c.at(signs, 0))&1|c.Sgn0(c.at(signs, 1))&1<<1)
+		a, b := c.signs(w, class)
+		putBits(packed, 2*step, a&1|b&1<<1)
 	} else {
 		for i := range c.genus {
-			c.Int(slot, c.at(class, c.genus+1+i))
+			c.Int(slot, c.v(class, i))
 			putBits(packed, (c.genus+i)*step, slot...)
 		}
 	}
@@ -89,7 +87,7 @@ func (j *Jacobian) Encode(out []byte, x []uint64) {
 
 // parse reads the public bytes b into class. From a compressed encoding it
 // reads u and the two sign bits, and leaves v zero.
-func (j *Jacobian) parse(w *vm.Work, class []uint64, b []byte) (compressed bool, signs uint64, err error) {
+func (j *Jacobian) parse(w *vm.Work, class Class, b []byte) (compressed bool, signs uint64, err error) {
 	if len(b) != j.Size() && len(b) != j.UncompressedSize() {
 		if j.Size() == j.UncompressedSize() {
 			return false, 0, fmt.Errorf("%w: %d bytes, not %d", encoding.ErrLength, len(b), j.Size())
@@ -100,16 +98,16 @@ func (j *Jacobian) parse(w *vm.Work, class []uint64, b []byte) (compressed bool,
 	c, slot, packed := j.c, w.Take(j.q.Limbs()+1), w.Take(limbs.Count(8*len(b)))
 	limbs.FromBytes(packed, b)
 	step, compressed := j.slotBits(len(b))
-	store := func(i int) bool {
+	store := func(coefficient []uint64) bool {
 		value, spare := slot[:len(slot)-1], slot[len(slot)-1]
 		if spare != 0 || limbs.Less(value, j.q.Value()) == 0 {
 			return false
 		}
-		c.SetInt(c.at(class, i), value)
+		c.SetInt(coefficient, value)
 		return true
 	}
 
-	clear(class)
+	clear(class.words)
 	degree := 0
 	for i := range c.genus {
 		getBits(slot, packed, i*step, step)
@@ -119,12 +117,12 @@ func (j *Jacobian) parse(w *vm.Work, class []uint64, b []byte) (compressed bool,
 		if degree != i {
 			return false, 0, errSlotGap
 		}
-		if !store(i) {
+		if !store(c.u(class, i)) {
 			return false, 0, errSlotRange
 		}
 		degree++
 	}
-	c.SetOne(c.at(class, degree))
+	c.SetOne(c.u(class, degree))
 
 	if compressed {
 		if signs = limbs.Bits(packed, 2*step, 16); signs > 3 {
@@ -137,22 +135,11 @@ func (j *Jacobian) parse(w *vm.Work, class []uint64, b []byte) (compressed bool,
 		if i >= degree && limbs.IsZero(slot) == 0 {
 			return false, 0, errDegreeOfV
 		}
-		if !store(c.genus + 1 + i) {
+		if !store(c.v(class, i)) {
 			return false, 0, errSlotRange
 		}
 	}
 	return false, 0, nil
-}
-
-// decompress fills in v from u and the sign bits. It returns the lanes that
-// hold no class, and those whose class has other signs.
-func (c *core) decompress(w *vm.Work, class []uint64, a, b uint64) (offCurve, otherSigns uint64) {
-	defer w.Rewind(w.Mark())
-	signs, result := w.Zeros(2*c.n), w.Take(c.classWords()+2*c.n)
-	signs[0], signs[c.n] = a, b
-	c.run(w, formula.Decompress, result, class, signs)
-	verdicts := result[copy(class, result):]
-	return c.IsZero(c.at(verdicts, 0)), c.IsZero(c.at(verdicts, 1))
 }
 
 func decompressError(offCurve, otherSigns uint64) error {
@@ -166,7 +153,7 @@ func decompressError(offCurve, otherSigns uint64) error {
 }
 
 // decode reads any class of the Jacobian from public bytes.
-func (j *Jacobian) decode(w *vm.Work, class []uint64, b []byte) error {
+func (j *Jacobian) decode(w *vm.Work, class Class, b []byte) error {
 	compressed, signs, err := j.parse(w, class, b)
 	if err != nil {
 		return err
@@ -174,8 +161,5 @@ func (j *Jacobian) decode(w *vm.Work, class []uint64, b []byte) error {
 	if compressed {
 		return decompressError(j.c.decompress(w, class, signs&1, signs>>1))
 	}
-	defer w.Rewind(w.Mark())
-	valid := w.Take(j.c.n)
-	j.c.run(w, formula.OnCurve, valid, class, nil)
-	return decompressError(j.c.IsZero(valid), 0)
+	return decompressError(j.c.offCurve(w, class), 0)
 }

@@ -1,61 +1,58 @@
 package engine
 
-import (
-	"github.com/etajac/etajac/internal/engine/formula"
-	"github.com/etajac/etajac/internal/engine/vm"
-)
+import "github.com/etajac/etajac/internal/engine/vm"
 
 // Table holds the odd multiples of [2^(i fixedWidth)] of a public base, for
 // each window i. A multiplication then needs no doubling.
 type Table struct {
-	base    []uint64
-	entries []uint64 // nil if the base is degenerate
+	base    Class
+	entries row[entry] // without words if the base is degenerate
 }
 
 // NewTable returns the table of the public element x.
-func (g *Group) NewTable(x []uint64) *Table {
+func (g *Group) NewTable(x Class) *Table {
 	w := vm.Acquire()
 	defer w.Release()
 	c, p := g.c, g.fixed
-	size := p.entries() * c.stride()
-	t := &Table{base: make([]uint64, len(x)), entries: make([]uint64, p.windows*size)}
-	copy(t.base, x)
+	t := &Table{base: c.newClass(), entries: c.newEntries(p.windows * p.entries())}
+	t.base.Set(x)
 
-	base, points := w.Take(c.pointWords()), w.Take(p.entries()*c.pointWords())
-	c.run(w, formula.Lift, base, t.base, nil)
+	bases, points := c.takePoints(w, 1), c.takePoints(w, p.entries())
+	base := bases.at(0)
+	c.lift(w, base, t.base)
 	for i := range p.windows {
-		c.fastCombinations(w, points, base, p.width)
-		if c.toEntries(w, t.entries[i*size:], points) != 0 {
-			t.entries = nil
+		c.fastCombinations(w, points, bases, p.width)
+		if c.toEntries(w, p.table(t.entries, i), points) != 0 {
+			t.entries.words = nil
 			break
 		}
-		c.run(w, formula.Add, base, c.point(points, p.entries()-1), base)
+		c.addPoints(w, base, points.at(p.entries()-1), base)
 	}
 	return t
 }
 
 // TableMult sets z to [k] times t's base.
-func (g *Group) TableMult(z, k []uint64, t *Table) {
+func (g *Group) TableMult(z Class, k Scalar, t *Table) {
 	w := vm.Acquire()
-	sum := total{class: w.Take(g.Words())}
-	g.addFixed(w, &sum, t, w.Copy(k))
-	copy(z, sum.class)
+	sum := total{class: g.c.takeClass(w)}
+	g.addFixed(w, &sum, t, clone(w, k))
+	z.Set(sum.class)
 	w.Release()
 }
 
 // addFixed adds [k] times t's base to sum.
-func (g *Group) addFixed(w *vm.Work, sum *total, t *Table, k []uint64) {
+func (g *Group) addFixed(w *vm.Work, sum *total, t *Table, k Scalar) {
 	defer w.Rewind(w.Mark())
 	c, p := g.c, g.fixed
-	if m := g.currentMask(w, p); m != nil && t.entries != nil {
-		addEntry, r := c.kernels[formula.AddEntry](), c.newReader(w, p, Secret)
-		acc, digits, size := w.Copy(m.single.start), w.Take(p.windows), p.entries()*c.stride()
-		p.lattice.Recode(digits, k, p.width)
+	if m := g.currentMask(w, p); m != nil && t.entries.words != nil {
+		r := c.newReader(w, p, Secret)
+		acc, digits, product := clone(w, m.single.start), w.Take(p.windows), c.takeClass(w)
+		p.recode(digits, 0, k)
 		for i := range digits {
-			addEntry(w, acc, acc, r.read(t.entries[i*size:][:size], digits[i:]))
+			c.addEntry(w, acc, acc, r.read(p.table(t.entries, i), digits[i:]))
 		}
-		if c.complete(w, formula.Unmask, acc, acc, m.single.finish) == 0 {
-			g.accumulate(w, sum, acc[:g.Words()])
+		if c.unmask(w, product, acc, m.single.finish) == 0 {
+			g.accumulate(w, sum, product)
 			return
 		}
 		p.discard(m)

@@ -17,11 +17,12 @@ import (
 // Config describes a subgroup of odd prime order that does not divide its
 // cofactor. The curve must have an affine point.
 type Config struct {
-	ID                      string // see NewJacobian
+	ID                      string // see chooseBackend
 	Eta                     *endo.Endomorphism
 	ArtinSchreier           bool
 	Order, Cofactor, Lambda *big.Int
 	Generator               []byte
+	Theta                   []int64 // the identity of the Kummer surface, or nil for none
 	Features                cpufeature.Set
 }
 
@@ -31,12 +32,13 @@ type Group struct {
 	scalarLimbs  int
 	cofactor     []uint64
 	cofactorBits int
-	generator    []uint64
+	generator    Class
 
 	variable, fixed *plan
 	generatorTable  func() *Table
 	generatorJoint  func() *joint
-	contains        func(w *vm.Work, x []uint64) bool
+	contains        func(w *vm.Work, x Class) bool
+	surface         *surface // nil for none
 }
 
 // Window widths, in bits of each short scalar. A table of a variable base has
@@ -48,8 +50,12 @@ const (
 
 // NewGroup returns the group. Its tables and masks are made on first use.
 func NewGroup(cfg Config) (*Group, error) {
+	return newGroup(cfg, chooseBackend(cfg.Eta.Curve().Field(), cfg.ID, cfg.Features))
+}
+
+func newGroup(cfg Config, b backend) (*Group, error) {
 	g := &Group{
-		Jacobian:     NewJacobian(cfg.Eta, cfg.ID, cfg.Features),
+		Jacobian:     newJacobian(cfg.Eta, b),
 		scalarLimbs:  limbs.Count(cfg.Order.BitLen()),
 		cofactor:     limbs.FromBig(cfg.Cofactor, limbs.Count(cfg.Cofactor.BitLen())),
 		cofactorBits: cfg.Cofactor.BitLen(),
@@ -64,40 +70,43 @@ func NewGroup(cfg Config) (*Group, error) {
 	}
 	g.variable = newVariablePlan(split, variableWidth)
 	g.fixed = &plan{lattice: whole, width: fixedWidth, windows: whole.Windows(fixedWidth)}
-	g.contains = g.subgroupTest(cfg, split)
 	g.generatorTable = sync.OnceValue(func() *Table { return g.NewTable(g.generator) })
 	g.generatorJoint = sync.OnceValue(g.newJoint)
 
 	w := vm.Acquire()
 	defer w.Release()
-	g.generator = make([]uint64, g.Words())
+	g.generator = g.c.newClass()
 	if err := g.decode(w, g.generator, cfg.Generator); err != nil {
 		return nil, fmt.Errorf("generator: %w", err)
 	}
+	g.surface = g.newSurface(cfg)
+	g.contains = g.subgroupTest(cfg, split)
 	return g, nil
 }
 
+func (g *Group) takeScalar(w *vm.Work) Scalar { return Scalar{w.Take(g.scalarLimbs)} }
+
 // Generator returns the generator, which the caller must not change.
-func (g *Group) Generator() []uint64 { return g.generator }
+func (g *Group) Generator() Class { return g.generator }
 
 // GeneratorTable returns the generator's table.
 func (g *Group) GeneratorTable() *Table { return g.generatorTable() }
 
 // Decode sets z to the element that the public bytes b encode. On an error it
 // leaves z unchanged.
-func (g *Group) Decode(z []uint64, b []byte) error {
+func (g *Group) Decode(z Class, b []byte) error {
 	w := vm.Acquire()
 	defer w.Release()
-	class := w.Take(g.Words())
+	class := g.c.takeClass(w)
 	if err := g.checkSubgroup(w, class, g.decode(w, class, b)); err != nil {
 		return err
 	}
-	copy(z, class)
+	z.Set(class)
 	return nil
 }
 
 // checkSubgroup adds the subgroup check to the result of decoding class.
-func (g *Group) checkSubgroup(w *vm.Work, class []uint64, err error) error {
+func (g *Group) checkSubgroup(w *vm.Work, class Class, err error) error {
 	if err == nil && !g.contains(w, class) {
 		return encoding.ErrSubgroup
 	}
@@ -114,6 +123,7 @@ func ConfigFor(set *params.Set, features cpufeature.Set) Config {
 		Cofactor:      set.Cofactor(),
 		Lambda:        set.Lambda(),
 		Generator:     set.Generator(),
+		Theta:         thetaOf(set.ID()),
 		Features:      features,
 	}
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"encoding/binary"
 
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/uniform"
 	"github.com/etajac/etajac/internal/engine/vm"
@@ -23,17 +22,17 @@ const (
 func fixedCandidates(genus int) int { return 72 + 8*genus }
 
 // Hash sets z to the element that seed maps to.
-func (g *Group) Hash(z []uint64, seed *[SeedSize]byte) {
+func (g *Group) Hash(z Class, seed *[SeedSize]byte) {
 	w := vm.Acquire()
-	class := w.Take(g.Words())
+	class := g.c.takeClass(w)
 	g.hash(w, class, seed)
 	g.multiplyByPublic(w, class, g.cofactor, g.cofactorBits)
-	copy(z, class)
+	z.Set(class)
 	w.Release()
 }
 
 // hash sets z to the sum of the first 2g points that seed expands to.
-func (j *Jacobian) hash(w *vm.Work, z []uint64, seed *[SeedSize]byte) {
+func (j *Jacobian) hash(w *vm.Work, z Class, seed *[SeedSize]byte) {
 	defer w.Rewind(w.Mark())
 	c, points := j.c, 2*j.c.genus
 	size := (j.fieldBits + 128 + 7) / 8
@@ -51,42 +50,45 @@ func (j *Jacobian) hash(w *vm.Work, z []uint64, seed *[SeedSize]byte) {
 		for k := range candidatesPerBlock {
 			limbs.FromBytes(wide, candidates[k*(size+1):][:size])
 			j.q.Reduce(reduced, wide)
-			c.SetInt(c.at(xs, k), reduced)
+			c.SetInt(c.element(xs, k), reduced)
 		}
 		good := j.areAbscissas(w, xs)
 		for k := range candidatesPerBlock {
 			onCurve := good >> k & 1
 			for i := range points {
 				take := onCurve & limbs.IsZero([]uint64{found ^ uint64(i)})
-				c.Select(c.at(abscissas, i), c.at(xs, k), c.at(abscissas, i), take)
+				c.Select(c.element(abscissas, i), c.element(xs, k), c.element(abscissas, i), take)
 				signs[i*c.n] |= take & uint64(candidates[k*(size+1)+size])
 			}
 			found += onCurve
 		}
 	}
 
-	point := w.Take(j.Words())
-	c.run(w, formula.PointAbove, z, abscissas, signs)
+	next := c.takeClass(w)
+	c.pointAbove(w, z, abscissas, signs)
 	for i := 1; i < points; i++ {
-		c.run(w, formula.PointAbove, point, c.at(abscissas, i), c.at(signs, i))
-		j.add(w, z, z, point)
+		c.pointAbove(w, next, c.element(abscissas, i), c.element(signs, i))
+		j.add(w, z, z, next)
 	}
 }
 
 // areAbscissas returns a bit for each candidate of a block that lies on the curve.
 func (j *Jacobian) areAbscissas(w *vm.Work, xs []uint64) (good uint64) {
 	defer w.Rewind(w.Mark())
-	if c := j.wide; c != nil && c.lanes == candidatesPerBlock {
+	if c := j.wide; c != nil {
 		x := w.Take(c.n)
-		for lane := range c.lanes {
-			c.setLane(x, lane, j.c.at(xs, lane))
+		for from := 0; from < candidatesPerBlock; from += c.lanes {
+			for lane := range c.lanes {
+				c.setLane(x, lane, j.c.element(xs, from+lane))
+			}
+			c.ordinate2(w, x, x)
+			good |= c.IsSquare(w, x) & c.allLanes() << from
 		}
-		c.run(w, formula.Ordinate2, x, x, nil)
-		return c.IsSquare(w, x)
+		return good
 	}
 	yy := w.Take(j.c.n)
 	for k := range candidatesPerBlock {
-		j.c.run(w, formula.Ordinate2, yy, j.c.at(xs, k), nil)
+		j.c.ordinate2(w, yy, j.c.element(xs, k))
 		good |= j.c.IsSquare(w, yy) & 1 << k
 	}
 	return good

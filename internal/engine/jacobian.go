@@ -1,10 +1,7 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/internal/engine/arith"
-	"github.com/etajac/etajac/internal/engine/cpufeature"
 	"github.com/etajac/etajac/internal/engine/formula"
-	"github.com/etajac/etajac/internal/engine/kernel"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/mont"
 	"github.com/etajac/etajac/internal/engine/vm"
@@ -17,27 +14,21 @@ type Jacobian struct {
 	wide      *wideCore // nil without a vector back end
 	q         *mont.Modulus
 	fieldBits int
-	identity  []uint64
+	identity  Class
 }
 
-// NewJacobian returns the Jacobian of eta's curve. setID selects the compiled
-// kernels, and must be a named set's ID only for that set's curve.
-func NewJacobian(eta formula.Endomorphism, setID string, features cpufeature.Set) *Jacobian {
+func newJacobian(eta formula.Endomorphism, b backend) *Jacobian {
 	k := eta.Curve().Field()
-	single, vector := chooseField(k, features)
-	singleKernels, vectorKernels := kernel.Compiled(setID, features)
-	singleScan, vectorScan := kernel.Scans(features)
-
 	j := &Jacobian{
-		c:         newCore(single, 1, eta, singleKernels, singleScan),
+		c:         newCore(b.single, 1, eta, b.singleKernels, b.singleScan),
 		q:         mont.NewModulus(k.Order()),
 		fieldBits: k.Order().BitLen(),
 	}
-	if vector != nil {
-		j.wide = &wideCore{newCore(vector, arith.Lanes, eta, vectorKernels, vectorScan), vector, single.Words()}
+	if b.vector != nil {
+		j.wide = &wideCore{newCore(b.vector, b.vector.Lanes(), eta, b.vectorKernels, b.vectorScan), b.vector, b.single.Words()}
 	}
-	j.identity = make([]uint64, j.Words())
-	j.c.SetOne(j.identity)
+	j.identity = j.c.newClass()
+	j.c.SetOne(j.c.u(j.identity, 0))
 	return j
 }
 
@@ -53,88 +44,88 @@ func (j *Jacobian) Lanes() int {
 }
 
 // Identity returns the identity, which the caller must not change.
-func (j *Jacobian) Identity() []uint64 { return j.identity }
+func (j *Jacobian) Identity() Class { return j.identity }
 
-func (j *Jacobian) add(w *vm.Work, z, x, y []uint64) { j.c.complete(w, formula.Sum, z, x, y) }
+func (j *Jacobian) add(w *vm.Work, z, x, y Class) { j.c.sum(w, z, x, y) }
 
-func (j *Jacobian) subtract(w *vm.Work, z, x, y []uint64) {
+func (j *Jacobian) subtract(w *vm.Work, z, x, y Class) {
 	mark := w.Mark()
-	negated := w.Copy(y)
+	negated := clone(w, y)
 	j.c.negateClass(w, negated)
 	j.add(w, z, x, negated)
 	w.Rewind(mark)
 }
 
-func (j *Jacobian) eta(w *vm.Work, z, x []uint64) { j.c.complete(w, formula.Eta, z, x, nil) }
+func (j *Jacobian) eta(w *vm.Work, z, x Class) { j.c.eta(w, z, x) }
 
 // Add sets z = x + y.
-func (j *Jacobian) Add(z, x, y []uint64) {
+func (j *Jacobian) Add(z, x, y Class) {
 	w := vm.Acquire()
-	t := w.Copy(x)
-	j.add(w, t, t, w.Copy(y))
-	copy(z, t)
+	t := clone(w, x)
+	j.add(w, t, t, clone(w, y))
+	z.Set(t)
 	w.Release()
 }
 
 // Subtract sets z = x - y.
-func (j *Jacobian) Subtract(z, x, y []uint64) {
+func (j *Jacobian) Subtract(z, x, y Class) {
 	w := vm.Acquire()
-	t := w.Copy(x)
+	t := clone(w, x)
 	j.subtract(w, t, t, y)
-	copy(z, t)
+	z.Set(t)
 	w.Release()
 }
 
 // Negate sets z = -x.
-func (j *Jacobian) Negate(z, x []uint64) {
+func (j *Jacobian) Negate(z, x Class) {
 	w := vm.Acquire()
-	t := w.Copy(x)
+	t := clone(w, x)
 	j.c.negateClass(w, t)
-	copy(z, t)
+	z.Set(t)
 	w.Release()
 }
 
 // Eta sets z = eta(x).
-func (j *Jacobian) Eta(z, x []uint64) {
+func (j *Jacobian) Eta(z, x Class) {
 	w := vm.Acquire()
-	t := w.Copy(x)
+	t := clone(w, x)
 	j.eta(w, t, t)
-	copy(z, t)
+	z.Set(t)
 	w.Release()
 }
 
 // Equal returns 1 if x = y, else 0.
-func (j *Jacobian) Equal(x, y []uint64) uint64 {
+func (j *Jacobian) Equal(x, y Class) uint64 {
 	w := vm.Acquire()
-	c, s, t, equal := j.c, w.Copy(x), w.Copy(y), uint64(1)
+	c, s, t, equal := j.c, clone(w, x), clone(w, y), uint64(1)
 	for i := range 2*c.genus + 1 {
-		c.Sub(c.at(s, i), c.at(s, i), c.at(t, i))
-		equal &= c.IsZero(c.at(s, i))
+		c.Sub(c.element(s.words, i), c.element(s.words, i), c.element(t.words, i))
+		equal &= c.IsZero(c.element(s.words, i))
 	}
 	w.Release()
 	return equal
 }
 
 // IsIdentity returns 1 if x is the identity, else 0.
-func (j *Jacobian) IsIdentity(x []uint64) uint64 {
+func (j *Jacobian) IsIdentity(x Class) uint64 {
 	w := vm.Acquire()
-	is := j.isIdentity(w.Copy(x))
+	is := j.isIdentity(clone(w, x))
 	w.Release()
 	return is
 }
 
-func (j *Jacobian) isIdentity(x []uint64) uint64 {
+func (j *Jacobian) isIdentity(x Class) uint64 {
 	is := uint64(1)
 	for i := range j.c.genus {
-		is &= j.c.IsZero(j.c.at(x, i+1))
+		is &= j.c.IsZero(j.c.u(x, i+1))
 	}
 	return is
 }
 
 // multiplyByPublic sets x = [k]x with the complete law. Its time depends on k.
-func (j *Jacobian) multiplyByPublic(w *vm.Work, x, k []uint64, bits int) {
+func (j *Jacobian) multiplyByPublic(w *vm.Work, x Class, k []uint64, bits int) {
 	mark := w.Mark()
-	base := w.Copy(x)
+	base := clone(w, x)
 	for i := bits - 2; i >= 0; i-- {
 		j.add(w, x, x, x)
 		if limbs.Bits(k, i, 1) == 1 {

@@ -56,7 +56,7 @@ func BenchmarkLimit(b *testing.B) {
 		perProduct, perSquare float64
 	}{
 		{"mestre5-p127", cpufeature.MULX, 4, 3},
-		{"mestre5-p127", cpufeature.IFMA, 18.0 / arith.Lanes, 12.0 / arith.Lanes},
+		{"mestre5-p127", cpufeature.IFMA, 18.0 / 8, 12.0 / 8},
 		{"cyclotomic5-p129", cpufeature.MULX, 4, 4},
 		{"as5-5e37", cpufeature.VNNI, 35, 23},
 		{"as5-5e59", cpufeature.VNNI, 77, 52},
@@ -66,16 +66,16 @@ func BenchmarkLimit(b *testing.B) {
 	} {
 		set, _ := params.ByName(c.set)
 		g, count := counted(b, set)
-		k, x, encoded := limbs.FromBig(set.Lambda(), g.scalarLimbs), make([]uint64, g.Words()), make([]byte, g.Size())
+		k, x, encoded := Scalar{limbs.FromBig(set.Lambda(), g.scalarLimbs)}, g.c.newClass(), make([]byte, g.Size())
 		g.Encode(encoded, g.generator)
-		decodeAndCombine := func(base []uint64) {
-			g.Combine(x, Terms{1, func(_ int, kk, xx []uint64) { copy(kk, k); copy(xx, g.mustDecode(b, encoded)) }}, base, Secret)
+		decodeAndCombine := func(base Scalar) {
+			g.Combine(x, oneTerm(k, g.mustDecode(b, encoded)), base, Secret)
 		}
 		for _, op := range []struct {
 			name string
 			run  func()
 		}{
-			{"agree", func() { decodeAndCombine(nil) }},
+			{"agree", func() { decodeAndCombine(Scalar{}) }},
 			{"verify", func() { decodeAndCombine(k) }},
 			{"fixed-base", func() { g.TableMult(x, k, g.GeneratorTable()) }},
 		} {

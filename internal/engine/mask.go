@@ -5,7 +5,6 @@ import (
 	"sync/atomic"
 
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
@@ -25,6 +24,16 @@ func (p *plan) digitBits() int { return p.lattice.Dimension() * p.width }
 
 func (p *plan) entries() int { return 1 << (p.digitBits() - 1) }
 
+// table returns table i of several that follow each other.
+func (p *plan) table(tables row[entry], i int) row[entry] {
+	return tables.part(i*p.entries(), p.entries())
+}
+
+// recode writes the digits of k, as number i of several scalars.
+func (p *plan) recode(digits []uint64, i int, k Scalar) {
+	p.lattice.Recode(digits[i*p.windows:][:p.windows], k.words, p.width)
+}
+
 // mask is a secret random class R at which an accumulator starts. Every value
 // of the accumulator is then unknown to an attacker, who cannot make a fast
 // formula fail.
@@ -33,7 +42,10 @@ type mask struct {
 }
 
 // maskEnds holds the point R and the entry -[2^doublings]R.
-type maskEnds struct{ start, finish []uint64 }
+type maskEnds struct {
+	start  point
+	finish entry
+}
 
 // currentMask returns p's mask, drawn on first use. It returns nil if the draw
 // was degenerate, which is likely only over a tiny field.
@@ -44,29 +56,29 @@ func (g *Group) currentMask(w *vm.Work, p *plan) *mask {
 	defer w.Rewind(w.Mark())
 	var seed [SeedSize]byte
 	rand.Read(seed[:])
-	r := w.Take(g.Words())
+	r := g.c.takeClass(w)
 	g.hash(w, r, &seed)
 	m := g.newMask(w, p, r)
 	p.mask.Store(m)
 	return m
 }
 
-func (g *Group) newMask(w *vm.Work, p *plan, r []uint64) *mask {
+func (g *Group) newMask(w *vm.Work, p *plan, r Class) *mask {
 	c := g.c
-	ends := maskEnds{make([]uint64, c.pointWords()), make([]uint64, c.entryWords())}
-	c.run(w, formula.Lift, ends.start, r, nil)
-	last := w.Copy(ends.start)
+	ends := maskEnds{point{make([]uint64, c.pointWords())}, entry{make([]uint64, c.entryWords())}}
+	c.lift(w, ends.start, r)
+	last := clone(w, ends.start)
 	for range p.doublings {
-		c.run(w, formula.Double, last, last, nil)
+		c.double(w, last, last)
 	}
 	c.negatePoint(w, last)
-	if c.toEntries(w, ends.finish, last) != 0 {
+	if c.toEntries(w, only(ends.finish), only(last)) != 0 {
 		return nil
 	}
 	m := &mask{single: ends}
 	if g.wide != nil {
 		// Lanes are never added together, so they can share R.
-		m.wide = maskEnds{g.wide.broadcast(ends.start), g.wide.broadcast(ends.finish)}
+		m.wide = maskEnds{broadcast(g.wide, ends.start), broadcast(g.wide, ends.finish)}
 	}
 	return m
 }

@@ -25,13 +25,17 @@ func namedGroup(tb testing.TB, name string) *Group {
 	return g
 }
 
-func (g *Group) mustDecode(t testing.TB, b []byte) []uint64 {
+func (g *Group) mustDecode(t testing.TB, b []byte) Class {
 	t.Helper()
-	x := make([]uint64, g.Words())
+	x := g.c.newClass()
 	if err := g.Decode(x, b); err != nil {
 		t.Fatal(err)
 	}
 	return x
+}
+
+func oneTerm(k Scalar, x Class) Terms {
+	return Terms{1, func(_ int, kk Scalar, xx Class) { kk.Set(k); xx.Set(x) }}
 }
 
 // No edge scalar and no chosen base makes a masked loop fail, and only the
@@ -40,12 +44,12 @@ func TestMaskHolds(t *testing.T) {
 	for _, name := range params.Names() {
 		g, w := namedGroup(t, name), vm.Acquire()
 		variable, fixed := g.currentMask(w, g.variable), g.currentMask(w, g.fixed)
-		if g.GeneratorTable().entries == nil || g.generatorJoint() == nil {
+		if g.GeneratorTable().entries.words == nil || g.generatorJoint() == nil {
 			t.Fatalf("%s: the generator's table is degenerate", name)
 		}
-		k, z, table := w.Take(g.scalarLimbs), w.Take(g.Words()), w.Take(g.variable.entries()*g.c.stride())
+		k, z, table := g.takeScalar(w), g.c.takeClass(w), g.c.takeEntries(w, g.variable.entries())
 		for _, row := range vectors.Load(t, name).Products {
-			limbs.FromBytes(k, row.K)
+			limbs.FromBytes(k.words, row.K)
 			x := g.mustDecode(t, row.P)
 			if g.c.buildTable(w, g.variable, table, x) != 0 {
 				if !strings.HasPrefix(row.Case, "degenerate") {
@@ -68,17 +72,17 @@ func TestMaskHolds(t *testing.T) {
 func TestPlantedMaskFailsSafely(t *testing.T) {
 	for _, name := range []string{"mestre5-p127", "as5-5e37", "mestre7-7e37"} {
 		g, w := namedGroup(t, name), vm.Acquire()
-		k := limbs.FromBig(big.NewInt(0x1234567), g.scalarLimbs)
-		want, z := w.Take(g.Words()), w.Take(g.Words())
+		k := Scalar{limbs.FromBig(big.NewInt(0x1234567), g.scalarLimbs)}
+		want, z := g.c.takeClass(w), g.c.takeClass(w)
 		g.addSlowly(w, &total{class: want}, k, g.generator)
 
 		// plant makes R the first entry that the loop adds, or its negative.
-		plant := func(p *plan, table []uint64, window int) *mask {
+		plant := func(p *plan, table row[entry], window int) *mask {
 			digits := make([]uint64, p.windows)
-			p.lattice.Recode(digits, k, p.width)
+			p.recode(digits, 0, k)
 			r := g.c.newReader(w, p, Public)
 			v := g.varTime(w)
-			first := v.take(1)
+			first := v.takeSlot()
 			v.addEntry(first, r.read(table, digits[window:]))
 			v.get(z, first)
 			m := g.newMask(w, p, z)
@@ -94,7 +98,7 @@ func TestPlantedMaskFailsSafely(t *testing.T) {
 			}
 		}
 
-		table := w.Take(g.variable.entries() * g.c.stride())
+		table := g.c.takeEntries(w, g.variable.entries())
 		g.c.buildTable(w, g.variable, table, g.generator)
 		m := plant(g.variable, table, g.variable.windows-1)
 		g.ScalarMult(z, k, g.generator)
@@ -107,14 +111,14 @@ func TestPlantedMaskFailsSafely(t *testing.T) {
 		// Item 2 fails, among others that must be left alone.
 		m = plant(g.variable, table, g.variable.windows-1)
 		stored := 0
-		g.CombineEach(Terms{5, func(i int, kk, x []uint64) {
-			copy(x, g.generator)
-			if clear(kk); i == 2 {
-				copy(kk, k)
+		g.CombineEach(Terms{5, func(i int, kk Scalar, x Class) {
+			x.Set(g.generator)
+			if clear(kk.words); i == 2 {
+				kk.Set(k)
 			}
-		}}, nil, func(i int, result []uint64) {
+		}}, nil, func(i int, result Class) {
 			if stored++; i == 2 {
-				copy(z, result)
+				z.Set(result)
 			} else if g.IsIdentity(result) != 1 {
 				t.Errorf("%s: item %d is wrong beside a failure", name, i)
 			}
@@ -131,7 +135,7 @@ func TestMasksAreRandom(t *testing.T) {
 	w := vm.Acquire()
 	defer w.Release()
 	g, h := namedGroup(t, "mestre5-p127"), namedGroup(t, "mestre5-p127")
-	if limbs.Equal(g.currentMask(w, g.variable).single.start, h.currentMask(w, h.variable).single.start) == 1 {
+	if limbs.Equal(g.currentMask(w, g.variable).single.start.words, h.currentMask(w, h.variable).single.start.words) == 1 {
 		t.Error("two groups drew the same mask")
 	}
 }

@@ -1,8 +1,6 @@
 package engine
 
-import (
-	"github.com/etajac/etajac/internal/engine/vm"
-)
+import "github.com/etajac/etajac/internal/engine/vm"
 
 const (
 	// pippengerFrom is where buckets overtake Straus's method.
@@ -14,21 +12,21 @@ const (
 )
 
 // CombineVarTime sets z to the sum of public terms.
-func (g *Group) CombineVarTime(z []uint64, terms Terms) {
+func (g *Group) CombineVarTime(z Class, terms Terms) {
 	if terms.Count < pippengerFrom {
-		g.Combine(z, terms, nil, Public)
+		g.Combine(z, terms, Scalar{}, Public)
 		return
 	}
 	w := vm.Acquire()
 	defer w.Release()
 	v := g.varTime(w)
-	sum := v.take(1)
+	sum := v.takeSlot()
 	for from := 0; from < terms.Count; from += termsPerPass {
 		g.addPippenger(&v, sum, terms, from, min(from+termsPerPass, terms.Count))
 	}
-	class := w.Take(g.Words())
+	class := g.c.takeClass(w)
 	v.get(class, sum)
-	copy(z, class)
+	z.Set(class)
 }
 
 // bucketWidth returns the window with the fewest additions for count images.
@@ -51,28 +49,28 @@ func (g *Group) addPippenger(v *varTime, sum slot, terms Terms, from, to int) {
 	defer w.Rewind(w.Mark())
 	width := g.bucketWidth((to - from) * c.genus)
 	windows := lattice.Windows(width)
-	entries, digits := w.Take((to-from)*c.genus*c.stride()), w.Take((to-from)*windows)
-	count := g.loadImages(v, sum, terms, from, to, entries, func(i int, k []uint64) {
-		lattice.Recode(digits[i*windows:][:windows], k, width)
+	entries, digits := c.takeEntries(w, (to-from)*c.genus), w.Take((to-from)*windows)
+	count := g.loadImages(v, sum, terms, from, to, entries, func(i int, k Scalar) {
+		lattice.Recode(digits[i*windows:][:windows], k.words, width)
 	})
 
-	buckets, operand := v.take(1<<(width-1)), c.takeOperand(w)
-	acc, running, weighted := v.take(1), v.take(1), v.take(1)
+	buckets, operand := v.takeSlots(1<<(width-1)), c.takeSignedEntry(w)
+	acc, running, weighted := v.takeSlot(), v.takeSlot(), v.takeSlot()
 	for window := windows - 1; window >= 0; window-- {
-		clear(buckets)
+		clear(buckets.words)
 		for i := range count * c.genus {
 			digit := digits[i/c.genus*windows+window] >> (i % c.genus * width) & (1<<width - 1)
 			index, negate := splitDigit(digit, width)
-			copy(operand, entries[i*c.stride():][:c.entryWords()])
-			operand[c.entryWords()] = negate
-			v.addEntry(v.at(buckets, int(index)), operand)
+			assign(c.entryOf(operand), entries.at(i))
+			*c.negatedLanes(operand) = negate
+			v.addEntry(buckets.at(int(index)), operand)
 		}
 		// The sum of (2i + 1) B_i is twice that of i B_i, plus that of B_i.
-		clear(running)
-		clear(weighted)
+		running.setForm(empty)
+		weighted.setForm(empty)
 		for i := 1<<(width-1) - 1; i >= 0; i-- {
 			v.add(weighted, running)
-			v.add(running, v.at(buckets, i))
+			v.add(running, buckets.at(i))
 		}
 		for range width - 1 {
 			v.double(acc)
@@ -87,20 +85,19 @@ func (g *Group) addPippenger(v *varTime, sum slot, terms Terms, from, to int) {
 // loadImages fills entries with the images of the terms' bases, passes keep
 // their scalars, and returns their number. A term with a degenerate image goes
 // straight into sum instead.
-func (g *Group) loadImages(v *varTime, sum slot, terms Terms, from, to int, entries []uint64, keep func(i int, k []uint64)) (count int) {
+func (g *Group) loadImages(v *varTime, sum slot, terms Terms, from, to int, entries row[entry], keep func(i int, k Scalar)) (count int) {
 	w, c := v.w, g.c
 	defer w.Rewind(w.Mark())
-	size := c.genus * c.pointWords()
-	points, k, x := w.Take(termsPerInversion*size), w.Take(g.scalarLimbs), w.Take(g.Words())
+	points, k, x := c.takePoints(w, termsPerInversion*c.genus), g.takeScalar(w), g.c.takeClass(w)
 	for ; from < to; from += termsPerInversion {
 		first := count
 		for i := from; i < min(from+termsPerInversion, to); i++ {
 			terms.Load(i, k, x)
-			images := points[(count-first)*size:][:size]
+			images := points.part((count-first)*c.genus, c.genus)
 			c.images(w, images, x)
 			var failed uint64
 			for j := range c.genus {
-				failed |= c.failed(c.point(images, j))
+				failed |= c.failed(images.at(j))
 			}
 			if failed == 0 {
 				keep(count, k)
@@ -109,18 +106,19 @@ func (g *Group) loadImages(v *varTime, sum slot, terms Terms, from, to int, entr
 				g.addDegenerate(v, sum, k, x)
 			}
 		}
-		c.toEntries(w, entries[first*c.genus*c.stride():], points[:(count-first)*size])
+		kept := (count - first) * c.genus
+		c.toEntries(w, entries.part(first*c.genus, kept), points.part(0, kept))
 	}
 	return count
 }
 
 // addDegenerate adds [k]x to sum by double-and-add.
-func (g *Group) addDegenerate(v *varTime, sum slot, k, x []uint64) {
+func (g *Group) addDegenerate(v *varTime, sum slot, k Scalar, x Class) {
 	defer v.w.Rewind(v.w.Mark())
-	power := v.take(1)
+	power := v.takeSlot()
 	v.set(power, x)
-	for bit := range 64 * len(k) {
-		if k[bit/64]>>(bit%64)&1 == 1 {
+	for bit := range 64 * len(k.words) {
+		if k.words[bit/64]>>(bit%64)&1 == 1 {
 			v.add(sum, power)
 		}
 		v.double(power)

@@ -16,15 +16,16 @@ const (
 
 // reader turns digits into operands of AddEntry.
 type reader struct {
-	scan                    kernel.Scan // nil to index the table, with one lane only
-	operand, entry, indexes []uint64
-	negate                  *uint64
-	bits, laneStep          int
+	scan             kernel.Scan // nil to index the table, with one lane only
+	operand          signedEntry
+	scanned, indexes []uint64
+	negate           *uint64
+	bits, laneStep   int
 }
 
 func (c *core) newReader(w *vm.Work, p *plan, secrecy Secrecy) reader {
-	operand := c.takeOperand(w)
-	r := reader{nil, operand, operand[:c.stride()], w.Take(c.lanes), &operand[c.entryWords()], p.digitBits(), p.windows}
+	operand := c.takeSignedEntry(w)
+	r := reader{nil, operand, operand.words[:c.entryStride()], w.Take(c.lanes), c.negatedLanes(operand), p.digitBits(), p.windows}
 	if secrecy == Secret {
 		r.scan = c.scan
 	}
@@ -32,7 +33,7 @@ func (c *core) newReader(w *vm.Work, p *plan, secrecy Secrecy) reader {
 }
 
 // read takes lane i's digit from digits[i laneStep].
-func (r *reader) read(table, digits []uint64) []uint64 {
+func (r *reader) read(table row[entry], digits []uint64) signedEntry {
 	var negate uint64
 	for lane := len(r.indexes) - 1; lane >= 0; lane-- {
 		index, minus := splitDigit(digits[lane*r.laneStep], r.bits)
@@ -40,9 +41,9 @@ func (r *reader) read(table, digits []uint64) []uint64 {
 		negate = negate<<1 | minus
 	}
 	if r.scan == nil {
-		copy(r.entry, table[int(r.indexes[0])*len(r.entry):])
+		copy(r.scanned, table.at(int(r.indexes[0])).words)
 	} else {
-		r.scan(r.entry, table, r.indexes)
+		r.scan(r.scanned, table.words, r.indexes)
 	}
 	*r.negate = negate
 	return r.operand

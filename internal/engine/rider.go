@@ -10,7 +10,7 @@ const jointBits = 12
 // it serves public scalars, which ride along on another term's doublings.
 type joint struct {
 	*plan
-	table []uint64
+	table row[entry]
 }
 
 // newJoint returns nil if the table is degenerate.
@@ -18,8 +18,8 @@ func (g *Group) newJoint() *joint {
 	w := vm.Acquire()
 	defer w.Release()
 	p := newVariablePlan(g.variable.lattice, jointBits/g.c.genus)
-	table := make([]uint64, p.entries()*g.c.stride())
-	if g.c.buildTable(w, p, table, w.Copy(g.generator)) != 0 {
+	table := g.c.newEntries(p.entries())
+	if g.c.buildTable(w, p, table, clone(w, g.generator)) != 0 {
 		return nil
 	}
 	return &joint{p, table}
@@ -28,11 +28,12 @@ func (g *Group) newJoint() *joint {
 // rider supplies a walk with the operands that add [b]G in each lane. Without
 // a joint table, as in the zero value, it supplies none.
 type rider struct {
-	joint           *joint
-	single          *core
-	wide            *wideCore // nil for one lane
-	digits, operand []uint64
-	window          int // the next to add
+	joint   *joint
+	c       *core
+	wide    *wideCore // nil for one lane
+	digits  []uint64
+	operand signedEntry
+	window  int // the next to add
 }
 
 // newRider returns a rider for c, which is one of g's cores.
@@ -41,16 +42,16 @@ func (g *Group) newRider(w *vm.Work, c *core) rider {
 	if j == nil {
 		return rider{}
 	}
-	r := rider{j, g.c, nil, w.Take(c.lanes * j.windows), c.takeOperand(w), j.windows - 1}
+	r := rider{j, c, nil, w.Take(c.lanes * j.windows), c.takeSignedEntry(w), j.windows - 1}
 	if c != g.c {
 		r.wide = g.wide
 	}
 	return r
 }
 
-func (r *rider) recode(lane int, b []uint64) {
+func (r *rider) recode(lane int, b Scalar) {
 	if j := r.joint; j != nil {
-		j.lattice.Recode(r.digits[lane*j.windows:][:j.windows], b, j.width)
+		j.recode(r.digits, lane, b)
 	}
 }
 
@@ -59,22 +60,18 @@ func (r *rider) isDue(doublings int) bool {
 	return r.joint != nil && doublings == r.window*r.joint.width
 }
 
-func (r *rider) next() []uint64 {
+func (r *rider) next() signedEntry {
 	var negate uint64
-	size := r.single.entryWords()
-	for lane, at := 0, r.window; at < len(r.digits); lane, at = lane+1, at+r.joint.windows {
-		index, minus := splitDigit(r.digits[at], jointBits)
+	for lane := range r.c.lanes {
+		index, minus := splitDigit(r.digits[lane*r.joint.windows+r.window], jointBits)
 		negate |= minus << lane
-		if entry := r.joint.table[int(index)*r.single.stride():][:size]; r.wide == nil {
-			copy(r.operand, entry)
+		if e := r.joint.table.at(int(index)); r.wide == nil {
+			assign(r.c.entryOf(r.operand), e)
 		} else {
-			r.wide.setLane(r.operand, lane, entry)
+			r.wide.setEntry(r.c.entryOf(r.operand), lane, e)
 		}
 	}
-	if r.wide != nil {
-		size = r.wide.entryWords()
-	}
-	r.operand[size] = negate
+	*r.c.negatedLanes(r.operand) = negate
 	r.window--
 	return r.operand
 }

@@ -6,27 +6,43 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // subgroupTest returns the cheapest test of whether a public class is in g.
-func (g *Group) subgroupTest(cfg Config, lattice *glv.Lattice) func(w *vm.Work, x []uint64) bool {
+func (g *Group) subgroupTest(cfg Config, lattice *glv.Lattice) func(w *vm.Work, x Class) bool {
 	switch {
 	case cfg.Cofactor.BitLen() == 1:
-		return func(*vm.Work, []uint64) bool { return true }
+		return func(*vm.Work, Class) bool { return true }
+	case g.surface != nil:
+		return g.surfaceContains
 	case cfg.ArtinSchreier && cfg.Cofactor.Cmp(cfg.Eta.Curve().Field().Characteristic()) == 0:
-		return g.hasZeroTrace
+		return func(w *vm.Work, x Class) bool { return g.c.zeroTrace(w, x) == 1 }
 	}
 	alpha := sync.OnceValue(func() []*big.Int { return annihilator(lattice, cfg.Order, cfg.Cofactor) })
-	return func(w *vm.Work, x []uint64) bool { return g.kills(w, alpha(), x) }
+	return func(w *vm.Work, x Class) bool { return g.kills(w, alpha(), x) }
 }
 
-func (g *Group) hasZeroTrace(w *vm.Work, x []uint64) bool {
+// containsLanes returns those of the given lanes whose public class is in g.
+func (g *Group) containsLanes(w *vm.Work, x Class, lanes uint64) uint64 {
+	if g.surface != nil {
+		return g.surfaceContainsLanes(w, x, lanes)
+	}
+	return g.containsEach(w, x, lanes)
+}
+
+// containsEach is containsLanes, one lane at a time.
+func (g *Group) containsEach(w *vm.Work, x Class, lanes uint64) (members uint64) {
 	defer w.Rewind(w.Mark())
-	trace := w.Take(g.c.n)
-	g.c.run(w, formula.TraceOfV, trace, x, nil)
-	return g.c.IsZero(trace)&1 == 1
+	class := g.c.takeClass(w)
+	for lane := range g.wide.lanes {
+		if lanes>>lane&1 == 1 {
+			if g.wide.getClass(class, x, lane); g.contains(w, class) {
+				members |= 1 << lane
+			}
+		}
+	}
+	return members
 }
 
 // annihilator returns the coefficients of a short alpha in Z[eta] whose kernel
@@ -89,27 +105,27 @@ func norm(alpha []*big.Int) *big.Int {
 }
 
 // kills reports whether the sum of [alpha_i] eta^i(x) is the identity.
-func (g *Group) kills(w *vm.Work, alpha []*big.Int, x []uint64) bool {
+func (g *Group) kills(w *vm.Work, alpha []*big.Int, x Class) bool {
 	defer w.Rewind(w.Mark())
 	v := g.varTime(w)
-	images, class, bits := v.take(len(alpha)), w.Copy(x), 0
+	images, class, bits := v.takeSlots(len(alpha)), clone(w, x), 0
 	for i, a := range alpha {
 		if i > 0 {
 			g.eta(w, class, class)
 		}
-		signed := w.Copy(class)
+		signed := clone(w, class)
 		if a.Sign() < 0 {
 			g.c.negateClass(w, signed)
 		}
-		v.set(v.at(images, i), signed)
+		v.set(images.at(i), signed)
 		bits = max(bits, a.BitLen())
 	}
-	sum := v.take(1)
+	sum := v.takeSlot()
 	for bit := bits - 1; bit >= 0; bit-- {
 		v.double(sum)
 		for i, a := range alpha {
 			if magnitudeBit(a, bit) {
-				v.add(sum, v.at(images, i))
+				v.add(sum, images.at(i))
 			}
 		}
 	}

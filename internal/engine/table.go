@@ -1,9 +1,6 @@
 package engine
 
-import (
-	"github.com/etajac/etajac/internal/engine/formula"
-	"github.com/etajac/etajac/internal/engine/vm"
-)
+import "github.com/etajac/etajac/internal/engine/vm"
 
 // A digit from glv.Recode has a field of width bits for each base, where the
 // value c stands for the odd multiple 2c + 1 - 2^width. Complementing every bit
@@ -16,66 +13,50 @@ func splitDigit(digit uint64, bits int) (index, negate uint64) {
 	return (digit ^ -negate) & (1<<top - 1), negate
 }
 
-// stride returns the distance between the entries of a table.
-func (c *core) stride() int { return vm.Aligned(c.entryWords()) }
-
-// point returns point i of a row of points.
-func (c *core) point(points []uint64, i int) []uint64 {
-	return points[i*c.pointWords():][:c.pointWords()]
-}
-
-// takeOperand returns room for the second operand of AddEntry, or for a scan.
-func (c *core) takeOperand(w *vm.Work) []uint64 { return w.Zeros(c.stride() + c.n) }
-
-func (c *core) entryToPoint(p, entry []uint64) {
-	copy(p, entry[:c.entryWords()])
-	c.SetOne(c.at(p, 2*c.genus))
-	c.SetOne(c.at(p, 2*c.genus+1))
-}
-
 // images fills bases with the points class, eta(class), and so on.
-func (c *core) images(w *vm.Work, bases, class []uint64) {
+func (c *core) images(w *vm.Work, bases row[point], class Class) {
 	mark := w.Mark()
-	c.run(w, formula.Lift, bases, class, nil)
-	for i := 1; i*c.pointWords() < len(bases); i++ {
+	c.lift(w, bases.at(0), class)
+	for i := 1; i < bases.len(); i++ {
 		if i > 1 {
-			class = w.Take(c.classWords())
-			c.complete(w, formula.Lower, class, c.point(bases, i-1), nil)
+			class = c.takeClass(w)
+			c.lower(w, class, bases.at(i-1))
 		}
-		c.run(w, formula.FastEta, c.point(bases, i), class, nil)
+		c.fastEta(w, bases.at(i), class)
 	}
 	w.Rewind(mark)
 }
 
-// law is a group law on operands of a fixed size, for combinations.
-type law struct {
-	words                 int
-	add, sumAndDifference func(z, x, y []uint64)
-	double                func(z, x []uint64)
+// law is a group law, for combinations.
+type law[T ~view] struct {
+	add              func(z, x, y T)
+	sumAndDifference func(z row[T], x, y T)
+	double           func(z, x T)
 }
 
 // combinations fills table with the sum for every index, for a row of bases.
-func (l law) combinations(w *vm.Work, table, bases []uint64, width int) {
+func (l law[T]) combinations(w *vm.Work, table, bases row[T], width int) {
 	mark, half := w.Mark(), 1<<(width-1)
-	at := func(row []uint64, i int) []uint64 { return row[i*l.words:][:l.words] }
-	multiples, twice, prefix, both := w.Take(half*l.words), w.Take(l.words), w.Take(l.words), w.Take(2*l.words)
+	multiples, both := takeRow[T](w, half, table.stride), takeRow[T](w, 2, table.stride)
+	twice, prefix := T{w.Take(table.stride)}, T{w.Take(table.stride)}
 	size := 0
-	for i := len(bases)/l.words - 1; i >= 0; i-- {
-		copy(multiples, at(bases, i))
-		l.double(twice, multiples)
+	for i := bases.len() - 1; i >= 0; i-- {
+		assign(multiples.at(0), bases.at(i))
+		l.double(twice, multiples.at(0))
 		for k := 1; k < half; k++ {
-			l.add(at(multiples, k), at(multiples, k-1), twice)
+			l.add(multiples.at(k), multiples.at(k-1), twice)
 		}
 		if size == 0 {
-			size = copy(table, multiples) / l.words
+			copy(table.words, multiples.words)
+			size = half
 			continue
 		}
 		for t := size - 1; t >= 0; t-- {
-			copy(prefix, at(table, t))
+			assign(prefix, table.at(t))
 			for k := range half {
-				l.sumAndDifference(both, prefix, at(multiples, k))
-				copy(at(table, t<<width+half+k), at(both, 0))
-				copy(at(table, t<<width+half-1-k), at(both, 1))
+				l.sumAndDifference(both, prefix, multiples.at(k))
+				assign(table.at(t<<width+half+k), both.at(0))
+				assign(table.at(t<<width+half-1-k), both.at(1))
 			}
 		}
 		size <<= width
@@ -84,35 +65,32 @@ func (l law) combinations(w *vm.Work, table, bases []uint64, width int) {
 }
 
 // fastCombinations is combinations on points.
-func (c *core) fastCombinations(w *vm.Work, points, bases []uint64, width int) {
-	add, double := c.kernels[formula.Add](), c.kernels[formula.Double]()
-	law{
-		c.pointWords(),
-		func(z, x, y []uint64) { add(w, z, x, y) },
-		func(z, x, y []uint64) { c.run(w, formula.SumAndDifference, z, x, y) },
-		func(z, x []uint64) { double(w, z, x, nil) },
+func (c *core) fastCombinations(w *vm.Work, points, bases row[point], width int) {
+	law[point]{
+		func(z, x, y point) { c.addPoints(w, z, x, y) },
+		func(z row[point], x, y point) { c.sumAndDifference(w, z, x, y) },
+		func(z, x point) { c.double(w, z, x) },
 	}.combinations(w, points, bases, width)
 }
 
 // toEntries converts a row of points with one inversion (Montgomery's trick).
 // It returns the lanes in which any point had failed; their entries are useless.
-func (c *core) toEntries(w *vm.Work, entries, points []uint64) (failed uint64) {
-	mark, count := w.Mark(), len(points)/c.pointWords()
+func (c *core) toEntries(w *vm.Work, entries row[entry], points row[point]) (failed uint64) {
+	mark, count := w.Mark(), points.len()
 	zw, products := w.Take(count*c.n), w.Take((count+1)*c.n)
 	c.SetOne(products)
 	for i := range count {
-		p := c.point(points, i)
-		c.Mul(c.at(zw, i), c.at(p, 2*c.genus), c.at(p, 2*c.genus+1))
-		c.Mul(c.at(products, i+1), c.at(products, i), c.at(zw, i))
+		p := points.at(i)
+		c.Mul(c.element(zw, i), c.pointZ(p), c.pointW(p))
+		c.Mul(c.element(products, i+1), c.element(products, i), c.element(zw, i))
 	}
-	inverse := c.at(products, count)
+	inverse := c.element(products, count)
 	failed = c.IsZero(inverse) & c.allLanes()
 	c.Invert(w, inverse, inverse)
-	toEntry := c.kernels[formula.ToEntry]()
 	for i := count - 1; i >= 0; i-- {
-		c.Mul(c.at(products, i), c.at(products, i), inverse)
-		c.Mul(inverse, inverse, c.at(zw, i))
-		toEntry(w, entries[i*c.stride():], c.point(points, i), c.at(products, i))
+		c.Mul(c.element(products, i), c.element(products, i), inverse)
+		c.Mul(inverse, inverse, c.element(zw, i))
+		c.toEntry(w, entries.at(i), points.at(i), c.element(products, i))
 	}
 	w.Rewind(mark)
 	return failed
@@ -120,9 +98,9 @@ func (c *core) toEntries(w *vm.Work, entries, points []uint64) (failed uint64) {
 
 // buildTable fills the table of a variable base. It returns the lanes whose
 // table is degenerate: an entry, or a step on the way, is not of degree g.
-func (c *core) buildTable(w *vm.Work, p *plan, table, class []uint64) (degenerate uint64) {
+func (c *core) buildTable(w *vm.Work, p *plan, table row[entry], class Class) (degenerate uint64) {
 	mark := w.Mark()
-	bases, points := w.Take(p.lattice.Dimension()*c.pointWords()), w.Take(p.entries()*c.pointWords())
+	bases, points := c.takePoints(w, p.lattice.Dimension()), c.takePoints(w, p.entries())
 	c.images(w, bases, class)
 	c.fastCombinations(w, points, bases, p.width)
 	degenerate = c.toEntries(w, table, points)

@@ -20,14 +20,14 @@ type tiny struct {
 	*Jacobian
 	w       *vm.Work
 	classes []hec.Divisor
-	words   [][]uint64
+	words   []Class
 }
 
 func newTiny(t *testing.T, eta formula.Endomorphism, classes []hec.Divisor) *tiny {
-	j := &tiny{Jacobian: NewJacobian(eta, "", cpufeature.Available()), w: vm.Acquire(), classes: classes}
+	j := &tiny{Jacobian: newJacobian(eta, chooseBackend(eta.Curve().Field(), "", cpufeature.Available())), w: vm.Acquire(), classes: classes}
 	t.Cleanup(j.w.Release)
 	for _, d := range classes {
-		x := make([]uint64, j.Words())
+		x := j.c.newClass()
 		if err := j.decode(j.w, x, encoding.Uncompressed(d)); err != nil {
 			t.Fatalf("decoding %v: %v", d, err)
 		}
@@ -52,12 +52,12 @@ func onTinyCurves(t *testing.T, test func(t *testing.T, c tinycurves.Curve, j *t
 	}
 }
 
-func (j *Jacobian) is(x []uint64, want hec.Divisor) bool {
+func (j *Jacobian) is(x Class, want hec.Divisor) bool {
 	got := make([]byte, j.UncompressedSize())
 	j.Encode(got, x)
 	// Encode does not read u's top coefficient, which must be 1.
 	top, one := make([]uint64, j.q.Limbs()), make([]uint64, j.q.Limbs())
-	j.c.Int(top, j.c.at(x, want.U().Degree()))
+	j.c.Int(top, j.c.u(x, want.U().Degree()))
 	one[0] = 1
 	return bytes.Equal(got, encoding.Uncompressed(want)) && slices.Equal(top, one)
 }
@@ -74,11 +74,11 @@ func rowStep(order int) int {
 // checkSums adds each pair once, and alternates which operand comes first.
 // These fields have one form for each element, so words can be compared.
 func (j *tiny) checkSums(t *testing.T, step int) {
-	words := map[string][]uint64{}
+	words := map[string]Class{}
 	for i, d := range j.classes {
 		words[string(encoding.Uncompressed(d))] = j.words[i]
 	}
-	z := make([]uint64, j.Words())
+	z := j.c.newClass()
 	for a := len(j.classes) - 1; a >= 0; a -= step {
 		for b := range a + 1 {
 			p, q := a, b
@@ -86,7 +86,7 @@ func (j *tiny) checkSums(t *testing.T, step int) {
 				p, q = b, a
 			}
 			want := j.classes[p].Add(j.classes[q])
-			if j.Add(z, j.words[p], j.words[q]); !slices.Equal(z, words[string(encoding.Uncompressed(want))]) {
+			if j.Add(z, j.words[p], j.words[q]); !slices.Equal(z.words, words[string(encoding.Uncompressed(want))].words) {
 				t.Fatalf("%v + %v is not %v", j.classes[p], j.classes[q], want)
 			}
 		}
@@ -117,7 +117,7 @@ func TestSharedPointsOverF37(t *testing.T) {
 
 func TestEtaOnEveryClass(t *testing.T) {
 	onTinyCurves(t, func(t *testing.T, c tinycurves.Curve, j *tiny) {
-		take := func() []uint64 { return make([]uint64, j.Words()) }
+		take := func() Class { return j.c.newClass() }
 		image, sum, other := take(), take(), take()
 		for i, x := range j.words {
 			if j.Eta(image, x); !j.is(image, c.Eta.Apply(j.classes[i])) {
@@ -132,7 +132,7 @@ func TestEtaOnEveryClass(t *testing.T) {
 				t.Fatalf("eta is not additive at %v", j.classes[i])
 			}
 
-			copy(sum, j.Identity())
+			sum.Set(j.Identity())
 			for _, coefficient := range slices.Backward(endo.MinimalPolynomial(2*c.Genus + 1)) {
 				j.Eta(sum, sum)
 				for range coefficient.Int64() {
@@ -154,13 +154,13 @@ func TestEtaOnEveryClass(t *testing.T) {
 func TestFastFormulasAreRightOrFail(t *testing.T) {
 	onTinyCurves(t, func(t *testing.T, curve tinycurves.Curve, j *tiny) {
 		c, w := j.c, j.w
-		point, class := w.Take(c.pointWords()), w.Take(j.Words())
+		result, class := c.takePoint(w), c.takeClass(w)
 		successes := map[formula.ID]int{}
 		try := func(id formula.ID, a, b []uint64, want hec.Divisor) bool {
-			if c.run(w, id, point, a, b); c.failed(point) != 0 {
+			if c.kernels[id](w, result.words, a, b); c.failed(result) != 0 {
 				return false
 			}
-			if c.complete(w, formula.Lower, class, point, nil); !j.is(class, want) {
+			if c.lower(w, class, result); !j.is(class, want) {
 				t.Fatalf("%v does not give %v, and does not fail", id, want)
 			}
 			successes[id]++
@@ -168,35 +168,35 @@ func TestFastFormulasAreRightOrFail(t *testing.T) {
 		}
 
 		// Doubles serve as operands too, since their Z and W are not 1.
-		var points [][]uint64
+		var points []point
 		var values []hec.Divisor
 		for i, d := range j.classes {
-			if ok := try(formula.Lift, j.words[i], nil, d); ok != (d.U().Degree() == c.genus) {
+			if ok := try(formula.Lift, j.words[i].words, nil, d); ok != (d.U().Degree() == c.genus) {
 				t.Fatalf("Lift(%v): success is %v", d, ok)
 			} else if !ok {
 				continue
 			}
-			lifted := slices.Clone(point)
+			lifted := point{slices.Clone(result.words)}
 			points, values = append(points, lifted), append(values, d)
-			if try(formula.Double, lifted, nil, d.Double()) {
-				points, values = append(points, slices.Clone(point)), append(values, d.Double())
+			if try(formula.Double, lifted.words, nil, d.Double()) {
+				points, values = append(points, point{slices.Clone(result.words)}), append(values, d.Double())
 			}
-			try(formula.FastEta, j.words[i], nil, curve.Eta.Apply(d))
+			try(formula.FastEta, j.words[i].words, nil, curve.Eta.Apply(d))
 		}
 
-		operand := c.takeOperand(w)
+		operand := c.takeSignedEntry(w)
 		for b := 0; b < len(points); b += 1 + len(points)*len(points)/1000 {
-			c.toEntries(w, operand, points[b])
+			c.toEntries(w, only(c.entryOf(operand)), only(points[b]))
 			for a, p := range points {
 				sum := values[a].Add(values[b])
-				try(formula.Add, p, points[b], sum)
-				operand[c.entryWords()] = 0
-				try(formula.AddEntry, p, operand, sum)
-				operand[c.entryWords()] = 1
-				try(formula.AddEntry, p, operand, values[a].Sub(values[b]))
-				try(formula.DoubleAddEntry, p, operand, values[a].Double().Sub(values[b]))
+				try(formula.Add, p.words, points[b].words, sum)
+				*c.negatedLanes(operand) = 0
+				try(formula.AddEntry, p.words, operand.words, sum)
+				*c.negatedLanes(operand) = 1
+				try(formula.AddEntry, p.words, operand.words, values[a].Sub(values[b]))
+				try(formula.DoubleAddEntry, p.words, operand.words, values[a].Double().Sub(values[b]))
 
-				failed := c.complete(w, formula.Unmask, class, p, operand) != 0
+				failed := c.unmask(w, class, p, c.entryOf(operand)) != 0
 				shared := values[a].U().GCD(values[b].U()).Degree() > 0
 				if failed != (shared && !sum.IsIdentity()) || !failed && !j.is(class, sum) {
 					t.Fatalf("Unmask(%v, %v): failed is %v", values[a], values[b], failed)
@@ -223,7 +223,7 @@ func TestDecoderAcceptsExactlyWhatTheEncoderWrites(t *testing.T) {
 				written[string(got)] = d
 			}
 		}
-		class := make([]uint64, j.Words())
+		class := j.c.newClass()
 		check := func(b []byte) {
 			d, valid := written[string(b)]
 			if err := j.decode(j.w, class, b); valid != (err == nil) || valid && !j.is(class, d) {

@@ -12,6 +12,8 @@ import (
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
+func small(k int) Scalar { return Scalar{[]uint64{uint64(k)}} }
+
 // tinyGroups returns a configuration for each odd prime that divides the order once.
 func tinyGroups(c tinycurves.Curve, classes []hec.Divisor) (configs []Config, generators []hec.Divisor) {
 	for n := int64(3); n <= int64(c.Order); n += 2 {
@@ -53,10 +55,10 @@ func checkTinyGroup(t *testing.T, j *tiny, cfg Config, generator hec.Divisor) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	n, z := int(cfg.Order.Int64()), make([]uint64, g.Words())
-	multiples, words := make([]hec.Divisor, n), make([][]uint64, n)
+	n, z := int(cfg.Order.Int64()), g.c.newClass()
+	multiples, words := make([]hec.Divisor, n), make([]Class, n)
 	for k := range multiples {
-		multiples[k], words[k] = generator.ScalarMultVarTime(big.NewInt(int64(k))), make([]uint64, g.Words())
+		multiples[k], words[k] = generator.ScalarMultVarTime(big.NewInt(int64(k))), g.c.newClass()
 		if err := g.Decode(words[k], encoding.Bytes(multiples[k])); err != nil {
 			t.Fatal(err)
 		}
@@ -79,13 +81,13 @@ func checkTinyGroup(t *testing.T, j *tiny, cfg Config, generator hec.Divisor) {
 	}
 	base := func(k int) int { return (5*k*k + 1) % n }
 	for k := range n {
-		scalar := []uint64{uint64(k)}
+		scalar := small(k)
 		g.ScalarMult(z, scalar, words[base(k)])
 		check("ScalarMult", k, k*base(k))
 		if n < 200 {
 			g.TableMult(z, scalar, g.GeneratorTable())
 			check("the generator's table", k, k)
-			term := Terms{1, func(_ int, kk, x []uint64) { kk[0] = uint64(base(k)); copy(x, words[k]) }}
+			term := oneTerm(small(base(k)), words[k])
 			g.Combine(z, term, scalar, Public)
 			check("a term and G", k, k*base(k)+k)
 			g.TableMult(z, scalar, g.NewTable(words[base(k)]))
@@ -97,11 +99,11 @@ func checkTinyGroup(t *testing.T, j *tiny, cfg Config, generator hec.Divisor) {
 		for i := range count {
 			want += (3 * i % n) * base(i)
 		}
-		terms := Terms{count, func(i int, k, x []uint64) { k[0] = uint64(3 * i % n); copy(x, words[base(i)]) }}
+		terms := Terms{count, func(i int, k Scalar, x Class) { k.Set(small(3 * i % n)); x.Set(words[base(i)]) }}
 		g.CombineVarTime(z, terms)
 		check("CombineVarTime", count, want)
 		if count < 100 {
-			g.Combine(z, terms, nil, Secret)
+			g.Combine(z, terms, Scalar{}, Secret)
 			check("Combine", count, want)
 		}
 	}

@@ -3,7 +3,6 @@ package engine
 import (
 	"slices"
 
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
@@ -12,13 +11,13 @@ import (
 // as the identity.
 type varTime struct {
 	*Jacobian
-	w                     *vm.Work
-	trial, left, right    []uint64
-	fastAdd, fastAddEntry vm.Kernel
+	w           *vm.Work
+	trial       point
+	left, right Class
 }
 
 // slot holds a public class: the words of a point, then one for its form.
-type slot []uint64
+type slot view
 
 const (
 	empty   = iota // the identity
@@ -26,46 +25,46 @@ const (
 	asClass        // any other degree
 )
 
-func (s slot) form() uint64        { return s[len(s)-1] }
-func (s slot) setForm(form uint64) { s[len(s)-1] = form }
+func (s slot) form() uint64        { return s.words[len(s.words)-1] }
+func (s slot) setForm(form uint64) { s.words[len(s.words)-1] = form }
+func (s slot) point() point        { return point{s.words[:len(s.words)-1]} }
+
+// class views the start of s, since a class is shorter than a point.
+func (v *varTime) class(s slot) Class { return Class{s.words[:v.Words()]} }
 
 func (j *Jacobian) varTime(w *vm.Work) varTime {
-	c := j.c
-	return varTime{
-		j, w, w.Take(c.pointWords()), w.Take(c.classWords()), w.Take(c.classWords()),
-		c.kernels[formula.Add](), c.kernels[formula.AddEntry](),
-	}
+	return varTime{j, w, j.c.takePoint(w), j.c.takeClass(w), j.c.takeClass(w)}
 }
 
-// take returns count empty slots in a row.
-func (v *varTime) take(count int) slot { return v.w.Zeros(count * (v.c.pointWords() + 1)) }
-
-func (v *varTime) at(slots slot, i int) slot {
-	size := v.c.pointWords() + 1
-	return slots[i*size:][:size]
+// takeSlots returns count empty slots.
+func (v *varTime) takeSlots(count int) row[slot] {
+	stride := v.c.pointWords() + 1
+	return row[slot]{v.w.Zeros(count * stride), stride}
 }
 
-func (v *varTime) set(s slot, class []uint64) {
-	v.c.run(v.w, formula.Lift, s, class, nil)
+func (v *varTime) takeSlot() slot { return v.takeSlots(1).at(0) }
+
+func (v *varTime) set(s slot, class Class) {
+	v.c.lift(v.w, s.point(), class)
 	switch {
-	case v.c.failed(s) == 0:
+	case v.c.failed(s.point()) == 0:
 		s.setForm(asPoint)
 	case v.isIdentity(class) == 1:
 		s.setForm(empty)
 	default:
-		copy(s, class)
+		v.class(s).Set(class)
 		s.setForm(asClass)
 	}
 }
 
-func (v *varTime) get(class []uint64, s slot) {
+func (v *varTime) get(class Class, s slot) {
 	switch s.form() {
 	case asPoint:
-		v.c.complete(v.w, formula.Lower, class, s, nil)
+		v.c.lower(v.w, class, s.point())
 	case asClass:
-		copy(class, s)
+		class.Set(v.class(s))
 	default:
-		copy(class, v.identity)
+		class.Set(v.identity)
 	}
 }
 
@@ -74,7 +73,7 @@ func (v *varTime) accept(s slot) bool {
 	if v.c.failed(v.trial) != 0 {
 		return false
 	}
-	copy(s, v.trial)
+	assign(s.point(), v.trial)
 	return true
 }
 
@@ -91,13 +90,13 @@ func (v *varTime) add(s, t slot) {
 	case t.form() == empty:
 		return
 	case s.form() == empty:
-		copy(s, t)
+		assign(s, t)
 		return
 	case s.form() == asPoint && t.form() == asPoint:
-		if v.fastAdd(v.w, v.trial, s, t); v.accept(s) {
+		if v.c.addPoints(v.w, v.trial, s.point(), t.point()); v.accept(s) {
 			return
 		}
-		if slices.Equal(s, t) {
+		if slices.Equal(s.words, t.words) {
 			v.double(s)
 			return
 		}
@@ -111,26 +110,26 @@ func (v *varTime) double(s slot) {
 	case empty:
 		return
 	case asPoint:
-		if v.c.run(v.w, formula.Double, v.trial, s, nil); v.accept(s) {
+		if v.c.double(v.w, v.trial, s.point()); v.accept(s) {
 			return
 		}
 	}
 	v.addCompletely(s, s)
 }
 
-// addEntry adds an operand of AddEntry to s.
-func (v *varTime) addEntry(s slot, operand []uint64) {
+// addEntry sets s += operand.
+func (v *varTime) addEntry(s slot, operand signedEntry) {
 	c := v.c
 	if s.form() == asPoint {
-		if v.fastAddEntry(v.w, v.trial, s, operand); v.accept(s) {
+		if c.addEntry(v.w, v.trial, s.point(), operand); v.accept(s) {
 			return
 		}
 	}
 	mark := v.w.Mark()
-	t := v.take(1)
-	c.entryToPoint(t, operand)
-	if operand[c.entryWords()] == 1 {
-		c.negatePoint(v.w, t)
+	t := v.takeSlot()
+	c.entryToPoint(t.point(), c.entryOf(operand))
+	if *c.negatedLanes(operand) == 1 {
+		c.negatePoint(v.w, t.point())
 	}
 	t.setForm(asPoint)
 	v.add(s, t)

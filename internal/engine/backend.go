@@ -1,0 +1,54 @@
+package engine
+
+import (
+	"math/big"
+
+	"github.com/etajac/etajac/field"
+	"github.com/etajac/etajac/internal/engine/arith"
+	"github.com/etajac/etajac/internal/engine/arith/extension"
+	"github.com/etajac/etajac/internal/engine/arith/p127"
+	"github.com/etajac/etajac/internal/engine/arith/p129"
+	"github.com/etajac/etajac/internal/engine/arith/prime"
+	"github.com/etajac/etajac/internal/engine/arith/smallchar"
+	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/kernel"
+)
+
+// backend is the code that a curve runs on.
+type backend struct {
+	single                       arith.Field
+	vector                       arith.Vector // nil for none
+	singleKernels, vectorKernels kernel.Set
+	singleScan, vectorScan       kernel.Scan
+}
+
+// chooseBackend returns the fastest that features allow. setID selects the
+// compiled kernels, and must be a named set's ID only for that set's curve.
+func chooseBackend(k *field.Field, setID string, features cpufeature.Set) (b backend) {
+	b.single, b.vector = chooseField(k, features)
+	b.singleKernels, b.vectorKernels = kernel.Compiled(setID, features)
+	b.singleScan, b.vectorScan = kernel.Scans(features)
+	return b
+}
+
+// chooseField returns the fastest representation of k, and its vector form or nil.
+func chooseField(k *field.Field, features cpufeature.Set) (arith.Field, arith.Vector) {
+	p := k.Characteristic()
+	if k.Degree() > 1 {
+		if f, ok := smallchar.New(p, k.Modulus(), features); ok {
+			return f, nil
+		}
+		return extension.New(p, k.Modulus()), nil
+	}
+	isNear := func(power uint, offset int64) bool {
+		n := new(big.Int).Lsh(big.NewInt(1), power)
+		return n.Add(n, big.NewInt(offset)).Cmp(p) == 0
+	}
+	switch {
+	case isNear(127, -1):
+		return p127.New(features), p127.NewVector(features)
+	case isNear(128, 573):
+		return p129.Field{}, nil
+	}
+	return prime.New(p), nil
+}
