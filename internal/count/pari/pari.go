@@ -1,5 +1,6 @@
 // Package pari counts points with PARI/GP's hyperellcharpoly, in a subprocess
-// that is sent only numbers and whose answer is checked.
+// that is sent only numbers and whose answer is checked. It does not outlive
+// this process.
 package pari
 
 import (
@@ -42,9 +43,9 @@ func (gp GP) Count(ctx context.Context, c *hec.Curve, random io.Reader) (weil.Po
 	cmd := exec.CommandContext(ctx, string(gp), "-q", "-f", "-D", "secure=1", "-D", "colors=no",
 		"-D", "nbthreads=1", "-D", "debugmem=0", "-D", "parisize=64M", "-D", "parisizemax=3G")
 	var stdout, stderr head
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(script(c)), &stdout, &stderr
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	cmd.WaitDelay = time.Second
-	err := cmd.Run()
+	err := tether(startTied).run(cmd, script(c))
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

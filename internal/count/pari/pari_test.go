@@ -16,6 +16,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -53,9 +54,7 @@ func element(t *testing.T, k *field.Field, n int64) field.Element {
 
 func TestPapersCurveHasThePrintedOrder(t *testing.T) {
 	gp := realGP(t)
-	if testing.Short() {
-		t.Skip("the count takes seconds")
-	}
+	testkit.SkipUnlessLong(t)
 	t.Parallel()
 	modulus := make([]int64, 38) // z^37 + 4z^2 + 3z + 3
 	modulus[37], modulus[2], modulus[1], modulus[0] = 1, 4, 3, 3
