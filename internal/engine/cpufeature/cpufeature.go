@@ -22,7 +22,7 @@ const (
 	MULX  Set = 1 << iota // BMI2
 	AVX2                  // AVX2
 	VNNI                  // AVX-512 F, BW, DQ, VL, VBMI and VNNI
-	IFMA                  // AVX-512 F, DQ and IFMA
+	IFMA                  // AVX-512 F, DQ, VL and IFMA
 	ARM64                 // the base arm64 instruction set
 )
 
@@ -48,9 +48,10 @@ func (s Set) String() string {
 // Available returns the features of this CPU and build that are not switched off.
 func Available() Set { return available() }
 
-var available = sync.OnceValue(func() Set {
-	return detect() &^ parse(os.Getenv("ETAJAC_CPU_OFF"))
-})
+// tools/emulate replaces available, in the tests that it builds.
+var available = sync.OnceValue(func() Set { return detect() &^ switchedOff() })
+
+func switchedOff() Set { return parse(os.Getenv("ETAJAC_CPU_OFF")) }
 
 // Paths returns the sets that tests run on: the available features, then the
 // same without AVX-512, without AVX2 as well, and none. It omits repeats.
@@ -87,14 +88,14 @@ func detect() (s Set) {
 		return 0
 	}
 	x := &cpu.X86
-	avx512 := x.HasAVX2 && x.HasAVX512F && x.HasAVX512DQ
+	avx512 := x.HasAVX2 && x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512VL
 	if x.HasBMI2 {
 		s |= MULX
 	}
 	if x.HasAVX2 {
 		s |= AVX2
 	}
-	if avx512 && x.HasAVX512BW && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VNNI {
+	if avx512 && x.HasAVX512BW && x.HasAVX512VBMI && x.HasAVX512VNNI {
 		s |= VNNI
 	}
 	if avx512 && x.HasAVX512IFMA {
