@@ -34,7 +34,7 @@ func (j job) file() string {
 		return filepath.Join("testdata", "vectors", j.set+".json")
 	}
 	if j.set == "wide-extension" {
-		return filepath.Join("internal", "ctcheck", "testdata", j.set+".json")
+		return filepath.Join("tools", "ctcheck", "testdata", j.set+".json")
 	}
 	return filepath.Join("testdata", "params", j.set+".json")
 }

@@ -4,173 +4,151 @@
 //
 // Only constants, the stack pointer, and arguments that are pointers, slices
 // or of type int are public. Everything read from memory is secret, and so are
-// vector registers and registers not yet written. An instruction that is not
-// in the tables is refused.
+// vector registers and registers not yet written. A call is followed, if its
+// callee is in the same file.
+//
+// An instruction that is not in the tables is refused. Add one only if its time
+// does not depend on its data, and it reads all of a memory operand unless it
+// has a K mask. A new file here will do:
+//
+//	func init() { amd64Effects.add("VPAVGB VPAVGW", effect{results: 1}) }
 package asmaudit
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
+
+	"github.com/etajac/etajac/internal/testkit/asm"
 )
-
-// public holds the registers and flags whose values do not depend on data.
-type public map[string]bool
-
-// The flags, in two groups, because some instructions change only one.
-const (
-	carry = "the carry flag"
-	zero  = "the zero, sign and overflow flags"
-)
-
-// effect is what an instruction does. Its last operands are its results.
-type effect struct {
-	results     int
-	updates     bool     // it also reads its results, or writes only part of them
-	reads, sets []string // flags and implicit registers
-	maySet      []string // flags that it may also leave as they were
-	address     bool     // it computes its memory operand's address and does not read there
-	divides     bool
-	flow        flow
-}
-
-type flow int
-
-const (
-	next flow = iota
-	branch
-	jump
-	stop
-)
-
-// architecture returns the effect of an instruction, or false if it is unknown.
-type architecture func(instruction) (effect, bool)
 
 var architectures = map[string]architecture{"amd64": amd64, "arm64": arm64}
 
-// audit returns the faults of f, in the order of their lines.
-func (f *function) audit(arch architecture) (faults []string) {
+// Audit returns the faults in one file, in the order of their lines, and how
+// many instructions it has.
+func Audit(source asm.Source) (faults []string, instructions int) {
+	arch, ok := architectures[source.Arch]
+	if !ok {
+		return []string{"unknown architecture " + source.Arch}, 0
+	}
+	file, err := asm.Parse(source.Text)
+	if err != nil {
+		return []string{err.Error()}, 0
+	}
+	a := auditor{file: file, arch: arch, faults: map[fault]bool{}, calls: map[call]*public{}, walked: map[*asm.Function]bool{}}
+	for _, f := range file.Functions {
+		instructions += len(f.Code)
+		d, declared := source.Declarations[f.Name]
+		switch {
+		case (!declared || d.Type.Params.NumFields() == 0) && file.IsSubroutine(f):
+		case declared:
+			a.walk(f, d.Roles(), named("SP", "RSP", "ZR"))
+		default:
+			a.faults[fault{text: f.Name + ": it is neither called nor declared in Go"}] = true
+		}
+	}
+	for _, f := range file.Functions {
+		if !a.walked[f] && file.IsSubroutine(f) {
+			a.faults[fault{text: f.Name + ": no function that is declared in Go reaches it"}] = true
+		}
+	}
+	for _, f := range slices.SortedFunc(maps.Keys(a.faults), func(f, g fault) int { return cmp.Or(f.line-g.line, cmp.Compare(f.text, g.text)) }) {
+		faults = append(faults, f.text)
+	}
+	return faults, instructions
+}
+
+type auditor struct {
+	file   *asm.File
+	arch   architecture
+	faults map[fault]bool
+	calls  map[call]*public // what is public after each; nil until it has returned
+	walked map[*asm.Function]bool
+}
+
+type fault struct {
+	line int
+	text string
+}
+
+type call struct {
+	callee *asm.Function
+	before public
+}
+
+// walk records the faults of f, and returns what is public whenever it returns.
+func (a *auditor) walk(f *asm.Function, arguments map[string]asm.Role, entry public) public {
+	a.walked[f] = true
 	// before[i] shrinks until it holds what is public on every path to instruction i.
-	before := make([]public, len(f.code)+1)
-	before[0] = public{"SP": true, "RSP": true, "ZR": true}
-	found := map[int]string{}
-	for work := []int{0}; len(work) > 0; {
+	before, reached := make([]public, len(f.Code)+1), make([]bool, len(f.Code)+1)
+	var work []int
+	reach := func(i int, state public) {
+		if !reached[i] {
+			before[i], reached[i], work = state, true, append(work, i)
+		} else if before[i]&^state != 0 {
+			before[i], work = before[i]&state, append(work, i)
+		}
+	}
+	exit := everything
+	for reach(0, entry); len(work) > 0; {
 		i := work[len(work)-1]
 		work = work[:len(work)-1]
-		if i == len(f.code) {
-			found[i] = fmt.Sprintf("%s: it runs past its end", f.name)
+		if i == len(f.Code) {
+			a.faults[fault{text: f.Name + ": it runs past its end"}] = true
 			continue
 		}
-		in, state := f.code[i], maps.Clone(before[i])
-		successors, fault := f.step(arch, i, state)
-		if fault != "" {
-			found[i] = fmt.Sprintf("line %d, %s: %s: %s", in.line, f.name, in.text, fault)
+		in, state, problem := f.Code[i], before[i], ""
+		e, known := a.arch(in)
+		switch callee := a.file.Callee(in); {
+		case callee != nil:
+			state, problem = a.follow(call{callee, state})
+			reach(i+1, state)
+		case !known || e.results > len(in.Operands) || e.flow == stop && len(in.Operands) > 0:
+			problem = "unknown instruction"
+		case e.flow == stop:
+			exit &= state
+		case e.flow == next:
+			state, problem = e.apply(in, arguments, state)
+			reach(i+1, state)
+		default:
+			target, ok := targetOf(f, in)
+			if !ok {
+				problem = "a jump that is not to a label"
+				break
+			}
+			in.Operands = in.Operands[:len(in.Operands)-1]
+			state, problem = e.apply(in, arguments, state)
+			if reach(target, state); e.flow == branch {
+				reach(i+1, state)
+			}
 		}
-		for _, s := range successors {
-			if before[s] == nil {
-				before[s], work = maps.Clone(state), append(work, s)
-				continue
-			}
-			size := len(before[s])
-			if maps.DeleteFunc(before[s], func(name string, _ bool) bool { return !state[name] }); len(before[s]) < size {
-				work = append(work, s)
-			}
+		if problem != "" {
+			a.faults[fault{in.Line, fmt.Sprintf("line %d, %s: %s: %s", in.Line, f.Name, in.Text, problem)}] = true
 		}
 	}
-	for _, i := range slices.Sorted(maps.Keys(found)) {
-		faults = append(faults, found[i])
-	}
-	return faults
+	return exit
 }
 
-// step applies instruction i to state.
-func (f *function) step(arch architecture, i int, state public) (successors []int, fault string) {
-	in := f.code[i]
-	e, known := arch(in)
-	operands := in.operands
-	if !known || e.results > len(operands) {
-		return nil, "unknown instruction"
-	}
-	if e.flow != stop && e.flow != jump {
-		successors = []int{i + 1}
-	}
-	if e.flow == branch || e.flow == jump {
-		last := len(operands) - 1
-		if last < 0 || operands[last].kind != label {
-			return nil, "a jump that is not to a label"
-		}
-		target, ok := f.labels[operands[last].name]
-		if !ok {
-			return nil, "a jump that is not to a label"
-		}
-		successors, operands = append(successors, target), operands[:last]
-	}
-
-	firstResult := len(operands) - e.results
-	clean := state.all(e.reads)
-	for j, o := range operands {
-		switch {
-		case o.kind == label:
-			return nil, "unknown operand " + o.name
-		case o.kind == memory && !state.all(o.registers):
-			fault = "a secret address"
-		case o.kind == argument && j >= firstResult && f.publicArguments[o.name]:
-			fault = "a store to a public argument"
-		case o.isMask() && !state.all(o.registers) && j > 0 && j < firstResult && in.touchesMemory():
-			fault = "a secret mask on a memory access"
-		}
-		if j < firstResult || e.updates {
-			clean = clean && f.isPublic(o, e, state)
-		}
-	}
+// follow walks a callee, whose arguments are in memory and so are secret.
+func (a *auditor) follow(c call) (after public, problem string) {
+	known, seen := a.calls[c]
 	switch {
-	case !clean && e.flow == branch:
-		fault = "a secret jump"
-	case !clean && e.divides:
-		fault = "a secret division"
+	case known != nil:
+		return *known, ""
+	case seen:
+		return c.before, "recursion"
 	}
-
-	written := slices.Clone(e.sets)
-	if !clean {
-		written = append(written, e.maySet...)
-	}
-	for _, o := range operands[firstResult:] {
-		if o.kind == register {
-			written = append(written, o.registers...)
-		}
-	}
-	for _, name := range written {
-		if clean && !vectorRegister.MatchString(name) {
-			state[name] = true
-		} else if name != "ZR" {
-			delete(state, name)
-		}
-	}
-	return successors, fault
+	a.calls[c] = nil
+	// The assembler may save and restore BP around the callee.
+	after = a.walk(c.callee, nil, c.before) &^ (named("BP") &^ c.before)
+	a.calls[c] = &after
+	return after, ""
 }
 
-func (f *function) isPublic(o operand, e effect, state public) bool {
-	switch o.kind {
-	case argument:
-		return f.publicArguments[o.name]
-	case memory:
-		return e.address && state.all(o.registers)
+func targetOf(f *asm.Function, in asm.Instruction) (target int, ok bool) {
+	if last := len(in.Operands) - 1; last >= 0 && in.Operands[last].Kind == asm.Label {
+		target, ok = f.Labels[in.Operands[last].Name]
 	}
-	return state.all(o.registers)
-}
-
-func (p public) all(names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !p[name] })
-}
-
-// table maps each of the mnemonics in a key of rows to that row's effect.
-func table(rows map[string]effect) map[string]effect {
-	effects := map[string]effect{}
-	for mnemonics, e := range rows {
-		for mnemonic := range strings.FieldsSeq(mnemonics) {
-			effects[mnemonic] = e
-		}
-	}
-	return effects
+	return target, ok
 }

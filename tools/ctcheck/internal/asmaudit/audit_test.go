@@ -3,62 +3,38 @@ package asmaudit
 import (
 	"go/ast"
 	"go/parser"
-	"go/token"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/etajac/etajac/internal/testkit/asm"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 )
 
-func declare(t *testing.T, declarations map[string]*ast.FuncType, source string) {
+// audit audits text, in which f is declared with the given type.
+func audit(t *testing.T, arch, signature, text string) []string {
 	t.Helper()
-	file, err := parser.ParseFile(token.NewFileSet(), "", source, parser.SkipObjectResolution)
+	f, err := parser.ParseExpr(signature)
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, d := range file.Decls {
-		if f, ok := d.(*ast.FuncDecl); ok && f.Body == nil {
-			declarations[f.Name.Name] = f.Type
-		}
-	}
+	faults, _ := Audit(asm.Source{Arch: arch, Text: text, Declarations: map[string]asm.Declaration{"f": {Type: f.(*ast.FuncType)}}})
+	return faults
 }
 
-func read(t *testing.T, path string) string {
-	t.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
-// TestModule audits every assembly file, whose functions are declared in the Go
-// file of the same name.
 func TestModule(t *testing.T) {
-	root, totals := vectors.ModuleRoot(t), map[string]int{}
-	err := filepath.WalkDir(root, func(path string, d fs.DirEntry, err error) error {
-		if err == nil && d.IsDir() && path != root && d.Name()[0] == '.' {
-			return fs.SkipDir
-		}
-		stem, isAssembly := strings.CutSuffix(path, ".s")
-		if err != nil || !isAssembly {
-			return err
-		}
-		arch, declarations := stem[strings.LastIndex(stem, "_")+1:], map[string]*ast.FuncType{}
-		declare(t, declarations, read(t, stem+".go"))
-		faults, instructions := Audit(arch, read(t, path), declarations)
-		for _, fault := range faults[:min(len(faults), 10)] {
-			t.Errorf("%s: %s", path, fault)
-		}
-		t.Logf("%s: %d functions, %d instructions", d.Name(), len(declarations), instructions)
-		totals[arch] += instructions
-		return nil
-	})
+	sources, err := asm.Find(vectors.ModuleRoot(t))
 	if err != nil {
 		t.Fatal(err)
+	}
+	totals := map[string]int{}
+	for _, source := range sources {
+		faults, instructions := Audit(source)
+		for _, fault := range faults[:min(len(faults), 10)] {
+			t.Errorf("%s: %s", source.Path, fault)
+		}
+		t.Logf("%s: %d instructions", filepath.Base(source.Path), instructions)
+		totals[source.Arch] += instructions
 	}
 	for arch := range architectures {
 		if totals[arch] == 0 {
@@ -79,8 +55,7 @@ func TestPlantedFaults(t *testing.T) {
 		"amd64": "MOVQ p+0(FP), SI; MOVQ (SI), AX; MOVQ count+8(FP), CX;",
 		"arm64": "MOVD p+0(FP), R0; MOVD (R0), R1; MOVD count+8(FP), R2;",
 	}
-	declarations := map[string]*ast.FuncType{}
-	declare(t, declarations, "package p; func f(p *[8]uint64, count int, cond uint64, s []uint64)")
+	const subroutine = ";RET;TEXT g<>(SB), NOSPLIT, $0;"
 	for _, test := range []struct{ arch, body, want string }{
 		{"amd64", "again:; ADDQ AX, AX; DECQ CX; JNZ again", ""},
 		{"amd64", "MOVQ s_len+32(FP), DX; SHLQ $3, DX; MOVQ (SI)(DX*1), AX", ""},
@@ -117,6 +92,21 @@ func TestPlantedFaults(t *testing.T) {
 		{"amd64", "BYTE $0x90", unknown},
 		{"amd64", "MOVB (SI), CL", "unknown operand"},
 		{"amd64", "#define MOVQ DIVQ", "a macro"},
+		{"amd64", "VPMOVMSKB Y0, DI; MOVQ (SI)(DI*1), BX", address},
+		{"amd64", "TESTQ AX, AX; SETEQ CX; MOVQ (SI)(CX*8), BX", address},
+		{"amd64", "XORB AX, AX; MOVQ (SI)(AX*8), BX", address},
+		{"amd64", "XCHGQ AX, SI; MOVQ (SI), BX", address},
+		{"amd64", "IMULQ CX", unknown},
+		{"amd64", "RET ·g(SB)", unknown},
+
+		{"amd64", "again:; CALL g<>(SB); DECQ CX; JNZ again" + subroutine + "MOVQ (SI), BX; ADDQ $8, SI", ""},
+		{"amd64", "CALL g<>(SB); MOVQ AX, SI; CALL g<>(SB)" + subroutine + "MOVQ (SI), BX", address},
+		{"amd64", "CALL g<>(SB); MOVQ (SI), BX" + subroutine + "DECQ CX; JZ out; MOVQ AX, SI; RET; out:", address},
+		{"amd64", "DECQ CX; CALL g<>(SB); JZ out; out:" + subroutine + "ADDQ AX, AX", jump},
+		{"amd64", "CALL g<>(SB)" + subroutine + "MOVQ p+0(FP), DI; MOVQ (DI), BX", address},
+		{"amd64", "MOVQ AX, BP; CALL g<>(SB); MOVQ (BP), BX" + subroutine + "MOVQ SI, BP", address},
+		{"amd64", "CALL g<>(SB)" + subroutine + "CALL g<>(SB)", "recursion"},
+		{"amd64", subroutine + "CALL g<>(SB)", "reaches it"},
 
 		{"arm64", "again:; LDP.P 16(R0), (R4, R5); SUBS $1, R2; BNE again", ""},
 		{"arm64", "ADD R2, R0, R1; MOVD (R1), R3", ""},
@@ -132,7 +122,7 @@ func TestPlantedFaults(t *testing.T) {
 		{"arm64", "BL ·g(SB)", unknown},
 	} {
 		source := strings.ReplaceAll("TEXT ·f(SB), $16-48;"+prologues[test.arch]+test.body+";RET", ";", "\n")
-		faults, _ := Audit(test.arch, source, declarations)
+		faults := audit(t, test.arch, "func(p *[8]uint64, count int, cond uint64, s []uint64)", source)
 		if got := strings.Join(faults, "; "); (got == "") != (test.want == "") || !strings.Contains(got, test.want) {
 			t.Errorf("%s: %s: got %q, want %q", test.arch, test.body, got, test.want)
 		}
@@ -140,15 +130,13 @@ func TestPlantedFaults(t *testing.T) {
 }
 
 func TestIncompleteFiles(t *testing.T) {
-	declarations := map[string]*ast.FuncType{}
-	declare(t, declarations, "package p; func f()")
 	for _, test := range []struct{ arch, source, want string }{
 		{"riscv64", "", "unknown architecture"},
 		{"amd64", "TEXT ·g(SB), $0\nRET", "declared in Go"},
 		{"amd64", "TEXT ·f(SB), $0\nMOVQ $1, AX", "past its end"},
 		{"amd64", "TEXT ·f(SB), $0\nMOVQ $1, AX; DIVQ BX\nRET", "two statements"},
 	} {
-		if faults, _ := Audit(test.arch, test.source, declarations); len(faults) != 1 || !strings.Contains(faults[0], test.want) {
+		if faults := audit(t, test.arch, "func()", test.source); len(faults) != 1 || !strings.Contains(faults[0], test.want) {
 			t.Errorf("%q: got %q, want %q", test.source, faults, test.want)
 		}
 	}
