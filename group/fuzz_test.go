@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/encoding"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
@@ -25,7 +26,7 @@ func FuzzElement(f *testing.F) {
 	for i, g := range groups {
 		f.Add(uint8(i), g.NewGenerator().Bytes())
 		f.Add(uint8(i), g.NewGenerator().BytesUncompressed())
-		if g.Params().IsNamed() && !testing.Short() {
+		if g.Params().IsNamed() && testkit.Long() {
 			for _, row := range vectors.Load(f, g.Name()).Invalid {
 				f.Add(uint8(i), []byte(row.Bytes))
 			}

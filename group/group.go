@@ -74,7 +74,7 @@ func ByName(name string) (*Group, error) {
 }
 
 // FromParams returns the group of a named or custom set. It does not judge the
-// set's strength: see [params.Set.SecurityBits] and [params.Set.Weakness].
+// set's strength: see [params.Set.RequireBits].
 //
 // A named set has one Group. Each call with a custom set makes a new one, with
 // its own tables, so keep it; groups with the same ID work together.
@@ -87,8 +87,12 @@ func FromParams(set *params.Set) (*Group, error) {
 	}
 	get, ok := named.Load(set.ID())
 	if !ok {
+		shared, err := params.ByName(set.ID()) // set may be a copy, which its owner can reuse
+		if err != nil {
+			return nil, err
+		}
 		get, _ = named.LoadOrStore(set.ID(), sync.OnceValues(func() (*Group, error) {
-			return newGroup(set, cpufeature.Available())
+			return newGroup(shared, cpufeature.Available())
 		}))
 	}
 	return get.(func() (*Group, error))()

@@ -69,7 +69,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 	causes := map[string]error{
 		"empty": ErrLength, "one byte too many": ErrLength,
 		"off the curve": ErrNotOnCurve, "point of the twist": ErrNotOnCurve, "u with a root on the twist": ErrNotOnCurve,
-		"small order": ErrSubgroup, "outside the subgroup": ErrSubgroup,
+		"small order": ErrSubgroup, "order 2": ErrSubgroup, "outside the subgroup": ErrSubgroup,
 	}
 	onNamedSets(t, func(t *testing.T, g *Group) {
 		for _, row := range vectors.Load(t, g.Name()).Invalid {

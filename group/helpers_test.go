@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 
 	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/params"
 )
 
@@ -54,13 +56,18 @@ func onNamedSets(t *testing.T, test func(t *testing.T, g *Group)) {
 	}
 }
 
+var customSets sync.Map // file name -> func() *params.Set
+
 func customGroup(name string) *Group {
-	return must(FromParams(must(params.Parse(must(os.ReadFile(filepath.Join("..", "testdata", "params", name+".json")))))))
+	parse, _ := customSets.LoadOrStore(name, sync.OnceValue(func() *params.Set {
+		return must(params.Parse(must(os.ReadFile(filepath.Join("..", "testdata", "params", name+".json")))))
+	}))
+	return must(FromParams(parse.(func() *params.Set)()))
 }
 
 func onCustomSets(t *testing.T, test func(t *testing.T, g *Group)) {
 	names := []string{"tiny-f5", "even-cofactor", "even-cofactor-genus3", "dense-modulus"}
-	if !testing.Short() {
+	if testkit.Long() {
 		names = append(names, "artin-schreier-genus2", "artin-schreier-genus3", "cyclotomic-genus2", "cyclotomic-genus3",
 			"mestre-genus2", "mestre-genus3", "published-genus3", "large-prime", "largest-prime")
 	}

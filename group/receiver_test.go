@@ -66,7 +66,7 @@ func checkReceivers[T Element | Scalar](t *testing.T, name string, x, y, foreign
 
 func TestReceivers(t *testing.T) {
 	groups := []*Group{Default(), must(ByName("as7-7e37"))}
-	if !testing.Short() {
+	if testkit.Long() {
 		groups = append(groups, customGroup("largest-prime")) // too large to be stored inline
 	}
 	for i, g := range groups {

@@ -17,6 +17,10 @@ var errScalarRange = fmt.Errorf("%w: the scalar is not below the group's order",
 
 // Scalar is an integer modulo the order n of a Group. Assignment copies it;
 // compare with Equal.
+//
+// Printing or logging it does not show it, and encoders refuse it: store its
+// Bytes. Hold it by pointer in an unexported field, where fmt calls no method
+// and would print its limbs, and under YAML's omitempty, which would drop it.
 type Scalar struct {
 	_     [0]func() // forbids ==
 	g     *Group

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"testing"
 
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 )
 
@@ -67,7 +68,7 @@ func TestVectorProducts(t *testing.T) {
 			sum.Add(sum, g.mustElement(t, row.Product))
 		}
 		expect(t, "VarTimeMultiScalarMult", new(Element).VarTimeMultiScalarMult(scalars, elements), sum.BytesUncompressed())
-		if testing.Short() && g.BatchSize() == 1 {
+		if !testkit.Long() && g.BatchSize() == 1 {
 			return
 		}
 		expect(t, "MultiScalarMult", new(Element).MultiScalarMult(scalars, elements), sum.BytesUncompressed())

@@ -25,6 +25,12 @@ func NewPublicKey(g *group.Group, b []byte) (*PublicKey, error) {
 	return k, nil
 }
 
+// ParsePublicKey returns the key of g that MarshalText or MarshalBinary wrote as
+// data. It takes a custom set as well as a named one, and no set but g's.
+func ParsePublicKey(g *group.Group, data []byte) (*PublicKey, error) {
+	return keys.Parse(g, domain.KexPublic, data, NewPublicKey)
+}
+
 // NewPublicKeys is NewPublicKey on each encoding, and is quicker where g's
 // BatchSize is above 1. The errors are nil if all are valid. Otherwise there is
 // an entry for each, and only the invalid keys are nil.
@@ -64,8 +70,11 @@ func (k *PublicKey) Equal(x crypto.PublicKey) bool {
 // ECDH and Encapsulate quicker. It pays after a few uses, at a cost in memory.
 func (k *PublicKey) Precompute() *PublicKey { return &PublicKey{public: k.state().WithTable()} }
 
+// IsZero reports whether k is the zero value. YAML's omitempty would drop every key without it.
+func (k PublicKey) IsZero() bool { return k.public == nil }
+
 // String returns the text form.
-func (k *PublicKey) String() string {
+func (k PublicKey) String() string {
 	text, err := k.MarshalText()
 	if err != nil {
 		return "kex.PublicKey(none)"
@@ -74,12 +83,12 @@ func (k *PublicKey) String() string {
 }
 
 // MarshalBinary returns Bytes behind a label that names the purpose and the set.
-func (k *PublicKey) MarshalBinary() ([]byte, error) {
+func (k PublicKey) MarshalBinary() ([]byte, error) {
 	return keys.Binary.Marshal(domain.KexPublic, k.Group(), k.Bytes())
 }
 
 // MarshalText returns one line, "etajac-v1:kex-public:SET:HEX".
-func (k *PublicKey) MarshalText() ([]byte, error) {
+func (k PublicKey) MarshalText() ([]byte, error) {
 	return keys.Text.Marshal(domain.KexPublic, k.Group(), k.Bytes())
 }
 
@@ -87,12 +96,12 @@ func (k *PublicKey) MarshalText() ([]byte, error) {
 //
 // If k is a key already, data must be of the same set. The zero value takes any
 // named set, the weaker ones too, so check Group afterwards. It takes no custom
-// set: for that, unmarshal into any key of the set.
+// set: for that, see [ParsePublicKey].
 func (k *PublicKey) UnmarshalBinary(data []byte) error {
 	return keys.Unmarshal(k, k.Group(), keys.Binary, domain.KexPublic, data, NewPublicKey)
 }
 
-// UnmarshalText is UnmarshalBinary for the result of MarshalText.
+// UnmarshalText is UnmarshalBinary for the result of MarshalText. A line break may follow it.
 func (k *PublicKey) UnmarshalText(text []byte) error {
 	return keys.Unmarshal(k, k.Group(), keys.Text, domain.KexPublic, text, NewPublicKey)
 }

@@ -12,16 +12,17 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/internal/count/pointcount"
 	"github.com/etajac/etajac/internal/count/weil"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
 func TestNamedSetsPassCheck(t *testing.T) {
 	for name, bits := range map[string]int{
-		"mestre5-p127": 127, "cyclotomic5-p129": 128, "as5-5e59": 136, "as5-5e37": 85,
+		"mestre5-p127": 127, "mestre5-k127": 125, "cyclotomic5-p129": 128, "as5-5e59": 136, "as5-5e37": 85,
 		"as7-7e37": 104, "cyclotomic7-13e29": 107, "mestre7-7e37": 104,
 	} {
 		t.Run(name, func(t *testing.T) {
-			if testing.Short() && bits != 127 {
+			if !testkit.Long() && !strings.HasPrefix(name, "mestre5") {
 				t.Skip("slow")
 			}
 			t.Parallel()
@@ -106,7 +107,7 @@ func TestEachUnsoundFileNamesItsCondition(t *testing.T) {
 			t.Errorf("%s, %s: Parse gave %v", c.name, c.reason, err)
 			continue
 		}
-		if testing.Short() {
+		if !testkit.Long() {
 			continue
 		}
 		if report := mustCheck(t, c.file); report.Unsoundness() == nil || report.Unsoundness().Error() != err.Error() || report.SecurityBits != 0 {
@@ -158,12 +159,13 @@ func TestEachWeakFileNamesItsCondition(t *testing.T) {
 		"embedding-degree": {"even-cofactor", "is 5330", 0}, // PARI/GP's znorder
 		"simple":           {"large-prime", "Frobenius^2", 0},
 		"extension-degree": {"dense-modulus", "degree 3", 0},
+		"descent":          {"descent", "genus 62 over F_5", 0},
 		"subfield":         {"subfield", "degree 1", 0},
 		"strength":         {"published-genus3", "36 bits", 36},
 	}
 	for _, r := range strength() {
 		c := cases[r.name]
-		if testing.Short() && c.file != "anomalous" {
+		if !testkit.Long() && (c.file == "large-prime" || c.file == "published-genus3") {
 			continue
 		}
 		file := sample(t, c.file)
@@ -182,10 +184,32 @@ func TestEachWeakFileNamesItsCondition(t *testing.T) {
 	}
 }
 
-func TestStrongCustomSets(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
+// PARI/GP's znorder gives 3 for 5 modulo 31 and for 7 modulo 19, and more for every other degree.
+func TestFieldsThatDescend(t *testing.T) {
+	for _, c := range []struct{ p, genus, weakDegree int }{{5, 2, 31}, {7, 3, 19}, {5, 3, 0}, {7, 2, 0}, {11, 2, 0}} {
+		for degree := 1; degree <= MaxDegree; degree++ {
+			if validateDegree(degree) != nil {
+				continue
+			}
+			a := &audit{record: &record{p: big.NewInt(int64(c.p)), genus: c.genus, degree: degree}}
+			if _, err := a.coversAreLarge(); (err != nil) != (degree == c.weakDegree) {
+				t.Errorf("genus %d over %d^%d: %v", c.genus, c.p, degree, err)
+			}
+		}
 	}
+}
+
+func TestRatingStopsAtASigningSeed(t *testing.T) {
+	large := new(big.Int).Lsh(big.NewInt(1), 520)
+	for genus := 2; genus <= 3; genus++ {
+		if bits := rating(large, genus, new(big.Int).Mul(large, large)); bits != 256 {
+			t.Errorf("genus %d is rated at %d bits", genus, bits)
+		}
+	}
+}
+
+func TestStrongCustomSets(t *testing.T) {
+	testkit.SkipUnlessLong(t)
 	// A named curve with its other eta is a custom set.
 	r := *must(ByName("cyclotomic5-p129")).record
 	r.tau, r.lambda = new(big.Int).Sub(plus(r.p, -1), r.tau), new(big.Int).Sub(plus(r.order, -1), r.lambda)
@@ -206,9 +230,7 @@ func TestReportSaysWhetherTheOrderIsProved(t *testing.T) {
 }
 
 func TestTinyCurvesOfEveryFamilyAreSound(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	testkit.SkipUnlessLong(t)
 	t.Parallel()
 	kinds := map[string]bool{}
 	for _, c := range tinycurves.All() {

@@ -12,7 +12,6 @@ package params
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math/big"
@@ -57,7 +56,8 @@ const (
 func (f Family) String() string { return string(f) }
 
 // Set is a sound parameter set. It is immutable and safe for concurrent use,
-// and its methods return copies. The zero value is not a set.
+// and its methods return copies. The zero value is not a set, and is the only
+// one that unmarshalling changes.
 type Set struct {
 	record   *record
 	id       string
@@ -159,13 +159,15 @@ func (s *Set) Generator() []byte { return bytes.Clone(s.record.generator) }
 // set builds them on the first call.
 func (s *Set) Endomorphism() *endo.Endomorphism { return s.eta() }
 
-// SecurityBits returns the base-2 logarithm of the cost of the best known
-// attack, or 0 if the set has a weak structure, for which no cost is claimed.
+// SecurityBits returns about the base-2 logarithm of the cost of the best known
+// attack, and at most 256, the bits of a signing seed. It is 0 if the set has a
+// weak structure, for which no cost is claimed.
 func (s *Set) SecurityBits() int { return s.bits }
 
 // Weakness returns nil for a named set, and for a custom set that meets every
 // condition of strength, a rating of 100 bits among them. Otherwise the error
-// matches [ErrWeak] and names the first condition that fails.
+// matches [ErrWeak] and names the first condition that fails. To refuse weak
+// sets, named ones included, call [Set.RequireBits].
 func (s *Set) Weakness() error { return s.weakness }
 
 // RequireBits is how a program refuses weak sets. It returns an error that
@@ -176,11 +178,4 @@ func (s *Set) RequireBits(bits int) error {
 		return fmt.Errorf("%w: %s is rated at about %d bits, below %d", ErrWeak, s.id, s.bits, bits)
 	}
 	return s.weakness
-}
-
-// MarshalJSON returns the set's parameter file, with [Set.ID] as the name.
-func (s *Set) MarshalJSON() ([]byte, error) {
-	m := s.record.members()
-	m.Name = s.id
-	return json.Marshal(m)
 }

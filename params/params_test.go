@@ -18,7 +18,7 @@ import (
 )
 
 func TestNamedSetsAreThoseOfTheModel(t *testing.T) {
-	if len(Names()) != 7 || Default().Name() != "mestre5-p127" {
+	if len(Names()) != 8 || Default().Name() != "mestre5-p127" {
 		t.Fatalf("the sets are %v and the default is %s", Names(), Default().Name())
 	}
 	for _, name := range Names() {

@@ -10,7 +10,9 @@ import (
 
 const (
 	minSecurityBits    = 100
+	maxSecurityBits    = 256 // a signing seed can be guessed in 2^256
 	minExtensionDegree = 11
+	minCoverRatio      = 8
 	minEmbeddingDegree = 10_000
 	trialDivisionBound = 1 << 20
 )
@@ -30,14 +32,15 @@ func structure() []rule {
 		{"embedding-degree", "the embedding degree is large", []string{"n-prime"}, (*audit).embeddingDegreeIsLarge},
 		{"simple", "the Jacobian is absolutely simple", []string{"charpoly"}, (*audit).jacobianIsSimple},
 		{"extension-degree", "an extension's degree is a prime of at least 11", nil, (*audit).degreeIsSafe},
+		{"descent", "Artin-Schreier descent gives no small cover", []string{"extension-degree"}, (*audit).coversAreLarge},
 		{"subfield", "the curve does not come from a subfield", []string{"curve"}, (*audit).curveNeedsWholeField},
 	}
 }
 
-// rating is the cost in bits of Pollard's rho, or in genus 3 of index calculus
+// rating is about the cost in bits of Pollard's rho, or in genus 3 of index calculus
 // on an isogenous plane quartic, about q, if that is less.
 func rating(q *big.Int, genus int, n *big.Int) int {
-	bits := n.BitLen() / 2
+	bits := min(n.BitLen()/2, maxSecurityBits)
 	if genus == 3 {
 		bits = min(bits, new(big.Int).Mul(q, q).BitLen()/2) // log2(q), rounded
 	}
@@ -78,6 +81,25 @@ func validateDegree(degree int) error {
 	return nil
 }
 
+// coversAreLarge guards characteristic 2g + 1, where eta comes from an
+// Artin-Schreier cover. If p has order d modulo the degree, Frobenius keeps
+// subspaces of dimension d, and some curves descend to one of genus (p^d - 1)/2
+// over F_p. An isogeny can hide such a curve, so the whole field is judged.
+func (a *audit) coversAreLarge() (string, error) {
+	p := 2*a.genus + 1
+	if a.degree == 1 || a.p.Cmp(big.NewInt(int64(p))) != 0 {
+		return "", nil
+	}
+	// No cover has a genus below g times the degree, so that is the yardstick.
+	for d, power := 1, p; (power-1)/2 < minCoverRatio*a.genus*a.degree; d, power = d+1, power*p {
+		if power%a.degree == 1 {
+			return "", fmt.Errorf("%d has order %d modulo %d, so Weil descent may map logarithms to a curve of genus %d over F_%d",
+				p, d, a.degree, (power-1)/2, p)
+		}
+	}
+	return "", nil
+}
+
 func (a *audit) curveNeedsWholeField() (string, error) {
 	f := a.eta.Curve().F()
 	for d := 1; d < a.degree; d++ {
@@ -106,11 +128,11 @@ func (a *audit) ratingIsEnough() (string, error) {
 	a.bits = bits
 	switch {
 	case bits >= minSecurityBits:
-		return fmt.Sprintf("%d bits", bits), nil
+		return fmt.Sprintf("about %d bits", bits), nil
 	case a.named != nil:
-		return fmt.Sprintf("%d bits, allowed only because it is a named set", bits), nil
+		return fmt.Sprintf("about %d bits, allowed only because it is a named set", bits), nil
 	}
-	return "", fmt.Errorf("rated at %d bits, below %d", bits, minSecurityBits)
+	return "", fmt.Errorf("rated at about %d bits, below %d", bits, minSecurityBits)
 }
 
 // neighbourFactors lists the small factors of n - 1 and n + 1, which Cheon's

@@ -68,6 +68,11 @@ func NewPrivateKey(g *group.Group, seed []byte) (*PrivateKey, error) {
 	return &all.key, nil
 }
 
+// ParsePrivateKey is [ParsePublicKey] for a private key.
+func ParsePrivateKey(g *group.Group, data []byte) (*PrivateKey, error) {
+	return keys.Parse(g, domain.SignPrivate, data, NewPrivateKey)
+}
+
 // Bytes returns a copy of the seed, which does not name the set.
 func (k *PrivateKey) Bytes() []byte {
 	if s := k.state(); s != nil {
@@ -109,16 +114,19 @@ func (k *PrivateKey) Public() crypto.PublicKey {
 // Group returns k's group, or nil for no key.
 func (k *PrivateKey) Group() *group.Group { return k.PublicKey().Group() }
 
+// IsZero reports whether k is the zero value. YAML's omitempty would drop every key without it.
+func (k PrivateKey) IsZero() bool { return k.hidden == nil }
+
 // MarshalBinary returns the secret Bytes behind a label that names the purpose
 // and the set.
-func (k *PrivateKey) MarshalBinary() ([]byte, error) {
+func (k PrivateKey) MarshalBinary() ([]byte, error) {
 	return keys.Binary.Marshal(domain.SignPrivate, k.Group(), k.Bytes())
 }
 
 // MarshalText returns one line, "etajac-v1:sign-private:SET:HEX", that holds
-// the secret. encoding/json calls it for a map's keys, so do not log a map that
-// is indexed by private keys.
-func (k *PrivateKey) MarshalText() ([]byte, error) {
+// the secret. YAML, TOML and XML encoders call it, and so does encoding/json for
+// a map's keys: do not log what they write.
+func (k PrivateKey) MarshalText() ([]byte, error) {
 	return keys.Text.Marshal(domain.SignPrivate, k.Group(), k.Bytes())
 }
 
@@ -128,7 +136,7 @@ func (k *PrivateKey) UnmarshalBinary(data []byte) error {
 	return keys.Unmarshal(k, k.Group(), keys.Binary, domain.SignPrivate, data, NewPrivateKey)
 }
 
-// UnmarshalText is UnmarshalBinary for the result of MarshalText.
+// UnmarshalText is UnmarshalBinary for the result of MarshalText. A line break may follow it.
 func (k *PrivateKey) UnmarshalText(text []byte) error {
 	return keys.Unmarshal(k, k.Group(), keys.Text, domain.SignPrivate, text, NewPrivateKey)
 }
@@ -141,6 +149,6 @@ func (PrivateKey) MarshalJSON() ([]byte, error) { return nil, keys.ErrJSON }
 func (k PrivateKey) Format(f fmt.State, _ rune) { _, _ = io.WriteString(f, k.LogValue().String()) }
 
 // LogValue gives log/slog what Format prints.
-func (k *PrivateKey) LogValue() slog.Value {
+func (k PrivateKey) LogValue() slog.Value {
 	return slog.StringValue(keys.Redacted("sign.PrivateKey", k.Group()))
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/internal/protocol/domain"
+	"github.com/etajac/etajac/internal/testkit"
 	. "github.com/etajac/etajac/internal/testkit/keystest"
 )
 
@@ -52,7 +53,7 @@ func TestEveryBitCounts(t *testing.T) {
 	k := testKey(group.Default(), 1)
 	sig := Sign(k, nil)
 	step := 1
-	if testing.Short() {
+	if !testkit.Long() {
 		step = 7
 	}
 	for bit := 0; bit < 8*len(sig); bit += step {

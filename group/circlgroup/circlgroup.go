@@ -17,6 +17,9 @@
 // nil. They cannot return an error, so a reader that fails makes them panic
 // with one that matches [group.ErrRandom].
 //
+// Store a value by its MarshalBinary: JSON and other text encoders refuse it. As
+// in circl's own groups, fmt prints a scalar's value; log/slog does not.
+//
 // Timing is that of package group. SetBigInt, String and an element's
 // UnmarshalBinary take public data.
 package circlgroup

@@ -12,6 +12,7 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/group/circlgroup"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
@@ -73,7 +74,7 @@ func TestOneIDIsOneGroup(t *testing.T) {
 
 func TestCustomSetsConform(t *testing.T) {
 	names := []string{"even-cofactor", "large-prime"} // the second is too large for an Element's own array
-	if testing.Short() {
+	if !testkit.Long() {
 		names = names[:1]
 	}
 	for _, name := range names {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/group/circlgroup"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/params"
 )
 
@@ -34,10 +35,10 @@ func conform(t *testing.T, s subject, exceptions map[string]string) {
 	}
 }
 
-// setNames is one set under -short, since no line of the adapter depends on the set.
+// setNames is two sets unless tests are long, since no line of the adapter depends on the set.
 func setNames() []string {
-	if testing.Short() {
-		return params.Names()[:1]
+	if !testkit.Long() {
+		return []string{"mestre5-p127", "mestre5-k127"}
 	}
 	return params.Names()
 }

@@ -2,10 +2,12 @@ package circlgroup
 
 import (
 	"encoding/hex"
+	"log/slog"
 
 	circl "github.com/cloudflare/circl/group"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 type element struct {
@@ -69,6 +71,9 @@ func (e *element) MulGen(s circl.Scalar) circl.Element {
 
 func (e *element) MarshalBinary() ([]byte, error)         { return e.value.BytesUncompressed(), nil }
 func (e *element) MarshalBinaryCompress() ([]byte, error) { return e.value.Bytes(), nil }
+
+func (e *element) MarshalText() ([]byte, error) { return nil, keys.ErrAdapter }
+func (e *element) LogValue() slog.Value         { return slog.StringValue(e.String()) }
 
 func (e *element) UnmarshalBinary(data []byte) error {
 	_, err := e.value.SetBytes(data)

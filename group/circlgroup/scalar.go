@@ -2,6 +2,7 @@ package circlgroup
 
 import (
 	"fmt"
+	"log/slog"
 	"math/big"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"golang.org/x/crypto/cryptobyte"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/protocol/keys"
 )
 
 type scalar struct {
@@ -35,6 +37,8 @@ func (s *scalar) String() string {
 	slices.Reverse(b)
 	return fmt.Sprintf("0x%x", b)
 }
+
+func (s *scalar) LogValue() slog.Value { return s.value.LogValue() }
 
 func (s *scalar) IsEqual(x circl.Scalar) bool { return s.value.Equal(s.owner.scalar(x)) == 1 }
 
@@ -87,6 +91,8 @@ func (s *scalar) Inv(x circl.Scalar) circl.Scalar {
 }
 
 func (s *scalar) MarshalBinary() ([]byte, error) { return s.value.Bytes(), nil }
+
+func (s *scalar) MarshalText() ([]byte, error) { return nil, keys.ErrAdapter }
 
 func (s *scalar) UnmarshalBinary(data []byte) error {
 	_, err := s.value.SetCanonicalBytes(data)

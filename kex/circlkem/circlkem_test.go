@@ -14,6 +14,7 @@ import (
 	"github.com/cloudflare/circl/kem/mlkem/mlkem768"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/kex"
@@ -30,8 +31,8 @@ func must[T any](value T, err error) T {
 
 func eachSet(t *testing.T, test func(*testing.T, *group.Group)) {
 	names := params.Names()
-	if testing.Short() {
-		names = names[:1]
+	if !testkit.Long() {
+		names = []string{"mestre5-p127", "mestre5-k127"}
 	}
 	for _, name := range names {
 		t.Run(name, func(t *testing.T) { test(t, must(group.ByName(name))) })

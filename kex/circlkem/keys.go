@@ -6,6 +6,7 @@ import (
 
 	"github.com/cloudflare/circl/kem"
 
+	"github.com/etajac/etajac/internal/protocol/keys"
 	"github.com/etajac/etajac/kex"
 )
 
@@ -75,11 +76,14 @@ func (s scheme) private(sk kem.PrivateKey) *kex.PrivateKey {
 func (k *publicKey) Scheme() kem.Scheme             { return k.scheme }
 func (k *publicKey) MarshalBinary() ([]byte, error) { return k.key.Bytes(), nil }
 func (k *publicKey) Equal(x kem.PublicKey) bool     { return k.key.Equal(k.scheme.public(x)) }
+func (k *publicKey) MarshalText() ([]byte, error)   { return nil, keys.ErrAdapter }
+func (k *publicKey) LogValue() slog.Value           { return slog.StringValue(k.String()) }
 func (k *publicKey) String() string                 { return k.key.String() }
 
 func (k *privateKey) Scheme() kem.Scheme             { return k.scheme }
 func (k *privateKey) MarshalBinary() ([]byte, error) { return k.key.Bytes(), nil }
 func (k *privateKey) Equal(x kem.PrivateKey) bool    { return k.key.Equal(k.scheme.private(x)) }
 func (k *privateKey) Public() kem.PublicKey          { return &publicKey{k.scheme, *k.key.PublicKey()} }
+func (k *privateKey) MarshalText() ([]byte, error)   { return nil, keys.ErrAdapter }
 func (k *privateKey) Format(f fmt.State, verb rune)  { k.key.Format(f, verb) }
 func (k *privateKey) LogValue() slog.Value           { return k.key.LogValue() }

@@ -15,6 +15,7 @@ import (
 	"github.com/flynn/noise"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/kex/noisedh"
@@ -30,8 +31,8 @@ func must[T any](value T, err error) T {
 
 func namedGroups() (groups []*group.Group) {
 	names := params.Names()
-	if testing.Short() {
-		names = []string{"mestre5-p127", "as5-5e37"}
+	if !testkit.Long() {
+		names = []string{"mestre5-p127", "mestre5-k127", "as5-5e37"}
 	}
 	for _, name := range names {
 		groups = append(groups, must(group.ByName(name)))

@@ -14,6 +14,7 @@ import (
 	"github.com/cloudflare/circl/sign/mldsa/mldsa44"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/params"
 	"github.com/etajac/etajac/sign"
@@ -30,8 +31,8 @@ func must[T any](value T, err error) T {
 }
 
 func setNames() []string {
-	if testing.Short() {
-		return params.Names()[:2]
+	if !testkit.Long() {
+		return []string{"mestre5-p127", "mestre5-k127"}
 	}
 	return params.Names()
 }

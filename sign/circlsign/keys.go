@@ -8,6 +8,7 @@ import (
 
 	circl "github.com/cloudflare/circl/sign"
 
+	"github.com/etajac/etajac/internal/protocol/keys"
 	"github.com/etajac/etajac/sign"
 )
 
@@ -65,6 +66,8 @@ func ToPrivateKey(sk circl.PrivateKey) (*sign.PrivateKey, error) {
 
 func (k *publicKey) Scheme() circl.Scheme           { return k.scheme }
 func (k *publicKey) MarshalBinary() ([]byte, error) { return k.key.Bytes(), nil }
+func (k *publicKey) MarshalText() ([]byte, error)   { return nil, keys.ErrAdapter }
+func (k *publicKey) LogValue() slog.Value           { return slog.StringValue(k.String()) }
 func (k *publicKey) String() string                 { return k.key.String() }
 
 func (k *publicKey) Equal(x crypto.PublicKey) bool {
@@ -75,6 +78,7 @@ func (k *publicKey) Equal(x crypto.PublicKey) bool {
 func (k *privateKey) Scheme() circl.Scheme           { return k.scheme }
 func (k *privateKey) MarshalBinary() ([]byte, error) { return k.key.Bytes(), nil }
 func (k *privateKey) Seed() []byte                   { return k.key.Bytes() }
+func (k *privateKey) MarshalText() ([]byte, error)   { return nil, keys.ErrAdapter }
 func (k *privateKey) Format(f fmt.State, verb rune)  { k.key.Format(f, verb) }
 func (k *privateKey) LogValue() slog.Value           { return k.key.LogValue() }
 

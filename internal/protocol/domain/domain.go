@@ -7,10 +7,11 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/internal/engine/uniform"
+	"github.com/etajac/etajac/internal/protocol/labelled"
 )
 
 // Version starts every label.
-const Version = "etajac-v1"
+const Version = labelled.Version
 
 // Purpose is the middle part of a label. It has no colon.
 type Purpose string

@@ -20,6 +20,10 @@ var (
 // ErrJSON is what MarshalJSON returns for a private key.
 var ErrJSON = errors.New("etajac: a private key is not written as JSON; call MarshalText to store it")
 
+// ErrAdapter is what MarshalText returns for a value behind circl's interfaces.
+// Otherwise JSON, YAML, TOML and XML would write it as an empty object.
+var ErrAdapter = errors.New("etajac: a value behind circl's interfaces cannot be read back from text; store its MarshalBinary")
+
 // CheckGroup returns ErrNoGroup unless g can be used.
 func CheckGroup(g *group.Group) error {
 	if g == nil || g.ID() == "" {

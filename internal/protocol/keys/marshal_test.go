@@ -62,10 +62,16 @@ func TestMarshalling(t *testing.T) {
 						t.Errorf("%s does not survive %q", kind.name, data)
 					}
 				}
+				if parsed, err := kind.parseMarshalled(g, data); err != nil || !equal(parsed, k) {
+					t.Errorf("%s is not parsed from %q: %v", kind.name, data, err)
+				}
+				WantError(t, kind.name, second(kind.parseMarshalled(elsewhere, data)), keys.ErrGroupMismatch)
+				WantError(t, kind.name, second(kind.parseMarshalled(nil, data)), keys.ErrNoGroup)
 				refuse(t, form.unmarshal, kind.generate(elsewhere), data, keys.ErrGroupMismatch)
 				for _, other := range kinds {
 					if other.name != kind.name {
 						refuse(t, form.unmarshal, other.zero(), data, keys.ErrPurpose)
+						WantError(t, other.name, second(other.parseMarshalled(g, data)), keys.ErrPurpose)
 					}
 				}
 				for size := range data {
@@ -83,7 +89,7 @@ func TestMalformedText(t *testing.T) {
 		"":   keys.ErrFormat,
 		body: keys.ErrFormat,
 		"etajac-v2:kex-public:mestre5-p127:" + body:                     keys.ErrFormat,
-		"etajac-v1:kex-public:mestre5-p127:" + body + "\n":              keys.ErrFormat,
+		"etajac-v1:kex-public:mestre5-p127:" + body + " ":               keys.ErrFormat,
 		"etajac-v1:kex-public:mestre5-p127:" + strings.ToUpper(body):    keys.ErrFormat,
 		"etajac-v1:kex-public:" + strings.Repeat("x", 300) + ":" + body: keys.ErrFormat,
 		"etajac-v1:kex-public:x25519:" + body:                           params.ErrUnknownSet,
@@ -91,6 +97,26 @@ func TestMalformedText(t *testing.T) {
 		"etajac-v1:kex-public:mestre5-p127:" + strings.Repeat("0", 64):  keys.ErrIdentity,
 	} {
 		refuse(t, key.UnmarshalText, new(kex.PublicKey), []byte(text), cause)
+	}
+}
+
+func TestLineBreakAfterText(t *testing.T) {
+	for _, kind := range kinds {
+		k := kind.generate(group.Default())
+		for _, end := range []string{"\n", "\r\n", "\r", "\n\n"} {
+			text, got := append(Must(k.MarshalText()), end...), kind.zero()
+			if err := got.UnmarshalText(text); err != nil || !equal(got, k) || !equal(Must(kind.parseMarshalled(k.Group(), text)), k) {
+				t.Errorf("%s and %q: %v", kind.name, end, err)
+			}
+			refuse(t, key.UnmarshalBinary, k, append(Must(k.MarshalBinary()), end...), group.ErrLength)
+		}
+	}
+}
+
+func TestPublicKeysPrintAsText(t *testing.T) {
+	a, b := newKex(group.Default()).PublicKey(), newSign(group.Default()).PublicKey()
+	if got, want := fmt.Sprintf("%v %v", *a, *b), fmt.Sprintf("%s %s", Must(a.MarshalText()), Must(b.MarshalText())); got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
@@ -200,7 +226,8 @@ func FuzzUnmarshal(f *testing.F) {
 				k := kind.zero()
 				err := form.unmarshal(k, data)
 				again, _ := form.marshal(k)
-				if err == nil && !bytes.Equal(again, data) || err != nil && again != nil {
+				rest, same := bytes.CutPrefix(data, again)
+				if err == nil && (!same || len(bytes.Trim(rest, "\r\n")) > 0) || err != nil && again != nil {
 					t.Errorf("%s: %q gives %q, %v", kind.name, data, again, err)
 				}
 			}

@@ -29,21 +29,23 @@ type key interface {
 
 // kind is one of the four key types.
 type kind struct {
-	name     string
-	generate func(*group.Group) key
-	parse    func(*group.Group, []byte) (key, error)
-	zero     func() key
-	null     key
+	name            string
+	generate        func(*group.Group) key
+	parse           func(*group.Group, []byte) (key, error)
+	parseMarshalled func(*group.Group, []byte) (key, error)
+	zero            func() key
+	null            key
 }
 
 func kindOf[T any, K interface {
 	*T
 	key
-}](name string, generate func(*group.Group) K, parse func(*group.Group, []byte) (K, error)) kind {
+}](name string, generate func(*group.Group) K, parse, parseMarshalled func(*group.Group, []byte) (K, error)) kind {
 	return kind{
 		name,
 		func(g *group.Group) key { return generate(g) },
 		func(g *group.Group, b []byte) (key, error) { return parse(g, b) },
+		func(g *group.Group, b []byte) (key, error) { return parseMarshalled(g, b) },
 		func() key { return K(new(T)) },
 		K(nil),
 	}
@@ -53,10 +55,10 @@ func newKex(g *group.Group) *kex.PrivateKey   { return Must(kex.GenerateKey(g, n
 func newSign(g *group.Group) *sign.PrivateKey { return Must(sign.GenerateKey(g, nil)) }
 
 var kinds = []kind{
-	kindOf("kex-public", func(g *group.Group) *kex.PublicKey { return newKex(g).PublicKey() }, kex.NewPublicKey),
-	kindOf("kex-private", newKex, kex.NewPrivateKey),
-	kindOf("sign-public", func(g *group.Group) *sign.PublicKey { return newSign(g).PublicKey() }, sign.NewPublicKey),
-	kindOf("sign-private", newSign, sign.NewPrivateKey),
+	kindOf("kex-public", func(g *group.Group) *kex.PublicKey { return newKex(g).PublicKey() }, kex.NewPublicKey, kex.ParsePublicKey),
+	kindOf("kex-private", newKex, kex.NewPrivateKey, kex.ParsePrivateKey),
+	kindOf("sign-public", func(g *group.Group) *sign.PublicKey { return newSign(g).PublicKey() }, sign.NewPublicKey, sign.ParsePublicKey),
+	kindOf("sign-private", newSign, sign.NewPrivateKey, sign.ParsePrivateKey),
 }
 
 func equal(a, b key) bool {
@@ -203,9 +205,9 @@ func TestNilAndZeroValues(t *testing.T) {
 			if private, ok := k.(interface{ Public() crypto.PublicKey }); ok && private.Public() != nil {
 				t.Errorf("an empty %s has a public key", kind.name)
 			}
-			for _, form := range forms {
-				WantError(t, kind.name, second(form.marshal(k)), keys.ErrNoKey)
-			}
+		}
+		for _, form := range forms {
+			WantError(t, kind.name, second(form.marshal(kind.zero())), keys.ErrNoKey)
 		}
 		WantError(t, kind.name, kind.null.UnmarshalText(Must(kind.generate(group.Default()).MarshalText())), keys.ErrNoKey)
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/internal/protocol/dhkem"
+	"github.com/etajac/etajac/internal/testkit"
 	. "github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/kex"
@@ -150,7 +152,7 @@ func TestSamplesOpen(t *testing.T) {
 
 func TestSamplesFollowThePage(t *testing.T) {
 	Each(t, func(t *testing.T, g *group.Group) {
-		if testing.Short() && g != group.Default() {
+		if !testkit.Long() && g.Params().Endomorphism().Curve().Field().Degree() > 1 {
 			t.Skip("the general layer is slow over extension fields")
 		}
 		s := load(t, g.Name())
@@ -161,7 +163,7 @@ func TestSamplesFollowThePage(t *testing.T) {
 // Tiny sets reach the rules about 0, and the large one needs two blocks for a scalar.
 func TestCustomSetsFollowThePage(t *testing.T) {
 	for name, count := range map[string]byte{"tiny-f5": 24, "even-cofactor": 3, "even-cofactor-genus3": 1, "large-prime": 1} {
-		if testing.Short() {
+		if !testkit.Long() {
 			count /= 4
 		}
 		if count == 0 {
@@ -188,7 +190,7 @@ func TestDecompressionFollowsThePage(t *testing.T) {
 	for b := range 256 {
 		check(tiny, newModel(tiny.Params()), []byte{byte(b)})
 	}
-	if testing.Short() {
+	if !testkit.Long() {
 		return
 	}
 	g := group.Default()
@@ -216,8 +218,20 @@ func TestFiguresOnThePage(t *testing.T) {
 	}
 }
 
+// ETAJAC_NEW_SAMPLE=NAME writes the sample of a new set. It replaces none.
+func TestWriteNewSample(t *testing.T) {
+	name := os.Getenv("ETAJAC_NEW_SAMPLE")
+	if name == "" {
+		t.Skip("ETAJAC_NEW_SAMPLE is not set")
+	}
+	s := newModel(Named(name).Params()).sample(load(t, "mestre5-p127").Inputs)
+	f := Must(os.OpenFile(filepath.Join(vectors.ModuleRoot(t), "testdata", "formats", name+".json"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644))
+	_, err := f.WriteString(s.String())
+	WantError(t, name, errors.Join(err, f.Close()), nil)
+}
+
 func TestProtocolsLinkNeitherCirclNorNoise(t *testing.T) {
-	if _, err := exec.LookPath("go"); err != nil || testing.Short() {
+	if _, err := exec.LookPath("go"); err != nil || !testkit.Long() {
 		t.Skip("runs the go command")
 	}
 	imports := string(Must(exec.Command("go", "list", "-deps", "../../../kex", "../../../sign").Output()))

@@ -10,11 +10,13 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/internal/protocol/keys"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
@@ -32,19 +34,32 @@ func Named(name string) *group.Group { return Must(group.ByName(name)) }
 
 // Custom returns a new group of a file in testdata/params.
 func Custom(tb testing.TB, name string) *group.Group {
-	data := Must(os.ReadFile(filepath.Join(vectors.ModuleRoot(tb), "testdata", "params", name+".json")))
-	return Must(group.FromParams(Must(params.Parse(data))))
+	set, ok := parsed.Load(name)
+	if !ok {
+		set = Must(params.Parse(Must(os.ReadFile(filepath.Join(vectors.ModuleRoot(tb), "testdata", "params", name+".json")))))
+		parsed.Store(name, set)
+	}
+	return Must(group.FromParams(set.(*params.Set)))
 }
 
-// Each runs test on the seven named sets and the given custom ones. Under
-// -short it takes two named sets, and no large custom one.
+var parsed sync.Map // file name -> *params.Set
+
+// SetNames returns every named set if tests are long. Otherwise it returns the
+// two over 2^127 - 1, and one over an extension field.
+func SetNames() []string {
+	if testkit.Long() {
+		return params.Names()
+	}
+	return []string{"mestre5-p127", "mestre5-k127", "as5-5e37"}
+}
+
+// Each runs test on [SetNames] and the given custom sets. It takes a large
+// custom one only if tests are long.
 func Each(t *testing.T, test func(*testing.T, *group.Group), custom ...string) {
-	names := params.Names()
-	if testing.Short() {
-		names = []string{"mestre5-p127", "as5-5e37"}
+	if !testkit.Long() {
 		custom = slices.DeleteFunc(slices.Clone(custom), func(name string) bool { return strings.HasPrefix(name, "large") })
 	}
-	for _, name := range names {
+	for _, name := range SetNames() {
 		t.Run(name, func(t *testing.T) { test(t, Named(name)) })
 	}
 	for _, name := range custom {
@@ -60,13 +75,13 @@ type Product struct {
 
 // Traps returns the rows of g's vector file whose base is a valid key that is
 // degenerate or chosen to trip a fast formula. Those are slow, so in genus 3
-// and under -short it returns the first of each kind.
+// and unless tests are long it returns the first of each kind.
 func Traps(tb testing.TB, g *group.Group) (traps []Product) {
 	for _, row := range vectors.Load(tb, g.Name()).Products {
 		if !strings.HasPrefix(row.Case, "chosen base") && !strings.HasPrefix(row.Case, "degenerate") || keys.IsZero(row.P) {
 			continue
 		}
-		if g.Params().Genus() == 2 && !testing.Short() || !slices.ContainsFunc(traps, func(p Product) bool { return p.Case == row.Case }) {
+		if g.Params().Genus() == 2 && testkit.Long() || !slices.ContainsFunc(traps, func(p Product) bool { return p.Case == row.Case }) {
 			traps = append(traps, row)
 		}
 	}

@@ -11,9 +11,8 @@ import (
 	"strings"
 )
 
-// FindLeaks returns the renderings that show secret, which has at least 8 bytes. It
-// renders pointer alone, dereferenced, and inside other values.
-func FindLeaks[T any](pointer T, secret []byte) (leaks []string) {
+// Shows reports whether text spells the start of secret, which has at least 8 bytes.
+func Shows(text string, secret []byte) bool {
 	// The first bytes as text, as a list, and as the limb that holds them.
 	head, limb := secret[:6], binary.LittleEndian.Uint64(secret)
 	forms := []string{
@@ -27,12 +26,18 @@ func FindLeaks[T any](pointer T, secret []byte) (leaks []string) {
 		}
 		forms = append(forms, strings.Join(items, " "), strings.Join(items, ", "), strings.Join(items, ","))
 	}
+	return slices.ContainsFunc(forms, func(form string) bool { return strings.Contains(text, form) })
+}
+
+// FindLeaks returns the renderings that show secret. It renders pointer alone,
+// dereferenced, and inside other values.
+func FindLeaks[T any](pointer T, secret []byte) (leaks []string) {
 	for _, holder := range []any{
 		pointer, reflect.ValueOf(pointer).Elem().Interface(),
 		[]T{pointer}, map[string]T{"key": pointer}, struct{ Key T }{pointer}, &struct{ key T }{pointer},
 	} {
 		for _, text := range render(holder) {
-			if slices.ContainsFunc(forms, func(form string) bool { return strings.Contains(text, form) }) {
+			if Shows(text, secret) {
 				leaks = append(leaks, text)
 			}
 		}

@@ -1,4 +1,4 @@
-package keys
+package labelled
 
 // encoding/hex indexes a table by each digit, which a private key must not do.
 
