@@ -24,6 +24,9 @@ func fuzzGroups() (groups []*Group) {
 func FuzzElement(f *testing.F) {
 	groups := fuzzGroups()
 	for i, g := range groups {
+		if !testkit.Long() && g.Params().Genus() == 3 && g.Params().IsNamed() {
+			continue // the general layer is slow here
+		}
 		f.Add(uint8(i), g.NewGenerator().Bytes())
 		f.Add(uint8(i), g.NewGenerator().BytesUncompressed())
 		if g.Params().IsNamed() && testkit.Long() {

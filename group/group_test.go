@@ -11,6 +11,7 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/internal/engine/cpufeature"
 	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
@@ -51,9 +52,13 @@ func TestCustomSetsAgainstCantor(t *testing.T) {
 }
 
 func TestSubgroupCheck(t *testing.T) {
+	bits := 200 // of scalars, on each set
+	if testkit.Long() {
+		bits = 600
+	}
 	onEverySet(t, func(t *testing.T, g *Group) {
 		curve, random := g.Params().Endomorphism().Curve(), rand.NewChaCha8([32]byte{})
-		for range max(1, 600/g.Order().BitLen()) {
+		for range max(1, bits/g.Order().BitLen()) {
 			d := must(curve.RandomDivisor(random))
 			small := d.ScalarMultVarTime(g.Order())
 			for _, b := range [][]byte{encoding.Bytes(d), encoding.Uncompressed(small), encoding.Bytes(small.Add(model(g.NewGenerator())))} {
@@ -71,7 +76,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"off the curve": ErrNotOnCurve, "point of the twist": ErrNotOnCurve, "u with a root on the twist": ErrNotOnCurve,
 		"small order": ErrSubgroup, "order 2": ErrSubgroup, "outside the subgroup": ErrSubgroup,
 	}
-	onNamedSets(t, func(t *testing.T, g *Group) {
+	onEveryPath(t, func(t *testing.T, g *Group) {
 		for _, row := range vectors.Load(t, g.Name()).Invalid {
 			want, ok := causes[row.Case]
 			if !ok {

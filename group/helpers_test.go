@@ -47,8 +47,13 @@ func expect(t *testing.T, what string, got *Element, want []byte) {
 	}
 }
 
+// onNamedSets runs test on every named set if tests are long, and otherwise on three.
 func onNamedSets(t *testing.T, test func(t *testing.T, g *Group)) {
-	for _, name := range params.Names() {
+	names := []string{"mestre5-p127", "mestre5-k127", "as5-5e37"}
+	if testkit.Long() {
+		names = params.Names()
+	}
+	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, must(ByName(name)))

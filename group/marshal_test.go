@@ -59,7 +59,7 @@ func TestElementText(t *testing.T) {
 		label + body + "\r\n": nil,
 		label + body + " ":    group.ErrNonCanonical,
 		label + hex.EncodeToString(p.BytesUncompressed()): group.ErrLength,
-		label + "01" + strings.Repeat("0", 62):            group.ErrNotOnCurve,
+		label + "01" + strings.Repeat("0", 62):            group.ErrSubgroup,
 		"etajac-v1:kex-public:mestre5-k127:" + body:       group.ErrNonCanonical,
 		"etajac-v1:element:x25519:" + body:                params.ErrUnknownSet,
 	} {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/etajac/etajac/internal/testkit"
 )
 
 // elementMethods lists every method that sets an element from others.

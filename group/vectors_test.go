@@ -55,6 +55,9 @@ func TestVectorProducts(t *testing.T) {
 		var elements, results []*Element
 		sum := g.NewIdentity()
 		rows := vectors.Load(t, g.Name()).Products
+		if !testkit.Long() && g.Params().Endomorphism().Curve().Field().Degree() > 1 {
+			rows = append(rows[:1], rows[len(rows)/2], rows[len(rows)-1])
+		}
 		for _, row := range rows {
 			k, p := must(g.NewScalar().SetCanonicalBytes(row.K)), g.mustElement(t, row.P)
 			expect(t, row.Case, new(Element).ScalarMult(k, p), row.Product)

@@ -127,6 +127,10 @@ func newAudit(r *record) *audit {
 func (a *audit) run(rules []rule) iter.Seq[Condition] {
 	return func(yield func(Condition) bool) {
 		for _, r := range rules {
+			if r.name == descent && !a.isArtinSchreierField() {
+				a.results[r.name] = Passed
+				continue
+			}
 			c := Condition{Name: r.name, Claim: r.claim}
 			c.Result, c.Note = a.apply(r)
 			a.results[r.name] = c.Result

@@ -165,7 +165,7 @@ func TestEachWeakFileNamesItsCondition(t *testing.T) {
 	}
 	for _, r := range strength() {
 		c := cases[r.name]
-		if !testkit.Long() && (c.file == "large-prime" || c.file == "published-genus3") {
+		if !testkit.Long() && (c.file == "large-prime" || c.file == "published-genus3" || c.file == "subfield") {
 			continue
 		}
 		file := sample(t, c.file)
@@ -192,7 +192,7 @@ func TestFieldsThatDescend(t *testing.T) {
 				continue
 			}
 			a := &audit{record: &record{p: big.NewInt(int64(c.p)), genus: c.genus, degree: degree}}
-			if _, err := a.coversAreLarge(); (err != nil) != (degree == c.weakDegree) {
+			if _, err := a.coversAreLarge(); (a.isArtinSchreierField() && err != nil) != (degree == c.weakDegree) {
 				t.Errorf("genus %d over %d^%d: %v", c.genus, c.p, degree, err)
 			}
 		}

@@ -17,6 +17,9 @@ const (
 	trialDivisionBound = 1 << 20
 )
 
+// descent names the one condition that is reported only where it can fail.
+const descent = "descent"
+
 // strength returns the conditions of strength. The last one rates the set.
 func strength() []rule {
 	return append(structure(), rule{
@@ -32,7 +35,7 @@ func structure() []rule {
 		{"embedding-degree", "the embedding degree is large", []string{"n-prime"}, (*audit).embeddingDegreeIsLarge},
 		{"simple", "the Jacobian is absolutely simple", []string{"charpoly"}, (*audit).jacobianIsSimple},
 		{"extension-degree", "an extension's degree is a prime of at least 11", nil, (*audit).degreeIsSafe},
-		{"descent", "Artin-Schreier descent gives no small cover", []string{"extension-degree"}, (*audit).coversAreLarge},
+		{descent, "Artin-Schreier descent gives no small cover", []string{"extension-degree"}, (*audit).coversAreLarge},
 		{"subfield", "the curve does not come from a subfield", []string{"curve"}, (*audit).curveNeedsWholeField},
 	}
 }
@@ -81,15 +84,16 @@ func validateDegree(degree int) error {
 	return nil
 }
 
+func (r *record) isArtinSchreierField() bool {
+	return r.degree > 1 && r.p.Cmp(big.NewInt(int64(2*r.genus+1))) == 0
+}
+
 // coversAreLarge guards characteristic 2g + 1, where eta comes from an
 // Artin-Schreier cover. If p has order d modulo the degree, Frobenius keeps
 // subspaces of dimension d, and some curves descend to one of genus (p^d - 1)/2
 // over F_p. An isogeny can hide such a curve, so the whole field is judged.
 func (a *audit) coversAreLarge() (string, error) {
 	p := 2*a.genus + 1
-	if a.degree == 1 || a.p.Cmp(big.NewInt(int64(p))) != 0 {
-		return "", nil
-	}
 	// No cover has a genus below g times the degree, so that is the yardstick.
 	for d, power := 1, p; (power-1)/2 < minCoverRatio*a.genus*a.degree; d, power = d+1, power*p {
 		if power%a.degree == 1 {

@@ -5,10 +5,12 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/etajac/etajac/internal/testkit"
 )
 
 func TestOnlyAdaptersLinkCirclOrNoise(t *testing.T) {
-	if _, err := exec.LookPath("go"); err != nil || testing.Short() || runtime.GOARCH == "386" {
+	if _, err := exec.LookPath("go"); err != nil || !testkit.Long() || runtime.GOARCH == "386" {
 		t.Skip("it runs the go command, and starting a process crashes under qemu-i386")
 	}
 	const circl, noise = "github.com/cloudflare/circl", "github.com/flynn/noise"
