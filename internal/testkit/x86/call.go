@@ -90,14 +90,14 @@ func (m *machine) call(f *function, data []region, arguments []Argument) error {
 		size = place(arguments, i, size) + arguments[i].size
 	}
 	m.calls++
-	fp := f.stack + 8*(m.calls%8)
+	fp := f.stack + 8*int(m.calls%8)
 	if cap(m.stack) < fp+size {
 		m.stack = make([]byte, 2*(fp+size)+64)
 	}
 	m.stack, m.links, m.data, m.budget = m.stack[:fp+size], m.links[:0], data, maxJumps
 	for i := range none {
 		for j := range m.registers[i] {
-			m.registers[i][j] = garbage * uint64(8*int(i)+j+1)
+			m.registers[i][j] = m.garbage()
 		}
 	}
 	m.registers[sp][0] = startOf(stackRegion) + uint64(fp) - 8

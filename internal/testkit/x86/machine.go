@@ -1,6 +1,7 @@
 package x86
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"unsafe"
@@ -44,14 +45,18 @@ type machine struct {
 	stack  []byte
 	links  []uint64 // the addresses of return addresses and saved frame pointers
 	data   []region
-	budget int // how many more jumps may be taken
-	calls  int
+	budget int // how many more jumps may be met
+	calls  uint
+	weyl   uint64
 }
 
-const (
-	garbage  = 0xdb5a_c3a5_96e1_7b2d
-	maxJumps = 1 << 24
-)
+const maxJumps = 1 << 22
+
+// garbage returns another word each time.
+func (m *machine) garbage() uint64 {
+	m.weyl += 0x9e37_79b9_7f4a_7c15
+	return m.weyl
+}
 
 // run runs f, whose return address is at the stack pointer. Only this function
 // and access see the arguments, which therefore do not escape to the heap.
@@ -63,7 +68,8 @@ func (m *machine) run(f *function, arguments []region) error {
 	}
 	r[sp][0] -= f.depth()
 	frame := m.stack[offsetOf(r[sp][0]):offsetOf(entry)]
-	for i := 0; i < len(frame); i += copy(frame[i:], "\x2d\x7b\xe1\x96\xa5\xc3\x5a\xdb") {
+	for i := 0; i+8 <= len(frame); i += 8 {
+		binary.LittleEndian.PutUint64(frame[i:], m.garbage())
 	}
 
 	for pc := 0; pc < len(f.steps); pc++ {
@@ -85,11 +91,10 @@ func (m *machine) run(f *function, arguments []region) error {
 			s.execute(m, s)
 			err = m.access(s, arguments, true)
 		case jump:
-			if s.condition(m.flags) {
+			if m.budget--; m.budget < 0 {
+				err = errors.New("it does not end")
+			} else if s.condition(m.flags) {
 				pc = s.target - 1
-				if m.budget--; m.budget < 0 {
-					err = errors.New("it does not end")
-				}
 			}
 		case call:
 			r[sp][0] -= 8
