@@ -25,6 +25,8 @@ func TestOperationsAllocateNothing(t *testing.T) {
 				var s Scalar
 				v.Add(g.NewIdentity(), g.NewGenerator()).ScalarMult(s.Add(g.NewScalar(), k), &v).TableMult(k, table)
 				v.Equal(g.HashToElement(nil, nil))
+				v.Equal(g.VarTimeHashToElement(nil, nil))
+				v.Sum([]*Element{&v, g.NewGenerator()})
 				s.Equal(g.HashToScalar(nil, nil))
 			},
 			"encoding": func() {
@@ -37,6 +39,7 @@ func TestOperationsAllocateNothing(t *testing.T) {
 				g.VarTimeDoubleScalarBaseMultBatch(results, scalars[:4], results, scalars[:4])
 			},
 			"Pippenger": func() { results[0].VarTimeMultiScalarMult(scalars, elements) },
+			"Sum":       func() { results[0].Sum(elements) },
 		}
 		for name, method := range elementMethods {
 			operations[name] = func() { method(results[0], p, elements[4], k) }

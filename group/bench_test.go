@@ -24,6 +24,7 @@ func BenchmarkGroup(b *testing.B) {
 			{"Bytes", func() { p.AppendBytes(encoded[:0]) }},
 			{"SetBytes", func() { must(v.SetBytes(encoded)) }},
 			{"HashToElement", func() { g.HashToElement(encoded, nil) }},
+			{"VarTimeHashToElement", func() { g.VarTimeHashToElement(encoded, nil) }},
 			{"NewTable", func() { NewTable(p) }},
 		} {
 			b.Run(name+"/"+op.name, func(b *testing.B) {
@@ -55,6 +56,7 @@ func BenchmarkScaling(b *testing.B) {
 		}{
 			{"MultiScalarMult", func() { results[0].MultiScalarMult(scalars, elements) }},
 			{"VarTimeMultiScalarMult", func() { results[0].VarTimeMultiScalarMult(scalars, elements) }},
+			{"Sum", func() { results[0].Sum(elements) }},
 			{"ScalarMultBatch", func() { g.ScalarMultBatch(results, scalars, elements) }},
 			{"SetBytesBatch", func() { g.SetBytesBatch(results, encodings) }},
 			{"BytesBatch", func() { g.BytesBatch(elements) }},

@@ -66,7 +66,7 @@ func (v *Element) Set(p *Element) *Element {
 	return v.setClass(g, p.class())
 }
 
-// Add sets v = p + q and returns v.
+// Add sets v = p + q and returns v. To add many elements, use [Element.Sum].
 func (v *Element) Add(p, q *Element) *Element {
 	g := common(p.g, q.g)
 	x, y := p.class(), q.class()

@@ -54,11 +54,8 @@ func (v *Element) VarTimeMultiScalarMult(scalars []*Scalar, elements []*Element)
 }
 
 func (v *Element) groupOfSum(scalars []*Scalar, elements []*Element) *Group {
-	g := v.g
-	if len(elements) > 0 {
-		g = elements[0].g
-	}
-	checked(g).checkTerms(scalars, elements)
+	g := v.groupOf(elements)
+	g.checkTerms(scalars, elements)
 	return g
 }
 

@@ -2,8 +2,10 @@ package sign
 
 import (
 	"bytes"
+	"crypto/rand"
 	"crypto/sha512"
 	"fmt"
+	mathrand "math/rand/v2"
 	"slices"
 	"testing"
 
@@ -126,6 +128,31 @@ func TestCancellingPairs(t *testing.T) {
 		if verifyBatch(items[1:], always(combined)) == nil {
 			t.Fatal("a combination passes")
 		}
+	}
+}
+
+// With crypto/rand's bytes known, errors can be made to cancel under the
+// weights. That they do shows that each weight is 128 of those bits, and that
+// they do only once, that every call draws its own.
+func TestWeightsAre128FreshBits(t *testing.T) {
+	g, seed := group.Default(), [32]byte{1}
+	items, known := goodItems(g, 2), mathrand.NewChaCha8(seed)
+	weight := func() *group.Scalar {
+		b := make([]byte, g.ScalarSize())
+		Must(known.Read(b[:16]))
+		return Must(g.NewScalar().SetCanonicalBytes(b))
+	}
+	first, second := weight(), weight()
+	forged := []BatchItem{withResponse(items[0], second), withResponse(items[1], first.Negate(first))}
+
+	original := rand.Reader
+	t.Cleanup(func() { rand.Reader = original })
+	rand.Reader = mathrand.NewChaCha8(seed)
+	if verifyBatch(forged, always(combined)) != nil {
+		t.Error("the weights are not 16 bytes each from crypto/rand")
+	}
+	if verifyBatch(forged, always(combined)) == nil {
+		t.Error("a second call has the same weights")
 	}
 }
 

@@ -20,6 +20,20 @@ type backend struct {
 	vector                       arith.Vector // nil for none
 	singleKernels, vectorKernels kernel.Set
 	singleScan, vectorScan       kernel.Scan
+	generatorWidth               int // the window of the generator's table
+	use                          laneUse
+}
+
+// laneUse says where lanes are faster than single elements.
+type laneUse struct {
+	minProducts, minDecodings int // the fewest items for which a vector pass wins
+	hashes, spreadsFixedBase  bool
+}
+
+// laneUses has the choices for each number of lanes. BenchmarkLanes measures them.
+var laneUses = map[int]laneUse{
+	4: {minProducts: 4, minDecodings: 4},
+	8: {minProducts: 3, minDecodings: 3, hashes: true, spreadsFixedBase: true},
 }
 
 // chooseBackend returns the fastest that features allow. setID selects the
@@ -28,6 +42,13 @@ func chooseBackend(k *field.Field, setID string, features cpufeature.Set) (b bac
 	b.single, b.vector = chooseField(k, features)
 	b.singleKernels, b.vectorKernels = kernel.Compiled(setID, features)
 	b.singleScan, b.vectorScan = kernel.Scans(features)
+	// A wider window saves additions, and pays where a scan is this cheap.
+	if b.generatorWidth = fixedWidth; b.single.Words() <= 2 && features.Has(cpufeature.AVX2) {
+		b.generatorWidth++
+	}
+	if b.vector != nil {
+		b.use = laneUses[b.vector.Lanes()]
+	}
 	return b
 }
 

@@ -5,9 +5,6 @@ import (
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
-// minLanes is the fewest items for which a vector pass beats single ones.
-const minLanes = 3
-
 // CombineEach stores [k_i]x_i for each term, as Combine would for Secret k_i.
 // If loadB is not nil it adds [b_i]G, for the public b_i that loadB copies.
 // Item i is stored after its last load.
@@ -31,7 +28,7 @@ func (g *Group) combineEach(terms Terms, loadB func(i int, b Scalar), store func
 	for from := 0; from < terms.Count; from += g.Lanes() {
 		count := min(g.Lanes(), terms.Count-from)
 		pending := uint64(1)<<count - 1
-		if g.wide != nil && count >= minLanes && (loadB == nil || g.generatorJoint() != nil) {
+		if g.wide != nil && count >= g.wide.minProducts && (loadB == nil || g.generatorJoint() != nil) {
 			pending &= g.combineLanes(w, terms, from, count, loadB, store)
 		}
 		for lane := range count {
@@ -99,7 +96,7 @@ func (g *Group) DecodeEach(encodings [][]byte, store func(i int, z Class, err er
 	for from := 0; from < len(encodings); from += g.Lanes() {
 		group := encodings[from:min(from+g.Lanes(), len(encodings))]
 		var done uint64
-		if g.wide != nil && g.c.genus == 2 && len(group) >= minLanes {
+		if g.wide != nil && g.c.genus == 2 && len(group) >= g.wide.minDecodings {
 			done = g.decompressLanes(w, group, func(lane int, z Class, err error) { store(from+lane, z, err) })
 		}
 		for lane, b := range group {

@@ -30,21 +30,19 @@ func TestInterpretedLanesMatchSingleItems(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		g, err := NewGroup(Config{
+		cfg := Config{
 			Eta: eta, Order: set.Order(), Lambda: set.Lambda(), Cofactor: big.NewInt(1),
 			Generator: encoding.Uncompressed(generator), Features: cpufeature.Available(),
-		})
-		if err != nil {
-			t.Fatal(err)
 		}
+		g := mustGroup(t, cfg)
 		if g.wide == nil {
-			t.Skip("no vector field on this CPU path")
+			g = onPortableLanes(t, cfg, 4)
 		}
 
 		scalar := func(i int, k Scalar) {
 			copy(k.words, limbs.FromBig(new(big.Int).Exp(big.NewInt(7), big.NewInt(int64(1000+i)), set.Order()), len(k.words)))
 		}
-		terms := Terms{7, func(i int, k Scalar, x Class) { scalar(i, k); g.Hash(x, &[SeedSize]byte{byte(i)}) }}
+		terms := Terms{7, func(i int, k Scalar, x Class) { scalar(i, k); g.Hash(x, &[SeedSize]byte{byte(i)}, Secret) }}
 		want, b, stored := g.c.newClass(), Scalar{make([]uint64, g.scalarLimbs)}, 0
 		g.CombineEach(terms, func(i int, b Scalar) { scalar(-i, b) }, func(i int, z Class) {
 			stored++

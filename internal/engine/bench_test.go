@@ -27,7 +27,7 @@ func BenchmarkEta(b *testing.B) {
 				b.Fatal(err)
 			}
 			c, x, z, want := g.c, g.c.takeClass(w), g.c.takeClass(w), g.c.takeClass(w)
-			g.Hash(x, &[SeedSize]byte{})
+			g.Hash(x, &[SeedSize]byte{}, Secret)
 			k := Scalar{limbs.FromBig(set.Lambda(), g.scalarLimbs)}
 			g.Eta(want, x)
 			p, q, r := c.takePoint(w), c.takePoint(w), c.takePoint(w)
@@ -41,7 +41,7 @@ func BenchmarkEta(b *testing.B) {
 				func() { c.fastEta(w, r, x) },
 				func() { c.addPoints(w, r, p, q) },
 			}
-			for _, plan := range []*plan{g.variable, newVariablePlan(whole, g.variable.digitBits()), newVariablePlan(whole, 4), newVariablePlan(whole, 5), newVariablePlan(whole, 6)} {
+			for _, plan := range []*plan{g.variable, newVariablePlan(whole, g.variable.digitBits), newVariablePlan(whole, 4), newVariablePlan(whole, 5), newVariablePlan(whole, 6)} {
 				multiply := func() { g.combine(w, plan, z, term, Scalar{}, Secret) }
 				if multiply(); g.Equal(z, want) != 1 {
 					b.Fatal("[lambda]x is not eta(x)")

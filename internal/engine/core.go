@@ -18,13 +18,15 @@ import (
 type core struct {
 	*vm.Machine
 	layout
-	lanes   int
-	kernels kernel.Set // see formulas.go
-	scan    kernel.Scan
+	lanes     int
+	kernels   kernel.Set // see formulas.go
+	scan      kernel.Scan
+	runRooter arith.RunRooter // the field, if it is one
 }
 
 func newCore(f arith.Field, lanes int, eta formula.Endomorphism, compiled kernel.Set, scan kernel.Scan) *core {
-	c := &core{vm.New(f, eta.Curve().Field()), layout{eta.Curve().Genus(), f.Words()}, lanes, compiled, scan}
+	c := &core{vm.New(f, eta.Curve().Field()), layout{eta.Curve().Genus(), f.Words()}, lanes, compiled, scan, nil}
+	c.runRooter, _ = f.(arith.RunRooter)
 	for id := range formula.Count {
 		if compiled[id] == nil {
 			load := sync.OnceValue(func() vm.Kernel { return c.Load(formula.Build(id, eta)) })
@@ -71,6 +73,7 @@ type wideCore struct {
 	*core
 	vector      arith.Vector
 	singleWords int
+	laneUse
 }
 
 // setLane sets one lane of z to the run of single elements x.
@@ -89,6 +92,8 @@ func (c *wideCore) lane(z, x []uint64, lane int) {
 
 func (c *wideCore) setClass(z Class, lane int, x Class) { c.setLane(z.words, lane, x.words) }
 func (c *wideCore) getClass(z, x Class, lane int)       { c.lane(z.words, x.words, lane) }
+func (c *wideCore) setPoint(z point, lane int, x point) { c.setLane(z.words, lane, x.words) }
+func (c *wideCore) getPoint(z, x point, lane int)       { c.lane(z.words, x.words, lane) }
 
 func (c *wideCore) setEntry(z entry, lane int, x entry) {
 	c.setLane(z.words, lane, x.words[:2*c.genus*c.singleWords])

@@ -107,3 +107,8 @@ func (c *core) ordinate2(w *vm.Work, yy, x []uint64) { c.kernels[formula.Ordinat
 func (c *core) pointAbove(w *vm.Work, z Class, x, sign []uint64) {
 	c.kernels[formula.PointAbove](w, z.words, x, sign)
 }
+
+// throughPoints takes runs of g abscissas and signs, as pointAbove takes one.
+func (c *core) throughPoints(w *vm.Work, z point, xs, signs []uint64) {
+	c.kernels[formula.ThroughPoints](w, z.words, xs, signs)
+}

@@ -29,10 +29,9 @@ type Config struct {
 // Group is the subgroup, with its scalar multiplications.
 type Group struct {
 	*Jacobian
-	scalarLimbs  int
-	cofactor     []uint64
-	cofactorBits int
-	generator    Class
+	scalarLimbs int
+	cofactor    multiplier
+	generator   Class
 
 	variable, fixed *plan
 	generatorTable  func() *Table
@@ -55,10 +54,9 @@ func NewGroup(cfg Config) (*Group, error) {
 
 func newGroup(cfg Config, b backend) (*Group, error) {
 	g := &Group{
-		Jacobian:     newJacobian(cfg.Eta, b),
-		scalarLimbs:  limbs.Count(cfg.Order.BitLen()),
-		cofactor:     limbs.FromBig(cfg.Cofactor, limbs.Count(cfg.Cofactor.BitLen())),
-		cofactorBits: cfg.Cofactor.BitLen(),
+		Jacobian:    newJacobian(cfg.Eta, b),
+		scalarLimbs: limbs.Count(cfg.Order.BitLen()),
+		cofactor:    multiplier{limbs.FromBig(cfg.Cofactor, limbs.Count(cfg.Cofactor.BitLen())), cfg.Cofactor.BitLen()},
 	}
 	split, err := glv.NewLattice(cfg.Order, cfg.Lambda, g.c.genus)
 	if err != nil {
@@ -69,8 +67,13 @@ func newGroup(cfg Config, b backend) (*Group, error) {
 		return nil, err
 	}
 	g.variable = newVariablePlan(split, variableWidth)
-	g.fixed = &plan{lattice: whole, width: fixedWidth, windows: whole.Windows(fixedWidth)}
-	g.generatorTable = sync.OnceValue(func() *Table { return g.NewTable(g.generator) })
+	g.fixed = newFixedPlan(whole, fixedWidth)
+	forGenerator := newFixedPlan(whole, b.generatorWidth)
+	if g.wide != nil && g.wide.spreadsFixedBase {
+		forGenerator = newFixedPlan(whole, fixedWidth)
+		forGenerator.spread = true
+	}
+	g.generatorTable = sync.OnceValue(func() *Table { return g.newTable(forGenerator, g.generator) })
 	g.generatorJoint = sync.OnceValue(g.newJoint)
 
 	w := vm.Acquire()

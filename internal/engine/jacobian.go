@@ -2,7 +2,6 @@ package engine
 
 import (
 	"github.com/etajac/etajac/internal/engine/formula"
-	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/mont"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
@@ -25,7 +24,7 @@ func newJacobian(eta formula.Endomorphism, b backend) *Jacobian {
 		fieldBits: k.Order().BitLen(),
 	}
 	if b.vector != nil {
-		j.wide = &wideCore{newCore(b.vector, b.vector.Lanes(), eta, b.vectorKernels, b.vectorScan), b.vector, b.single.Words()}
+		j.wide = &wideCore{newCore(b.vector, b.vector.Lanes(), eta, b.vectorKernels, b.vectorScan), b.vector, b.single.Words(), b.use}
 	}
 	j.identity = j.c.newClass()
 	j.c.SetOne(j.c.u(j.identity, 0))
@@ -120,17 +119,4 @@ func (j *Jacobian) isIdentity(x Class) uint64 {
 		is &= j.c.IsZero(j.c.u(x, i+1))
 	}
 	return is
-}
-
-// multiplyByPublic sets x = [k]x with the complete law. Its time depends on k.
-func (j *Jacobian) multiplyByPublic(w *vm.Work, x Class, k []uint64, bits int) {
-	mark := w.Mark()
-	base := clone(w, x)
-	for i := bits - 2; i >= 0; i-- {
-		j.add(w, x, x, x)
-		if limbs.Bits(k, i, 1) == 1 {
-			j.add(w, x, x, base)
-		}
-	}
-	w.Rewind(mark)
 }

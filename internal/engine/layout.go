@@ -92,6 +92,9 @@ func (l *layout) denominator(f fraction) []uint64    { return l.element(f.words,
 func (l *layout) entryOf(s signedEntry) entry        { return entry{s.words[:l.entryWords()]} }
 func (l *layout) negatedLanes(s signedEntry) *uint64 { return &s.words[l.entryWords()] }
 
+// affinePart returns the entry of a point with Z = W = 1.
+func (l *layout) affinePart(p point) entry { return entry{p.words[:l.entryWords()]} }
+
 // Values taken from a Work have arbitrary contents.
 
 func (l *layout) takeElement(w *vm.Work) []uint64  { return w.Take(l.n) }

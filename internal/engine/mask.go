@@ -2,37 +2,9 @@ package engine
 
 import (
 	"crypto/rand"
-	"sync/atomic"
 
-	"github.com/etajac/etajac/glv"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
-
-// plan is the shape of a multiplication loop, and owns that loop's mask.
-type plan struct {
-	lattice                   *glv.Lattice
-	width, windows, doublings int
-	mask                      atomic.Pointer[mask]
-}
-
-func newVariablePlan(lattice *glv.Lattice, width int) *plan {
-	windows := lattice.Windows(width)
-	return &plan{lattice: lattice, width: width, windows: windows, doublings: (windows - 1) * width}
-}
-
-func (p *plan) digitBits() int { return p.lattice.Dimension() * p.width }
-
-func (p *plan) entries() int { return 1 << (p.digitBits() - 1) }
-
-// table returns table i of several that follow each other.
-func (p *plan) table(tables row[entry], i int) row[entry] {
-	return tables.part(i*p.entries(), p.entries())
-}
-
-// recode writes the digits of k, as number i of several scalars.
-func (p *plan) recode(digits []uint64, i int, k Scalar) {
-	p.lattice.Recode(digits[i*p.windows:][:p.windows], k.words, p.width)
-}
 
 // mask is a secret random class R at which an accumulator starts. Every value
 // of the accumulator is then unknown to an attacker, who cannot make a fast
@@ -54,13 +26,25 @@ func (g *Group) currentMask(w *vm.Work, p *plan) *mask {
 		return m
 	}
 	defer w.Rewind(w.Mark())
-	var seed [SeedSize]byte
-	rand.Read(seed[:])
-	r := g.c.takeClass(w)
-	g.hash(w, r, &seed)
-	m := g.newMask(w, p, r)
+	var m *mask
+	if p.spread {
+		m = g.newSpreadMask(w, p, g.randomClasses(w, g.wide.lanes))
+	} else {
+		m = g.newMask(w, p, g.randomClasses(w, 1).at(0))
+	}
 	p.mask.Store(m)
 	return m
+}
+
+// randomClasses returns secret classes of the whole Jacobian, in w.
+func (g *Group) randomClasses(w *vm.Work, count int) row[Class] {
+	classes := takeRow[Class](w, count, g.Words())
+	for i := range count {
+		var seed [SeedSize]byte
+		rand.Read(seed[:])
+		g.hash(w, classes.at(i), &seed, multiplier{[]uint64{1}, 1}, Secret)
+	}
+	return classes
 }
 
 func (g *Group) newMask(w *vm.Work, p *plan, r Class) *mask {
@@ -77,7 +61,7 @@ func (g *Group) newMask(w *vm.Work, p *plan, r Class) *mask {
 	}
 	m := &mask{single: ends}
 	if g.wide != nil {
-		// Lanes are never added together, so they can share R.
+		// The lanes of a batch are never added together, so they can share R.
 		m.wide = maskEnds{broadcast(g.wide, ends.start), broadcast(g.wide, ends.finish)}
 	}
 	return m

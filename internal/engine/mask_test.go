@@ -5,45 +5,19 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etajac/etajac/internal/engine/cpufeature"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/vm"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
 
-func namedGroup(tb testing.TB, name string) *Group {
-	tb.Helper()
-	set, err := params.ByName(name)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	g, err := NewGroup(ConfigFor(set, cpufeature.Available()))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return g
-}
-
-func (g *Group) mustDecode(t testing.TB, b []byte) Class {
-	t.Helper()
-	x := g.c.newClass()
-	if err := g.Decode(x, b); err != nil {
-		t.Fatal(err)
-	}
-	return x
-}
-
-func oneTerm(k Scalar, x Class) Terms {
-	return Terms{1, func(_ int, kk Scalar, xx Class) { kk.Set(k); xx.Set(x) }}
-}
-
 // No edge scalar and no chosen base makes a masked loop fail, and only the
 // bases that the vectors call degenerate leave it.
 func TestMaskHolds(t *testing.T) {
 	for _, name := range params.Names() {
-		g, w := namedGroup(t, name), vm.Acquire()
-		variable, fixed := g.currentMask(w, g.variable), g.currentMask(w, g.fixed)
+		g, w := sharedGroup(t, name), vm.Acquire()
+		forGenerator := g.GeneratorTable().plan
+		variable, fixed, sums := g.currentMask(w, g.variable), g.currentMask(w, forGenerator), g.currentMask(w, g.fixed)
 		if g.GeneratorTable().entries.words == nil || g.generatorJoint() == nil {
 			t.Fatalf("%s: the generator's table is degenerate", name)
 		}
@@ -58,13 +32,24 @@ func TestMaskHolds(t *testing.T) {
 				continue
 			}
 			g.ScalarMult(z, k, x)
+			g.Sum(z, 4, func(i int, term Class) { term.Set([]Class{x, x, g.identity, z}[i]) })
 			g.TableMult(z, k, g.GeneratorTable())
-			if g.variable.mask.Load() != variable || g.fixed.mask.Load() != fixed {
+			if g.variable.mask.Load() != variable || forGenerator.mask.Load() != fixed || g.fixed.mask.Load() != sums {
 				t.Fatalf("%s: %s made a fast formula fail", name, row.Case)
 			}
 		}
 		w.Release()
 	}
+}
+
+// firstEntry sets z to what p's loop adds for a window of k. As a mask for the
+// window that comes first, it makes the addition fail.
+func (g *Group) firstEntry(w *vm.Work, z Class, p *plan, table row[entry], k Scalar, window int) {
+	digits, r, v := make([]uint64, p.windows), g.c.newReader(w, p, Public), g.varTime(w)
+	p.recode(digits, 0, k)
+	first := v.takeSlot()
+	v.addEntry(first, r.read(table, digits[window:]))
+	v.get(z, first)
 }
 
 // A mask that an attacker knew could be made to fail. The answer is then still
@@ -76,15 +61,8 @@ func TestPlantedMaskFailsSafely(t *testing.T) {
 		want, z := g.c.takeClass(w), g.c.takeClass(w)
 		g.addSlowly(w, &total{class: want}, k, g.generator)
 
-		// plant makes R the first entry that the loop adds, or its negative.
 		plant := func(p *plan, table row[entry], window int) *mask {
-			digits := make([]uint64, p.windows)
-			p.recode(digits, 0, k)
-			r := g.c.newReader(w, p, Public)
-			v := g.varTime(w)
-			first := v.takeSlot()
-			v.addEntry(first, r.read(table, digits[window:]))
-			v.get(z, first)
+			g.firstEntry(w, z, p, table, k, window)
 			m := g.newMask(w, p, z)
 			p.mask.Store(m)
 			return m
@@ -104,9 +82,15 @@ func TestPlantedMaskFailsSafely(t *testing.T) {
 		g.ScalarMult(z, k, g.generator)
 		check("ScalarMult", g.variable, m)
 
-		m = plant(g.fixed, g.GeneratorTable().entries, 0)
-		g.TableMult(z, k, g.GeneratorTable())
+		windows := g.NewTable(g.generator)
+		m = plant(g.fixed, windows.entries, 0)
+		g.TableMult(z, k, windows)
 		check("the fixed-base loop", g.fixed, m)
+
+		m = g.newMask(w, g.fixed, want)
+		g.fixed.mask.Store(m)
+		g.Sum(z, 2, func(i int, x Class) { x.Set([]Class{want, g.identity}[i]) })
+		check("Sum", g.fixed, m)
 
 		// Item 2 fails, among others that must be left alone.
 		m = plant(g.variable, table, g.variable.windows-1)

@@ -5,10 +5,10 @@ import (
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
-// Secrecy says whether tables must be scanned, or may be indexed.
+// Secrecy says whether scalars or seeds may steer branches and addresses.
 type Secrecy bool
 
-// The secrecy of scalars.
+// The values of Secrecy.
 const (
 	Secret Secrecy = false
 	Public Secrecy = true
@@ -25,7 +25,7 @@ type reader struct {
 
 func (c *core) newReader(w *vm.Work, p *plan, secrecy Secrecy) reader {
 	operand := c.takeSignedEntry(w)
-	r := reader{nil, operand, operand.words[:c.entryStride()], w.Take(c.lanes), c.negatedLanes(operand), p.digitBits(), p.windows}
+	r := reader{nil, operand, operand.words[:c.entryStride()], w.Take(c.lanes), c.negatedLanes(operand), p.digitBits, p.windows}
 	if secrecy == Secret {
 		r.scan = c.scan
 	}

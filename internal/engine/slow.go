@@ -29,7 +29,7 @@ func (g *Group) addSlowly(w *vm.Work, sum *total, k Scalar, x Class) {
 			g.add(w, acc, acc, acc)
 		}
 		var negate uint64
-		index[0], negate = splitDigit(digits[i], p.digitBits())
+		index[0], negate = splitDigit(digits[i], p.digitBits)
 		c.scan(term.words, table.words, index)
 		negated.Set(term)
 		c.negateClass(w, negated)

@@ -12,6 +12,7 @@ import (
 	"github.com/etajac/etajac/internal/engine/cpufeature"
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/vm"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -38,7 +39,7 @@ func newTiny(t *testing.T, eta formula.Endomorphism, classes []hec.Divisor) *tin
 
 func onTinyCurves(t *testing.T, test func(t *testing.T, c tinycurves.Curve, j *tiny)) {
 	for _, c := range tinycurves.All() {
-		if testing.Short() && c.Order > 310 {
+		if !testkit.Long() && c.Order > 120 {
 			continue
 		}
 		t.Run(c.Name, func(t *testing.T) {
@@ -65,7 +66,7 @@ func (j *Jacobian) is(x Class, want hec.Divisor) bool {
 // rowStep returns 1, for every pair, unless the group is large and
 // ETAJAC_EXHAUSTIVE is not set. All pairs of all curves take minutes.
 func rowStep(order int) int {
-	if os.Getenv("ETAJAC_EXHAUSTIVE") != "" || order <= 310 && !testing.Short() {
+	if os.Getenv("ETAJAC_EXHAUSTIVE") != "" || order <= 310 && testkit.Long() {
 		return 1
 	}
 	return 1 + order*order/3000

@@ -40,75 +40,101 @@ func tinyGroups(c tinycurves.Curve, classes []hec.Divisor) (configs []Config, ge
 	return configs, generators
 }
 
+// tinyGroup is a group with the model's multiples of its generator.
+type tinyGroup struct {
+	*Group
+	curve     tinycurves.Curve
+	multiples []hec.Divisor
+	words     []Class
+}
+
+func newTinyGroup(t *testing.T, group *Group, c tinycurves.Curve, cfg Config, generator hec.Divisor) *tinyGroup {
+	g, multiple := &tinyGroup{Group: group, curve: c}, c.Eta.Curve().Identity()
+	for range cfg.Order.Int64() {
+		g.multiples, g.words = append(g.multiples, multiple), append(g.words, g.mustDecode(t, encoding.Bytes(multiple)))
+		multiple = multiple.Add(generator)
+	}
+	return g
+}
+
+// check stops the test unless z is that multiple of the generator.
+func (g *tinyGroup) check(t *testing.T, z Class, multiple int, format string, args ...any) {
+	t.Helper()
+	if !g.is(z, g.multiples[multiple%len(g.multiples)]) {
+		t.Fatalf("%s is wrong", fmt.Sprintf(format, args...))
+	}
+}
+
 // The fast formulas fail all the time here, which tests every way back from that.
 func TestEveryScalarOnTinyGroups(t *testing.T) {
 	onTinyCurves(t, func(t *testing.T, c tinycurves.Curve, j *tiny) {
 		configs, generators := tinyGroups(c, j.classes)
 		for i, cfg := range configs {
-			t.Run(fmt.Sprint("n=", cfg.Order), func(t *testing.T) { checkTinyGroup(t, j, cfg, generators[i]) })
+			t.Run(fmt.Sprint("n=", cfg.Order), func(t *testing.T) {
+				g := newTinyGroup(t, mustGroup(t, cfg), c, cfg, generators[i])
+				g.checkMembership(t)
+				g.checkProducts(t)
+				g.checkSums(t)
+			})
 		}
 	})
 }
 
-func checkTinyGroup(t *testing.T, j *tiny, cfg Config, generator hec.Divisor) {
-	g, err := NewGroup(cfg)
-	if err != nil {
-		t.Fatal(err)
-	}
-	n, z := int(cfg.Order.Int64()), g.c.newClass()
-	multiples, words := make([]hec.Divisor, n), make([]Class, n)
-	for k := range multiples {
-		multiples[k], words[k] = generator.ScalarMultVarTime(big.NewInt(int64(k))), g.c.newClass()
-		if err := g.Decode(words[k], encoding.Bytes(multiples[k])); err != nil {
-			t.Fatal(err)
-		}
-	}
-	accepted := 0
-	for _, d := range j.classes {
+func (g *tinyGroup) checkMembership(t *testing.T) {
+	z, accepted := g.c.newClass(), 0
+	for _, d := range g.curve.Classes() {
 		if g.Decode(z, encoding.Bytes(d)) == nil {
 			accepted++
 		}
 	}
-	if accepted != n {
-		t.Fatalf("the subgroup check accepts %d classes, want %d", accepted, n)
+	if accepted != len(g.multiples) {
+		t.Fatalf("the subgroup check accepts %d classes, want %d", accepted, len(g.multiples))
 	}
+	g.Hash(z, &[SeedSize]byte{}, Secret)
+	if !slices.ContainsFunc(g.multiples, func(d hec.Divisor) bool { return g.is(z, d) }) {
+		t.Fatal("Hash left the subgroup")
+	}
+}
 
-	check := func(what string, k, want int) {
-		t.Helper()
-		if !g.is(z, multiples[want%n]) {
-			t.Fatalf("%s is wrong for k = %d", what, k)
-		}
-	}
-	base := func(k int) int { return (5*k*k + 1) % n }
+// base returns the logarithm of the base for term k.
+func (g *tinyGroup) base(k int) int { return (5*k*k + 1) % len(g.multiples) }
+
+func (g *tinyGroup) checkProducts(t *testing.T) {
+	n, z := len(g.multiples), g.c.newClass()
 	for k := range n {
-		scalar := small(k)
-		g.ScalarMult(z, scalar, words[base(k)])
-		check("ScalarMult", k, k*base(k))
+		base := g.base(k)
+		g.ScalarMult(z, small(k), g.words[base])
+		g.check(t, z, k*base, "ScalarMult by %d", k)
 		if n < 200 {
-			g.TableMult(z, scalar, g.GeneratorTable())
-			check("the generator's table", k, k)
-			term := oneTerm(small(base(k)), words[k])
-			g.Combine(z, term, scalar, Public)
-			check("a term and G", k, k*base(k)+k)
-			g.TableMult(z, scalar, g.NewTable(words[base(k)]))
-			check("a table", k, k*base(k))
+			g.TableMult(z, small(k), g.GeneratorTable())
+			g.check(t, z, k, "the generator's table at %d", k)
+			g.Combine(z, oneTerm(small(base), g.words[k]), small(k), Public)
+			g.check(t, z, k*base+k, "a term and [%d]G", k)
+			g.TableMult(z, small(k), g.NewTable(g.words[base]))
+			g.check(t, z, k*base, "a table at %d", k)
 		}
 	}
+}
+
+func (g *tinyGroup) checkSums(t *testing.T) {
+	n, z := len(g.multiples), g.c.newClass()
 	for _, count := range []int{0, 2, termsPerWalk + 1, 300} {
 		want := 0
 		for i := range count {
-			want += (3 * i % n) * base(i)
+			want += (3 * i % n) * g.base(i)
 		}
-		terms := Terms{count, func(i int, k Scalar, x Class) { k.Set(small(3 * i % n)); x.Set(words[base(i)]) }}
+		terms := Terms{count, func(i int, k Scalar, x Class) { k.Set(small(3 * i % n)); x.Set(g.words[g.base(i)]) }}
 		g.CombineVarTime(z, terms)
-		check("CombineVarTime", count, want)
+		g.check(t, z, want, "CombineVarTime of %d terms", count)
 		if count < 100 {
 			g.Combine(z, terms, Scalar{}, Secret)
-			check("Combine", count, want)
+			g.check(t, z, want, "Combine of %d terms", count)
 		}
 	}
-	g.Hash(z, &[SeedSize]byte{})
-	if !slices.ContainsFunc(multiples, func(d hec.Divisor) bool { return g.is(z, d) }) {
-		t.Fatal("Hash left the subgroup")
+	// Every element is summed, with the identity and with another.
+	for k := range n {
+		terms := []int{k, 0, g.base(k)}
+		g.Sum(z, len(terms), func(i int, x Class) { x.Set(g.words[terms[i]]) })
+		g.check(t, z, k+g.base(k), "the Sum of %v", terms)
 	}
 }

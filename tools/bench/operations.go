@@ -7,6 +7,8 @@ import (
 	"crypto/elliptic"
 	"crypto/rand"
 	"crypto/sha256"
+	"encoding/binary"
+	"slices"
 
 	"github.com/cloudflare/circl/dh/curve4q"
 	"github.com/cloudflare/circl/dh/x25519"
@@ -15,7 +17,10 @@ import (
 	"github.com/etajac/etajac/sign"
 )
 
-const batch = 64
+const (
+	batch    = 64
+	summands = 1000
+)
 
 var message = []byte("thirty-two bytes of message text")
 
@@ -77,6 +82,25 @@ func verifyBatch(g *group.Group) func() {
 
 func generate(g *group.Group) func() {
 	return func() { must(kex.GenerateKey(g, nil)).PublicKey().Bytes() }
+}
+
+func sum(g *group.Group) func() {
+	elements, v := make([]*group.Element, summands), g.NewIdentity()
+	for i := range elements {
+		elements[i] = new(group.Element).Add(v, g.NewGenerator())
+		v.Set(elements[i])
+	}
+	return func() { v.Sum(elements) }
+}
+
+// onMessages hashes another message each time, since the time depends on it.
+func onMessages(hash func(msg, dst []byte) *group.Element) func() {
+	msg, counter := slices.Clone(message), uint64(0)
+	return func() {
+		counter++
+		binary.LittleEndian.PutUint64(msg, counter)
+		hash(msg, nil)
+	}
 }
 
 func signing(g *group.Group) (signOnce, verify func()) {

@@ -117,6 +117,8 @@ func details(g *group.Group) []comparison {
 		{title{set, "`ScalarBaseMult`", ristretto}, 1, baseMult, func() { rV.MulGen(rK) }},
 		{title{set, "`Add`", edwards}, 1, add, edAdd},
 		{title{set, "`Add`", ristretto}, 1, add, func() { rV.Add(rV, rP) }},
+		{title{set, "`Sum` of 1,000 elements, each", edwards + " `Add`"}, summands, sum(g), edAdd},
 		{title{set, "`HashToElement`", ristretto}, 1, func() { g.HashToElement(message, nil) }, rHash},
+		{title{set, "`VarTimeHashToElement`", ristretto}, 1, onMessages(g.VarTimeHashToElement), rHash},
 	}
 }

@@ -41,6 +41,7 @@ const (
 	DoubleAddEntry   // the same operands -> twice the point, plus the entry
 	FastEta          // class of degree g -> point
 	ToEntry          // point, 1/(Z W) -> entry
+	ThroughPoints    // g abscissas, (the sgn0 of each ordinate?) -> the point that is their sum
 	Unmask           // point, entry -> their sum as a fraction of any degree; d = 0 on failure
 
 	// Encoding and hashing.
@@ -69,6 +70,7 @@ var formulas = [Count]struct {
 	DoubleAddEntry:   {"DoubleAddEntry", (*curve).doubleAddEntryFormula},
 	FastEta:          {"FastEta", (*curve).fastEtaFormula},
 	ToEntry:          {"ToEntry", (*curve).toEntryFormula},
+	ThroughPoints:    {"ThroughPoints", (*curve).throughPointsFormula},
 	Unmask:           {"Unmask", (*curve).unmaskFormula},
 	OnCurve:          {"OnCurve", (*curve).onCurveFormula},
 	Signs:            {"Signs", (*curve).signsFormula},

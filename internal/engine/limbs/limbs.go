@@ -89,7 +89,7 @@ func Equal(x, y []uint64) uint64 {
 	for i := range x {
 		difference |= x[i] ^ y[i]
 	}
-	return isZeroWord(difference)
+	return IsZeroWord(difference)
 }
 
 // IsZero returns 1 if x = 0.
@@ -98,10 +98,11 @@ func IsZero(x []uint64) uint64 {
 	for _, w := range x {
 		union |= w
 	}
-	return isZeroWord(union)
+	return IsZeroWord(union)
 }
 
-func isZeroWord(w uint64) uint64 { return 1 ^ (w|-w)>>63 }
+// IsZeroWord returns 1 if w = 0.
+func IsZeroWord(w uint64) uint64 { return 1 ^ (w|-w)>>63 }
 
 // Select sets z to x if cond is 1 and to y if it is 0.
 func Select(z, x, y []uint64, cond uint64) {

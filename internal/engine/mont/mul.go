@@ -13,9 +13,12 @@ import (
 // the low word, and drops that word. If t < 2m before a round, then after it
 // t < (2m + 2 (2^64 - 1) m) / 2^64 = 2m.
 func (m *Modulus) Mul(z, x, y []uint64) {
-	if len(m.value) == 4 {
+	switch len(m.value) {
+	case 2:
+		z[0], z[1] = mul2(x[0], x[1], y[0], y[1], (*[2]uint64)(m.value), m.negInverse)
+	case 4:
 		mul4((*[4]uint64)(z), (*[4]uint64)(x), (*[4]uint64)(y), (*[4]uint64)(m.value), m.negInverse)
-	} else {
+	default:
 		m.mulAny(z, x, y)
 	}
 }
@@ -37,6 +40,24 @@ func (m *Modulus) mulAny(z, x, y []uint64) {
 		t[n-1], top = bits.Add64(productCarry, modulusCarry, top)
 	}
 	m.reduceOnce(z, t, top)
+}
+
+// mul2 is Mul in registers, for hashing to fields of up to 128 bits.
+func mul2(x0, x1, y0, y1 uint64, m *[2]uint64, negInverse uint64) (z0, z1 uint64) {
+	var t0, t1, top uint64
+	for _, w := range [2]uint64{x0, x1} {
+		productCarry, low := limbs.MulAdd(w, y0, t0, 0)
+		u := low * negInverse
+		modulusCarry, _ := limbs.MulAdd(u, m[0], low, 0)
+		productCarry, low = limbs.MulAdd(w, y1, t1, productCarry)
+		modulusCarry, t0 = limbs.MulAdd(u, m[1], low, modulusCarry)
+		t1, top = bits.Add64(productCarry, modulusCarry, top)
+	}
+	d0, c := bits.Sub64(t0, m[0], 0)
+	d1, c := bits.Sub64(t1, m[1], c)
+	_, c = bits.Sub64(top, 0, c)
+	keep := -c
+	return d0 ^ (d0^t0)&keep, d1 ^ (d1^t1)&keep
 }
 
 // mul4 is Mul with t in registers, for the scalars of the main parameter sets.

@@ -1,6 +1,9 @@
 package uniform
 
-import "crypto/sha512"
+import (
+	"crypto/sha512"
+	"crypto/subtle"
+)
 
 // MaxExpand is the longest output of Expand.
 const MaxExpand = 255 * sha512.Size
@@ -12,35 +15,38 @@ func Expand(out, msg, prefix, dst []byte) {
 		panic("uniform: output too long")
 	}
 	h := sha512.New()
-	var tagBuffer [256]byte
-	tag := tagBuffer[:0]
+	// Each hash of the chain takes this message: a block, a counter and the tag.
+	const tagStart = sha512.Size + 1
+	var buffer [tagStart + 256]byte
+	message := buffer[:tagStart]
 	if len(prefix)+len(dst) > 255 {
 		h.Write([]byte("H2C-OVERSIZE-DST-"))
 		h.Write(prefix)
 		h.Write(dst)
-		tag = h.Sum(tag)
+		message = h.Sum(message)
 		h.Reset()
 	} else {
-		tag = append(append(tag, prefix...), dst...)
+		message = append(append(message, prefix...), dst...)
 	}
-	tag = append(tag, byte(len(tag)))
+	message = append(message, byte(len(message)-tagStart))
 
 	var padding [sha512.BlockSize]byte
-	var first, block [sha512.Size]byte
+	var first [sha512.Size]byte
 	h.Write(padding[:])
 	h.Write(msg)
-	h.Write([]byte{byte(len(out) >> 8), byte(len(out)), 0})
-	h.Write(tag)
+	// The first hash has the length in place of a block, and the counter 0.
+	message[sha512.Size-2], message[sha512.Size-1] = byte(len(out)>>8), byte(len(out))
+	h.Write(message[sha512.Size-2:])
 	h.Sum(first[:0])
-	for counter := byte(1); len(out) > 0; counter++ {
-		for i := range block {
-			block[i] ^= first[i]
-		}
+
+	block := message[:sha512.Size]
+	copy(block, first[:])
+	for len(out) > 0 {
+		message[sha512.Size]++
 		h.Reset()
-		h.Write(block[:])
-		h.Write([]byte{counter})
-		h.Write(tag)
+		h.Write(message)
 		h.Sum(block[:0])
-		out = out[copy(out, block[:]):]
+		out = out[copy(out, block):]
+		subtle.XORBytes(block, block, first[:])
 	}
 }

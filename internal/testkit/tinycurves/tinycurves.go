@@ -40,6 +40,16 @@ func (c Curve) Classes() []hec.Divisor { return slices.Clone(c.classes()) }
 // each curve of even order has a rational Weierstrass point.
 func All() []Curve { return slices.Clone(all()) }
 
+// Named returns the curve of that Name.
+func Named(name string) Curve {
+	for _, c := range all() {
+		if c.Name == name {
+			return c
+		}
+	}
+	panic("tinycurves: no curve is named " + name)
+}
+
 var all = sync.OnceValue(func() []Curve {
 	f3, f5, f7, f11, f13 := Field(3), Field(5), Field(7), Field(11), Field(13)
 	f9, f25 := Field(3, 1, 0, 1), Field(5, 2, 0, 1)
