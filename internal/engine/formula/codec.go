@@ -1,6 +1,11 @@
 package formula
 
-import "github.com/etajac/etajac/internal/engine/slp"
+import (
+	"slices"
+
+	"github.com/etajac/etajac/field"
+	"github.com/etajac/etajac/internal/engine/slp"
+)
 
 // isClass returns whether deg v < deg u and u divides f - v^2, for a monic u.
 func (c *curve) isClass(d class) slp.Cond {
@@ -56,7 +61,8 @@ func (c *curve) decompressFormula() []slp.Value {
 	return append(d.values(), c.isClass(d).Value(), canonical.Value())
 }
 
-// traceFormula returns the trace to F_p of the sum of the ordinates of a class.
+// traceFormula returns 0 if the sum of the ordinates of a class has trace 0 to
+// F_p, and otherwise not.
 //
 // On an Artin-Schreier curve, let r = y/x^g. Then r^p - r = y (1 + O(x^-(g+1)))
 // differs from y by a function that vanishes at infinity, so z^p - z = y is an
@@ -75,13 +81,30 @@ func (c *curve) traceFormula() []slp.Value {
 		derivative := tabulate(n, func(i int) slp.Value { return u[i+1].Mul(c.b.Const(k.FromInt64(int64(i + 1)))) })
 		return poly{d.v.mul(derivative).mod(u).lead()}
 	})[0]
-
-	conjugate := sum
-	for range k.Degree() - 1 {
-		conjugate = conjugate.Pow(2*c.g + 1)
-		sum = sum.Add(conjugate)
+	if k.Degree() == 1 {
+		return poly{sum}
 	}
-	return poly{sum}
+	return poly{hasZeroTrace(sum, k).Not().Value()}
+}
+
+// hasZeroTrace returns whether x has trace 0 in k = F_p[z]/(m), for p >= 5.
+//
+// By Euler's description of the dual basis, the constant coefficient of
+// x z m'(z) is -m(0) Tr x. Where that is not 0, sgn0 is its parity, and 0 is
+// the only residue with an odd successor and an even predecessor. For -1 and 1
+// one of the two says nothing, but the other refuses them.
+func hasZeroTrace(x slp.Value, k *field.Field) slp.Cond {
+	b := x.Builder()
+	z, err := k.FromInt(k.Characteristic())
+	if err != nil {
+		panic("formula: the field is not an extension")
+	}
+	dual := k.Zero()
+	for i, coefficient := range slices.Backward(k.Modulus()) {
+		dual = dual.Mul(z).Add(k.FromInt64(int64(i) * coefficient.Int64()))
+	}
+	x = x.Mul(b.Const(dual))
+	return x.Add(b.One).Sgn0().And(x.Sub(b.One).Sgn0().Not())
 }
 
 func (c *curve) ordinate2Formula() []slp.Value { return poly{c.f.eval(c.b.Inputs(0, 1)[0])} }

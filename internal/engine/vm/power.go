@@ -1,6 +1,9 @@
 package vm
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+)
 
 // power sets z = x^e for a public e, by sliding windows of four bits.
 func (m *Machine) power(w *Work, z, x []uint64, e *big.Int) {
@@ -35,16 +38,21 @@ func (m *Machine) power(w *Work, z, x []uint64, e *big.Int) {
 
 // Invert sets z = 1/x, or 0 for 0.
 func (m *Machine) Invert(w *Work, z, x []uint64) {
-	if m.rooter == nil {
-		m.power(w, z, x, m.inverseExponent)
-		return
-	}
 	mark := w.Mark()
-	t := w.Take(len(x))
-	m.rooter.InvSqrt(t, x)
-	m.Square(t, t)
-	m.Square(t, t)
-	m.Mul(z, t, x)
+	switch {
+	case m.rooter != nil:
+		t := w.Take(len(x))
+		m.rooter.InvSqrt(t, x)
+		m.Square(t, t)
+		m.Square(t, t)
+		m.Mul(z, t, x)
+	case m.norms != nil:
+		// 1/x = (N/x) N^(p-2)
+		_, conjugates, norm := m.norm(w, x)
+		m.timesPower(w, z, conjugates, norm, m.norms().p-2)
+	default:
+		m.power(w, z, x, m.inverseExponent)
+	}
 	w.Rewind(mark)
 }
 
@@ -52,11 +60,15 @@ func (m *Machine) Invert(w *Work, z, x []uint64) {
 func (m *Machine) IsSquare(w *Work, x []uint64) uint64 {
 	mark := w.Mark()
 	t := w.Take(len(x))
-	if m.rooter != nil {
+	switch {
+	case m.rooter != nil:
 		m.rooter.InvSqrt(t, x)
 		m.Square(t, t)
 		m.Mul(t, t, x)
-	} else {
+	case m.norms != nil:
+		_, _, norm := m.norm(w, x)
+		m.timesPower(w, t, norm, norm, m.norms().p/2-1)
+	default:
 		m.power(w, t, x, m.eulerExponent)
 	}
 	m.Add(t, t, m.one)
@@ -113,7 +125,13 @@ func (m *Machine) InvSqrt(w *Work, z, x []uint64) {
 	}
 	mark, n, table := w.Mark(), m.Words(), m.roots()
 	r, excess, t := w.Take(n), w.Take(n), w.Take(n)
-	m.power(w, r, x, table.exponent)
+	if m.norms != nil {
+		// With o' the odd part of p - 1, (o - 1)/2 = (r - 1)/2 + r (o' - 1)/2.
+		half, _, norm := m.norm(w, x)
+		m.timesPower(w, r, half, norm, m.norms().p>>(bits.TrailingZeros64(m.norms().p-1)+1))
+	} else {
+		m.power(w, r, x, table.exponent)
+	}
 	m.Square(excess, r)
 	m.Mul(excess, excess, x)
 	// excess = r^2 x. Step i makes its order divide 2^(s-1-i).

@@ -67,6 +67,54 @@ func mulWide5(c *[10]uint64, a, b *[5]uint64) {
 	c[9] = high
 }
 
+func addProductWide5(c *[10]uint64, a, b *[5]uint64) {
+	var high, low uint64
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[0], high, low)
+	c[0] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[1], high, low)
+	high, low = mulAdd(a[1], b[0], high, low)
+	c[1] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[2], high, low)
+	high, low = mulAdd(a[1], b[1], high, low)
+	high, low = mulAdd(a[2], b[0], high, low)
+	c[2] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[3], high, low)
+	high, low = mulAdd(a[1], b[2], high, low)
+	high, low = mulAdd(a[2], b[1], high, low)
+	high, low = mulAdd(a[3], b[0], high, low)
+	c[3] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[4], high, low)
+	high, low = mulAdd(a[1], b[3], high, low)
+	high, low = mulAdd(a[2], b[2], high, low)
+	high, low = mulAdd(a[3], b[1], high, low)
+	high, low = mulAdd(a[4], b[0], high, low)
+	c[4] += low
+	high, low = 0, high
+	high, low = mulAdd(a[1], b[4], high, low)
+	high, low = mulAdd(a[2], b[3], high, low)
+	high, low = mulAdd(a[3], b[2], high, low)
+	high, low = mulAdd(a[4], b[1], high, low)
+	c[5] += low
+	high, low = 0, high
+	high, low = mulAdd(a[2], b[4], high, low)
+	high, low = mulAdd(a[3], b[3], high, low)
+	high, low = mulAdd(a[4], b[2], high, low)
+	c[6] += low
+	high, low = 0, high
+	high, low = mulAdd(a[3], b[4], high, low)
+	high, low = mulAdd(a[4], b[3], high, low)
+	c[7] += low
+	high, low = 0, high
+	high, low = mulAdd(a[4], b[4], high, low)
+	c[8] += low
+	c[9] += high
+}
+
 func squareWide5(c *[10]uint64, a *[5]uint64) {
 	var high, low uint64
 	high, low = 0, high
@@ -111,6 +159,10 @@ func reduceSlots5(w uint64) uint64 {
 
 type portableField5e37 struct{ portable }
 
+// Add sets z = x + y.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 131].
 func (f *portableField5e37) Add(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
@@ -125,6 +177,10 @@ func (f *portableField5e37) Add(z, x, y []uint64) {
 	z[7] = 0
 }
 
+// Sub sets z = x - y.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 132].
 func (f *portableField5e37) Sub(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
@@ -139,10 +195,15 @@ func (f *portableField5e37) Sub(z, x, y []uint64) {
 	z[7] = 0
 }
 
+// Mul sets z = xy.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
+// On the way: 16-bit lanes in [0, 1152].
 func (f *portableField5e37) Mul(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
 	_ = y[7]
+	var evens, odds, sums [10]uint64
 	var xEven, xOdd, xSum [5]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
@@ -155,51 +216,110 @@ func (f *portableField5e37) Mul(z, x, y []uint64) {
 	yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
 	yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
 	yEven[4], yOdd[4], ySum[4] = splitBytes(y[4])
-	var evens, odds, sums [10]uint64
 	mulWide5(&evens, &xEven, &yEven)
 	mulWide5(&odds, &xOdd, &yOdd)
 	mulWide5(&sums, &xSum, &ySum)
 	fold5e37((*[8]uint64)(z), &evens, &odds, &sums)
 }
 
+// Square sets z = x^2.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
+// On the way: 16-bit lanes in [0, 1152].
 func (f *portableField5e37) Square(z, x []uint64) {
 	_ = z[7]
 	_ = x[7]
+	var evens, odds, sums [10]uint64
 	var xEven, xOdd, xSum [5]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
 	xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
 	xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
 	xEven[4], xOdd[4], xSum[4] = splitBytes(x[4])
-	var evens, odds, sums [10]uint64
 	squareWide5(&evens, &xEven)
 	squareWide5(&odds, &xOdd)
 	squareWide5(&sums, &xSum)
 	fold5e37((*[8]uint64)(z), &evens, &odds, &sums)
 }
 
-func fold5e37(z *[8]uint64, evens, odds, sums *[10]uint64) {
-	// Fold, in bytes of at most 20.
-	c4 := reduceSlots5(evens[4]+(odds[4]<<16|odds[3]>>48)) | reduceSlots5(sums[4]-evens[4]-odds[4])<<8
-	c5 := reduceSlots5(evens[5]+(odds[5]<<16|odds[4]>>48)) | reduceSlots5(sums[5]-evens[5]-odds[5])<<8
-	c6 := reduceSlots5(evens[6]+(odds[6]<<16|odds[5]>>48)) | reduceSlots5(sums[6]-evens[6]-odds[6])<<8
-	c7 := reduceSlots5(evens[7]+(odds[7]<<16|odds[6]>>48)) | reduceSlots5(sums[7]-evens[7]-odds[7])<<8
-	c8 := reduceSlots5(evens[8]+(odds[8]<<16|odds[7]>>48)) | reduceSlots5(sums[8]-evens[8]-odds[8])<<8
-	c9 := reduceSlots5(evens[9]+(odds[9]<<16|odds[8]>>48)) | reduceSlots5(sums[9]-evens[9]-odds[9])<<8
-	var carry uint64
-	carry, fold0 := mulAdd(c4>>40|c5<<24, 0x10202, 0, carry)
-	carry, fold1 := mulAdd(c5>>40|c6<<24, 0x10202, 0, carry)
-	carry, fold2 := mulAdd(c6>>40|c7<<24, 0x10202, 0, carry)
-	carry, fold3 := mulAdd(c7>>40|c8<<24, 0x10202, 0, carry)
-	_, fold4 := mulAdd(c8>>40|c9<<24, 0x10202, 0, carry)
-	top0 := fold4 >> 40 & 0xff
+// RunSums computes sums of up to 4 products and 4 terms.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 131], 16-bit lanes in [0, 4608].
+func (f *portableField5e37) RunSums(file []uint64, list []arith.Sum) {
+	for _, s := range list {
+		var z [8]uint64
+		if s.X != 0 {
+			var evens, odds, sums [10]uint64
+			for ; s.X != 0; s.X, s.Y = s.X.Rest(), s.Y.Rest() {
+				x, y := (*[8]uint64)(file[s.X.First():]), (*[8]uint64)(file[s.Y.First():])
+				var xEven, xOdd, xSum [5]uint64
+				xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
+				xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
+				xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
+				xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
+				xEven[4], xOdd[4], xSum[4] = splitBytes(x[4])
+				var yEven, yOdd, ySum [5]uint64
+				yEven[0], yOdd[0], ySum[0] = splitBytes(y[0])
+				yEven[1], yOdd[1], ySum[1] = splitBytes(y[1])
+				yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
+				yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
+				yEven[4], yOdd[4], ySum[4] = splitBytes(y[4])
+				addProductWide5(&evens, &xEven, &yEven)
+				addProductWide5(&odds, &xOdd, &yOdd)
+				addProductWide5(&sums, &xSum, &ySum)
+			}
+			fold5e37(&z, &evens, &odds, &sums)
+		}
+		for ; s.Terms != 0; s.Terms = s.Terms.Rest() {
+			x := (*[8]uint64)(file[s.Terms.First():])
+			z[0] = addBytes(z[0], x[0], 5)
+			z[1] = addBytes(z[1], x[1], 5)
+			z[2] = addBytes(z[2], x[2], 5)
+			z[3] = addBytes(z[3], x[3], 5)
+			z[4] = addBytes(z[4], x[4], 5)
+			z[5] = 0
+			z[6] = 0
+			z[7] = 0
+		}
+		*(*[8]uint64)(file[s.Results.First():]) = z
+		if s.Results.Rest() != 0 {
+			negative := (*[8]uint64)(file[s.Results.Rest().First():])
+			negative[0] = subBytes(0, z[0], 5)
+			negative[1] = subBytes(0, z[1], 5)
+			negative[2] = subBytes(0, z[2], 5)
+			negative[3] = subBytes(0, z[3], 5)
+			negative[4] = subBytes(0, z[4], 5)
+			negative[5] = 0
+			negative[6] = 0
+			negative[7] = 0
+		}
+	}
+}
 
-	// Reduce sums of at most 692.
+// fold5e37 sets z to the sum of up to 4 products, from Karatsuba's three parts.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 20], 16-bit lanes in [0, 2380].
+func fold5e37(z *[8]uint64, evens, odds, sums *[10]uint64) {
+	c4 := reduceSlots5(evens[4]+(odds[3]>>48|odds[4]<<16)) | reduceSlots5(sums[4]-evens[4]-odds[4])<<8
+	c5 := reduceSlots5(evens[5]+(odds[4]>>48|odds[5]<<16)) | reduceSlots5(sums[5]-evens[5]-odds[5])<<8
+	c6 := reduceSlots5(evens[6]+(odds[5]>>48|odds[6]<<16)) | reduceSlots5(sums[6]-evens[6]-odds[6])<<8
+	c7 := reduceSlots5(evens[7]+(odds[6]>>48|odds[7]<<16)) | reduceSlots5(sums[7]-evens[7]-odds[7])<<8
+	c8 := reduceSlots5(evens[8]+(odds[7]>>48|odds[8]<<16)) | reduceSlots5(sums[8]-evens[8]-odds[8])<<8
+	c9 := reduceSlots5(evens[9]+(odds[8]>>48|odds[9]<<16)) | reduceSlots5(sums[9]-evens[9]-odds[9])<<8
+	var carry uint64
+	carry, fold0 := mulAdd((c4>>40 | c5<<24), 0x10202, 0, carry)
+	carry, fold1 := mulAdd((c5>>40 | c6<<24), 0x10202, 0, carry)
+	carry, fold2 := mulAdd((c6>>40 | c7<<24), 0x10202, 0, carry)
+	carry, fold3 := mulAdd((c7>>40 | c8<<24), 0x10202, 0, carry)
+	_, fold4 := mulAdd((c8>>40 | c9<<24), 0x10202, 0, carry)
+	top0 := fold4 >> 40 & 0xff
 	z[0] = reduceSlots5(evens[0]+odds[0]<<16+fold0&evenBytes+top0*0x10002) | reduceSlots5(sums[0]-evens[0]-odds[0]+fold0>>8&evenBytes+top0*0x2)<<8
-	z[1] = reduceSlots5(evens[1]+(odds[1]<<16|odds[0]>>48)+fold1&evenBytes) | reduceSlots5(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
-	z[2] = reduceSlots5(evens[2]+(odds[2]<<16|odds[1]>>48)+fold2&evenBytes) | reduceSlots5(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
-	z[3] = reduceSlots5(evens[3]+(odds[3]<<16|odds[2]>>48)+fold3&evenBytes) | reduceSlots5(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8
-	z[4] = (reduceSlots5(evens[4]+(odds[4]<<16|odds[3]>>48)+fold4&evenBytes) | reduceSlots5(sums[4]-evens[4]-odds[4]+fold4>>8&evenBytes)<<8) & (1<<40 - 1)
+	z[1] = reduceSlots5(evens[1]+(odds[0]>>48|odds[1]<<16)+fold1&evenBytes) | reduceSlots5(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
+	z[2] = reduceSlots5(evens[2]+(odds[1]>>48|odds[2]<<16)+fold2&evenBytes) | reduceSlots5(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
+	z[3] = reduceSlots5(evens[3]+(odds[2]>>48|odds[3]<<16)+fold3&evenBytes) | reduceSlots5(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8
+	z[4] = (reduceSlots5(evens[4]+(odds[3]>>48|odds[4]<<16)+fold4&evenBytes) | reduceSlots5(sums[4]-evens[4]-odds[4]+fold4>>8&evenBytes)<<8) & (1<<40 - 1)
 	z[5] = 0
 	z[6] = 0
 	z[7] = 0
@@ -304,6 +424,105 @@ func mulWide8(c *[16]uint64, a, b *[8]uint64) {
 	c[15] = high
 }
 
+func addProductWide8(c *[16]uint64, a, b *[8]uint64) {
+	var high, low uint64
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[0], high, low)
+	c[0] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[1], high, low)
+	high, low = mulAdd(a[1], b[0], high, low)
+	c[1] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[2], high, low)
+	high, low = mulAdd(a[1], b[1], high, low)
+	high, low = mulAdd(a[2], b[0], high, low)
+	c[2] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[3], high, low)
+	high, low = mulAdd(a[1], b[2], high, low)
+	high, low = mulAdd(a[2], b[1], high, low)
+	high, low = mulAdd(a[3], b[0], high, low)
+	c[3] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[4], high, low)
+	high, low = mulAdd(a[1], b[3], high, low)
+	high, low = mulAdd(a[2], b[2], high, low)
+	high, low = mulAdd(a[3], b[1], high, low)
+	high, low = mulAdd(a[4], b[0], high, low)
+	c[4] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[5], high, low)
+	high, low = mulAdd(a[1], b[4], high, low)
+	high, low = mulAdd(a[2], b[3], high, low)
+	high, low = mulAdd(a[3], b[2], high, low)
+	high, low = mulAdd(a[4], b[1], high, low)
+	high, low = mulAdd(a[5], b[0], high, low)
+	c[5] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[6], high, low)
+	high, low = mulAdd(a[1], b[5], high, low)
+	high, low = mulAdd(a[2], b[4], high, low)
+	high, low = mulAdd(a[3], b[3], high, low)
+	high, low = mulAdd(a[4], b[2], high, low)
+	high, low = mulAdd(a[5], b[1], high, low)
+	high, low = mulAdd(a[6], b[0], high, low)
+	c[6] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[7], high, low)
+	high, low = mulAdd(a[1], b[6], high, low)
+	high, low = mulAdd(a[2], b[5], high, low)
+	high, low = mulAdd(a[3], b[4], high, low)
+	high, low = mulAdd(a[4], b[3], high, low)
+	high, low = mulAdd(a[5], b[2], high, low)
+	high, low = mulAdd(a[6], b[1], high, low)
+	high, low = mulAdd(a[7], b[0], high, low)
+	c[7] += low
+	high, low = 0, high
+	high, low = mulAdd(a[1], b[7], high, low)
+	high, low = mulAdd(a[2], b[6], high, low)
+	high, low = mulAdd(a[3], b[5], high, low)
+	high, low = mulAdd(a[4], b[4], high, low)
+	high, low = mulAdd(a[5], b[3], high, low)
+	high, low = mulAdd(a[6], b[2], high, low)
+	high, low = mulAdd(a[7], b[1], high, low)
+	c[8] += low
+	high, low = 0, high
+	high, low = mulAdd(a[2], b[7], high, low)
+	high, low = mulAdd(a[3], b[6], high, low)
+	high, low = mulAdd(a[4], b[5], high, low)
+	high, low = mulAdd(a[5], b[4], high, low)
+	high, low = mulAdd(a[6], b[3], high, low)
+	high, low = mulAdd(a[7], b[2], high, low)
+	c[9] += low
+	high, low = 0, high
+	high, low = mulAdd(a[3], b[7], high, low)
+	high, low = mulAdd(a[4], b[6], high, low)
+	high, low = mulAdd(a[5], b[5], high, low)
+	high, low = mulAdd(a[6], b[4], high, low)
+	high, low = mulAdd(a[7], b[3], high, low)
+	c[10] += low
+	high, low = 0, high
+	high, low = mulAdd(a[4], b[7], high, low)
+	high, low = mulAdd(a[5], b[6], high, low)
+	high, low = mulAdd(a[6], b[5], high, low)
+	high, low = mulAdd(a[7], b[4], high, low)
+	c[11] += low
+	high, low = 0, high
+	high, low = mulAdd(a[5], b[7], high, low)
+	high, low = mulAdd(a[6], b[6], high, low)
+	high, low = mulAdd(a[7], b[5], high, low)
+	c[12] += low
+	high, low = 0, high
+	high, low = mulAdd(a[6], b[7], high, low)
+	high, low = mulAdd(a[7], b[6], high, low)
+	c[13] += low
+	high, low = 0, high
+	high, low = mulAdd(a[7], b[7], high, low)
+	c[14] += low
+	c[15] += high
+}
+
 func squareWide8(c *[16]uint64, a *[8]uint64) {
 	var high, low uint64
 	high, low = 0, high
@@ -377,6 +596,10 @@ func squareWide8(c *[16]uint64, a *[8]uint64) {
 
 type portableField5e59 struct{ portable }
 
+// Add sets z = x + y.
+//
+// Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 131].
 func (f *portableField5e59) Add(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
@@ -391,6 +614,10 @@ func (f *portableField5e59) Add(z, x, y []uint64) {
 	z[7] = addBytes(x[7], y[7], 5)
 }
 
+// Sub sets z = x - y.
+//
+// Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 132].
 func (f *portableField5e59) Sub(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
@@ -405,10 +632,15 @@ func (f *portableField5e59) Sub(z, x, y []uint64) {
 	z[7] = subBytes(x[7], y[7], 5)
 }
 
+// Mul sets z = xy.
+//
+// Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
+// On the way: 16-bit lanes in [0, 1856].
 func (f *portableField5e59) Mul(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
 	_ = y[7]
+	var evens, odds, sums [16]uint64
 	var xEven, xOdd, xSum [8]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
@@ -427,16 +659,20 @@ func (f *portableField5e59) Mul(z, x, y []uint64) {
 	yEven[5], yOdd[5], ySum[5] = splitBytes(y[5])
 	yEven[6], yOdd[6], ySum[6] = splitBytes(y[6])
 	yEven[7], yOdd[7], ySum[7] = splitBytes(y[7])
-	var evens, odds, sums [16]uint64
 	mulWide8(&evens, &xEven, &yEven)
 	mulWide8(&odds, &xOdd, &yOdd)
 	mulWide8(&sums, &xSum, &ySum)
 	fold5e59((*[8]uint64)(z), &evens, &odds, &sums)
 }
 
+// Square sets z = x^2.
+//
+// Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
+// On the way: 16-bit lanes in [0, 1856].
 func (f *portableField5e59) Square(z, x []uint64) {
 	_ = z[7]
 	_ = x[7]
+	var evens, odds, sums [16]uint64
 	var xEven, xOdd, xSum [8]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
@@ -446,44 +682,105 @@ func (f *portableField5e59) Square(z, x []uint64) {
 	xEven[5], xOdd[5], xSum[5] = splitBytes(x[5])
 	xEven[6], xOdd[6], xSum[6] = splitBytes(x[6])
 	xEven[7], xOdd[7], xSum[7] = splitBytes(x[7])
-	var evens, odds, sums [16]uint64
 	squareWide8(&evens, &xEven)
 	squareWide8(&odds, &xOdd)
 	squareWide8(&sums, &xSum)
 	fold5e59((*[8]uint64)(z), &evens, &odds, &sums)
 }
 
+// RunSums computes sums of up to 4 products and 4 terms.
+//
+// Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 131], 16-bit lanes in [0, 7424].
+func (f *portableField5e59) RunSums(file []uint64, list []arith.Sum) {
+	for _, s := range list {
+		var z [8]uint64
+		if s.X != 0 {
+			var evens, odds, sums [16]uint64
+			for ; s.X != 0; s.X, s.Y = s.X.Rest(), s.Y.Rest() {
+				x, y := (*[8]uint64)(file[s.X.First():]), (*[8]uint64)(file[s.Y.First():])
+				var xEven, xOdd, xSum [8]uint64
+				xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
+				xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
+				xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
+				xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
+				xEven[4], xOdd[4], xSum[4] = splitBytes(x[4])
+				xEven[5], xOdd[5], xSum[5] = splitBytes(x[5])
+				xEven[6], xOdd[6], xSum[6] = splitBytes(x[6])
+				xEven[7], xOdd[7], xSum[7] = splitBytes(x[7])
+				var yEven, yOdd, ySum [8]uint64
+				yEven[0], yOdd[0], ySum[0] = splitBytes(y[0])
+				yEven[1], yOdd[1], ySum[1] = splitBytes(y[1])
+				yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
+				yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
+				yEven[4], yOdd[4], ySum[4] = splitBytes(y[4])
+				yEven[5], yOdd[5], ySum[5] = splitBytes(y[5])
+				yEven[6], yOdd[6], ySum[6] = splitBytes(y[6])
+				yEven[7], yOdd[7], ySum[7] = splitBytes(y[7])
+				addProductWide8(&evens, &xEven, &yEven)
+				addProductWide8(&odds, &xOdd, &yOdd)
+				addProductWide8(&sums, &xSum, &ySum)
+			}
+			fold5e59(&z, &evens, &odds, &sums)
+		}
+		for ; s.Terms != 0; s.Terms = s.Terms.Rest() {
+			x := (*[8]uint64)(file[s.Terms.First():])
+			z[0] = addBytes(z[0], x[0], 5)
+			z[1] = addBytes(z[1], x[1], 5)
+			z[2] = addBytes(z[2], x[2], 5)
+			z[3] = addBytes(z[3], x[3], 5)
+			z[4] = addBytes(z[4], x[4], 5)
+			z[5] = addBytes(z[5], x[5], 5)
+			z[6] = addBytes(z[6], x[6], 5)
+			z[7] = addBytes(z[7], x[7], 5)
+		}
+		*(*[8]uint64)(file[s.Results.First():]) = z
+		if s.Results.Rest() != 0 {
+			negative := (*[8]uint64)(file[s.Results.Rest().First():])
+			negative[0] = subBytes(0, z[0], 5)
+			negative[1] = subBytes(0, z[1], 5)
+			negative[2] = subBytes(0, z[2], 5)
+			negative[3] = subBytes(0, z[3], 5)
+			negative[4] = subBytes(0, z[4], 5)
+			negative[5] = subBytes(0, z[5], 5)
+			negative[6] = subBytes(0, z[6], 5)
+			negative[7] = subBytes(0, z[7], 5)
+		}
+	}
+}
+
+// fold5e59 sets z to the sum of up to 4 products, from Karatsuba's three parts.
+//
+// Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
+// On the way: 8-bit lanes in [0, 52], 16-bit lanes in [0, 3812].
 func fold5e59(z *[8]uint64, evens, odds, sums *[16]uint64) {
-	// Fold, in bytes of at most 52.
-	c7 := reduceSlots5(evens[7]+(odds[7]<<16|odds[6]>>48)) | reduceSlots5(sums[7]-evens[7]-odds[7])<<8
-	c8 := reduceSlots5(evens[8]+(odds[8]<<16|odds[7]>>48)) | reduceSlots5(sums[8]-evens[8]-odds[8])<<8
-	c9 := reduceSlots5(evens[9]+(odds[9]<<16|odds[8]>>48)) | reduceSlots5(sums[9]-evens[9]-odds[9])<<8
-	c10 := reduceSlots5(evens[10]+(odds[10]<<16|odds[9]>>48)) | reduceSlots5(sums[10]-evens[10]-odds[10])<<8
-	c11 := reduceSlots5(evens[11]+(odds[11]<<16|odds[10]>>48)) | reduceSlots5(sums[11]-evens[11]-odds[11])<<8
-	c12 := reduceSlots5(evens[12]+(odds[12]<<16|odds[11]>>48)) | reduceSlots5(sums[12]-evens[12]-odds[12])<<8
-	c13 := reduceSlots5(evens[13]+(odds[13]<<16|odds[12]>>48)) | reduceSlots5(sums[13]-evens[13]-odds[13])<<8
-	c14 := reduceSlots5(evens[14]+(odds[14]<<16|odds[13]>>48)) | reduceSlots5(sums[14]-evens[14]-odds[14])<<8
+	c7 := reduceSlots5(evens[7]+(odds[6]>>48|odds[7]<<16)) | reduceSlots5(sums[7]-evens[7]-odds[7])<<8
+	c8 := reduceSlots5(evens[8]+(odds[7]>>48|odds[8]<<16)) | reduceSlots5(sums[8]-evens[8]-odds[8])<<8
+	c9 := reduceSlots5(evens[9]+(odds[8]>>48|odds[9]<<16)) | reduceSlots5(sums[9]-evens[9]-odds[9])<<8
+	c10 := reduceSlots5(evens[10]+(odds[9]>>48|odds[10]<<16)) | reduceSlots5(sums[10]-evens[10]-odds[10])<<8
+	c11 := reduceSlots5(evens[11]+(odds[10]>>48|odds[11]<<16)) | reduceSlots5(sums[11]-evens[11]-odds[11])<<8
+	c12 := reduceSlots5(evens[12]+(odds[11]>>48|odds[12]<<16)) | reduceSlots5(sums[12]-evens[12]-odds[12])<<8
+	c13 := reduceSlots5(evens[13]+(odds[12]>>48|odds[13]<<16)) | reduceSlots5(sums[13]-evens[13]-odds[13])<<8
+	c14 := reduceSlots5(evens[14]+(odds[13]>>48|odds[14]<<16)) | reduceSlots5(sums[14]-evens[14]-odds[14])<<8
 	var carry uint64
-	carry, fold0 := mulAdd(c7>>24|c8<<40, 0x4040104, 0, carry)
-	carry, fold1 := mulAdd(c8>>24|c9<<40, 0x4040104, 0, carry)
-	carry, fold2 := mulAdd(c9>>24|c10<<40, 0x4040104, 0, carry)
-	carry, fold3 := mulAdd(c10>>24|c11<<40, 0x4040104, 0, carry)
-	carry, fold4 := mulAdd(c11>>24|c12<<40, 0x4040104, 0, carry)
-	carry, fold5 := mulAdd(c12>>24|c13<<40, 0x4040104, 0, carry)
-	carry, fold6 := mulAdd(c13>>24|c14<<40, 0x4040104, 0, carry)
+	carry, fold0 := mulAdd((c7>>24 | c8<<40), 0x4040104, 0, carry)
+	carry, fold1 := mulAdd((c8>>24 | c9<<40), 0x4040104, 0, carry)
+	carry, fold2 := mulAdd((c9>>24 | c10<<40), 0x4040104, 0, carry)
+	carry, fold3 := mulAdd((c10>>24 | c11<<40), 0x4040104, 0, carry)
+	carry, fold4 := mulAdd((c11>>24 | c12<<40), 0x4040104, 0, carry)
+	carry, fold5 := mulAdd((c12>>24 | c13<<40), 0x4040104, 0, carry)
+	carry, fold6 := mulAdd((c13>>24 | c14<<40), 0x4040104, 0, carry)
 	_, fold7 := mulAdd(c14>>24, 0x4040104, 0, carry)
 	top0 := fold7 >> 24 & 0xff
 	top1 := fold7 >> 32 & 0xff
-
-	// Reduce sums of at most 1412.
 	z[0] = reduceSlots5(evens[0]+odds[0]<<16+fold0&evenBytes+top0*0x40004+top1*0x400010000) | reduceSlots5(sums[0]-evens[0]-odds[0]+fold0>>8&evenBytes+top0*0x40001+top1*0x40004)<<8
-	z[1] = reduceSlots5(evens[1]+(odds[1]<<16|odds[0]>>48)+fold1&evenBytes) | reduceSlots5(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
-	z[2] = reduceSlots5(evens[2]+(odds[2]<<16|odds[1]>>48)+fold2&evenBytes) | reduceSlots5(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
-	z[3] = reduceSlots5(evens[3]+(odds[3]<<16|odds[2]>>48)+fold3&evenBytes) | reduceSlots5(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8
-	z[4] = reduceSlots5(evens[4]+(odds[4]<<16|odds[3]>>48)+fold4&evenBytes) | reduceSlots5(sums[4]-evens[4]-odds[4]+fold4>>8&evenBytes)<<8
-	z[5] = reduceSlots5(evens[5]+(odds[5]<<16|odds[4]>>48)+fold5&evenBytes) | reduceSlots5(sums[5]-evens[5]-odds[5]+fold5>>8&evenBytes)<<8
-	z[6] = reduceSlots5(evens[6]+(odds[6]<<16|odds[5]>>48)+fold6&evenBytes) | reduceSlots5(sums[6]-evens[6]-odds[6]+fold6>>8&evenBytes)<<8
-	z[7] = (reduceSlots5(evens[7]+(odds[7]<<16|odds[6]>>48)+fold7&evenBytes) | reduceSlots5(sums[7]-evens[7]-odds[7]+fold7>>8&evenBytes)<<8) & (1<<24 - 1)
+	z[1] = reduceSlots5(evens[1]+(odds[0]>>48|odds[1]<<16)+fold1&evenBytes) | reduceSlots5(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
+	z[2] = reduceSlots5(evens[2]+(odds[1]>>48|odds[2]<<16)+fold2&evenBytes) | reduceSlots5(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
+	z[3] = reduceSlots5(evens[3]+(odds[2]>>48|odds[3]<<16)+fold3&evenBytes) | reduceSlots5(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8
+	z[4] = reduceSlots5(evens[4]+(odds[3]>>48|odds[4]<<16)+fold4&evenBytes) | reduceSlots5(sums[4]-evens[4]-odds[4]+fold4>>8&evenBytes)<<8
+	z[5] = reduceSlots5(evens[5]+(odds[4]>>48|odds[5]<<16)+fold5&evenBytes) | reduceSlots5(sums[5]-evens[5]-odds[5]+fold5>>8&evenBytes)<<8
+	z[6] = reduceSlots5(evens[6]+(odds[5]>>48|odds[6]<<16)+fold6&evenBytes) | reduceSlots5(sums[6]-evens[6]-odds[6]+fold6>>8&evenBytes)<<8
+	z[7] = (reduceSlots5(evens[7]+(odds[6]>>48|odds[7]<<16)+fold7&evenBytes) | reduceSlots5(sums[7]-evens[7]-odds[7]+fold7>>8&evenBytes)<<8) & (1<<24 - 1)
 }
 
 func reduceSlots7(w uint64) uint64 {
@@ -492,6 +789,10 @@ func reduceSlots7(w uint64) uint64 {
 
 type portableField7e37 struct{ portable }
 
+// Add sets z = x + y.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 6], and the others 0.
+// On the way: 8-bit lanes in [0, 133].
 func (f *portableField7e37) Add(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
@@ -506,6 +807,10 @@ func (f *portableField7e37) Add(z, x, y []uint64) {
 	z[7] = 0
 }
 
+// Sub sets z = x - y.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 6], and the others 0.
+// On the way: 8-bit lanes in [0, 134].
 func (f *portableField7e37) Sub(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
@@ -520,10 +825,15 @@ func (f *portableField7e37) Sub(z, x, y []uint64) {
 	z[7] = 0
 }
 
+// Mul sets z = xy.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 6], and the others 0.
+// On the way: 16-bit lanes in [0, 2592].
 func (f *portableField7e37) Mul(z, x, y []uint64) {
 	_ = z[7]
 	_ = x[7]
 	_ = y[7]
+	var evens, odds, sums [10]uint64
 	var xEven, xOdd, xSum [5]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
@@ -536,50 +846,109 @@ func (f *portableField7e37) Mul(z, x, y []uint64) {
 	yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
 	yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
 	yEven[4], yOdd[4], ySum[4] = splitBytes(y[4])
-	var evens, odds, sums [10]uint64
 	mulWide5(&evens, &xEven, &yEven)
 	mulWide5(&odds, &xOdd, &yOdd)
 	mulWide5(&sums, &xSum, &ySum)
 	fold7e37((*[8]uint64)(z), &evens, &odds, &sums)
 }
 
+// Square sets z = x^2.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 6], and the others 0.
+// On the way: 16-bit lanes in [0, 2592].
 func (f *portableField7e37) Square(z, x []uint64) {
 	_ = z[7]
 	_ = x[7]
+	var evens, odds, sums [10]uint64
 	var xEven, xOdd, xSum [5]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
 	xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
 	xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
 	xEven[4], xOdd[4], xSum[4] = splitBytes(x[4])
-	var evens, odds, sums [10]uint64
 	squareWide5(&evens, &xEven)
 	squareWide5(&odds, &xOdd)
 	squareWide5(&sums, &xSum)
 	fold7e37((*[8]uint64)(z), &evens, &odds, &sums)
 }
 
-func fold7e37(z *[8]uint64, evens, odds, sums *[10]uint64) {
-	// Fold, in bytes of at most 42.
-	c4 := reduceSlots7(evens[4]+(odds[4]<<16|odds[3]>>48)) | reduceSlots7(sums[4]-evens[4]-odds[4])<<8
-	c5 := reduceSlots7(evens[5]+(odds[5]<<16|odds[4]>>48)) | reduceSlots7(sums[5]-evens[5]-odds[5])<<8
-	c6 := reduceSlots7(evens[6]+(odds[6]<<16|odds[5]>>48)) | reduceSlots7(sums[6]-evens[6]-odds[6])<<8
-	c7 := reduceSlots7(evens[7]+(odds[7]<<16|odds[6]>>48)) | reduceSlots7(sums[7]-evens[7]-odds[7])<<8
-	c8 := reduceSlots7(evens[8]+(odds[8]<<16|odds[7]>>48)) | reduceSlots7(sums[8]-evens[8]-odds[8])<<8
-	c9 := reduceSlots7(evens[9]+(odds[9]<<16|odds[8]>>48)) | reduceSlots7(sums[9]-evens[9]-odds[9])<<8
-	var carry uint64
-	carry, fold0 := mulAdd(c4>>40|c5<<24, 0x106, 0, carry)
-	carry, fold1 := mulAdd(c5>>40|c6<<24, 0x106, 0, carry)
-	carry, fold2 := mulAdd(c6>>40|c7<<24, 0x106, 0, carry)
-	carry, fold3 := mulAdd(c7>>40|c8<<24, 0x106, 0, carry)
-	_, fold4 := mulAdd(c8>>40|c9<<24, 0x106, 0, carry)
+// RunSums computes sums of up to 4 products and 4 terms.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 6], and the others 0.
+// On the way: 8-bit lanes in [0, 133], 16-bit lanes in [0, 10368].
+func (f *portableField7e37) RunSums(file []uint64, list []arith.Sum) {
+	for _, s := range list {
+		var z [8]uint64
+		if s.X != 0 {
+			var evens, odds, sums [10]uint64
+			for ; s.X != 0; s.X, s.Y = s.X.Rest(), s.Y.Rest() {
+				x, y := (*[8]uint64)(file[s.X.First():]), (*[8]uint64)(file[s.Y.First():])
+				var xEven, xOdd, xSum [5]uint64
+				xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
+				xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
+				xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
+				xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
+				xEven[4], xOdd[4], xSum[4] = splitBytes(x[4])
+				var yEven, yOdd, ySum [5]uint64
+				yEven[0], yOdd[0], ySum[0] = splitBytes(y[0])
+				yEven[1], yOdd[1], ySum[1] = splitBytes(y[1])
+				yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
+				yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
+				yEven[4], yOdd[4], ySum[4] = splitBytes(y[4])
+				addProductWide5(&evens, &xEven, &yEven)
+				addProductWide5(&odds, &xOdd, &yOdd)
+				addProductWide5(&sums, &xSum, &ySum)
+			}
+			fold7e37(&z, &evens, &odds, &sums)
+		}
+		for ; s.Terms != 0; s.Terms = s.Terms.Rest() {
+			x := (*[8]uint64)(file[s.Terms.First():])
+			z[0] = addBytes(z[0], x[0], 7)
+			z[1] = addBytes(z[1], x[1], 7)
+			z[2] = addBytes(z[2], x[2], 7)
+			z[3] = addBytes(z[3], x[3], 7)
+			z[4] = addBytes(z[4], x[4], 7)
+			z[5] = 0
+			z[6] = 0
+			z[7] = 0
+		}
+		*(*[8]uint64)(file[s.Results.First():]) = z
+		if s.Results.Rest() != 0 {
+			negative := (*[8]uint64)(file[s.Results.Rest().First():])
+			negative[0] = subBytes(0, z[0], 7)
+			negative[1] = subBytes(0, z[1], 7)
+			negative[2] = subBytes(0, z[2], 7)
+			negative[3] = subBytes(0, z[3], 7)
+			negative[4] = subBytes(0, z[4], 7)
+			negative[5] = 0
+			negative[6] = 0
+			negative[7] = 0
+		}
+	}
+}
 
-	// Reduce sums of at most 1374.
+// fold7e37 sets z to the sum of up to 4 products, from Karatsuba's three parts.
+//
+// Elements, in and out: bytes 0 to 36 in [0, 6], and the others 0.
+// On the way: 8-bit lanes in [0, 42], 16-bit lanes in [0, 5334].
+func fold7e37(z *[8]uint64, evens, odds, sums *[10]uint64) {
+	c4 := reduceSlots7(evens[4]+(odds[3]>>48|odds[4]<<16)) | reduceSlots7(sums[4]-evens[4]-odds[4])<<8
+	c5 := reduceSlots7(evens[5]+(odds[4]>>48|odds[5]<<16)) | reduceSlots7(sums[5]-evens[5]-odds[5])<<8
+	c6 := reduceSlots7(evens[6]+(odds[5]>>48|odds[6]<<16)) | reduceSlots7(sums[6]-evens[6]-odds[6])<<8
+	c7 := reduceSlots7(evens[7]+(odds[6]>>48|odds[7]<<16)) | reduceSlots7(sums[7]-evens[7]-odds[7])<<8
+	c8 := reduceSlots7(evens[8]+(odds[7]>>48|odds[8]<<16)) | reduceSlots7(sums[8]-evens[8]-odds[8])<<8
+	c9 := reduceSlots7(evens[9]+(odds[8]>>48|odds[9]<<16)) | reduceSlots7(sums[9]-evens[9]-odds[9])<<8
+	var carry uint64
+	carry, fold0 := mulAdd((c4>>40 | c5<<24), 0x106, 0, carry)
+	carry, fold1 := mulAdd((c5>>40 | c6<<24), 0x106, 0, carry)
+	carry, fold2 := mulAdd((c6>>40 | c7<<24), 0x106, 0, carry)
+	carry, fold3 := mulAdd((c7>>40 | c8<<24), 0x106, 0, carry)
+	_, fold4 := mulAdd((c8>>40 | c9<<24), 0x106, 0, carry)
 	z[0] = reduceSlots7(evens[0]+odds[0]<<16+fold0&evenBytes) | reduceSlots7(sums[0]-evens[0]-odds[0]+fold0>>8&evenBytes)<<8
-	z[1] = reduceSlots7(evens[1]+(odds[1]<<16|odds[0]>>48)+fold1&evenBytes) | reduceSlots7(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
-	z[2] = reduceSlots7(evens[2]+(odds[2]<<16|odds[1]>>48)+fold2&evenBytes) | reduceSlots7(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
-	z[3] = reduceSlots7(evens[3]+(odds[3]<<16|odds[2]>>48)+fold3&evenBytes) | reduceSlots7(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8
-	z[4] = (reduceSlots7(evens[4]+(odds[4]<<16|odds[3]>>48)+fold4&evenBytes) | reduceSlots7(sums[4]-evens[4]-odds[4]+fold4>>8&evenBytes)<<8) & (1<<40 - 1)
+	z[1] = reduceSlots7(evens[1]+(odds[0]>>48|odds[1]<<16)+fold1&evenBytes) | reduceSlots7(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
+	z[2] = reduceSlots7(evens[2]+(odds[1]>>48|odds[2]<<16)+fold2&evenBytes) | reduceSlots7(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
+	z[3] = reduceSlots7(evens[3]+(odds[2]>>48|odds[3]<<16)+fold3&evenBytes) | reduceSlots7(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8
+	z[4] = (reduceSlots7(evens[4]+(odds[3]>>48|odds[4]<<16)+fold4&evenBytes) | reduceSlots7(sums[4]-evens[4]-odds[4]+fold4>>8&evenBytes)<<8) & (1<<40 - 1)
 	z[5] = 0
 	z[6] = 0
 	z[7] = 0
@@ -620,6 +989,41 @@ func mulWide4(c *[8]uint64, a, b *[4]uint64) {
 	c[7] = high
 }
 
+func addProductWide4(c *[8]uint64, a, b *[4]uint64) {
+	var high, low uint64
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[0], high, low)
+	c[0] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[1], high, low)
+	high, low = mulAdd(a[1], b[0], high, low)
+	c[1] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[2], high, low)
+	high, low = mulAdd(a[1], b[1], high, low)
+	high, low = mulAdd(a[2], b[0], high, low)
+	c[2] += low
+	high, low = 0, high
+	high, low = mulAdd(a[0], b[3], high, low)
+	high, low = mulAdd(a[1], b[2], high, low)
+	high, low = mulAdd(a[2], b[1], high, low)
+	high, low = mulAdd(a[3], b[0], high, low)
+	c[3] += low
+	high, low = 0, high
+	high, low = mulAdd(a[1], b[3], high, low)
+	high, low = mulAdd(a[2], b[2], high, low)
+	high, low = mulAdd(a[3], b[1], high, low)
+	c[4] += low
+	high, low = 0, high
+	high, low = mulAdd(a[2], b[3], high, low)
+	high, low = mulAdd(a[3], b[2], high, low)
+	c[5] += low
+	high, low = 0, high
+	high, low = mulAdd(a[3], b[3], high, low)
+	c[6] += low
+	c[7] += high
+}
+
 func squareWide4(c *[8]uint64, a *[4]uint64) {
 	var high, low uint64
 	high, low = 0, high
@@ -655,6 +1059,10 @@ func reduceSlots13(w uint64) uint64 {
 
 type portableField13e29 struct{ portable }
 
+// Add sets z = x + y.
+//
+// Elements, in and out: bytes 0 to 28 in [0, 12], and the others 0.
+// On the way: 8-bit lanes in [0, 139].
 func (f *portableField13e29) Add(z, x, y []uint64) {
 	_ = z[3]
 	_ = x[3]
@@ -665,6 +1073,10 @@ func (f *portableField13e29) Add(z, x, y []uint64) {
 	z[3] = addBytes(x[3], y[3], 13)
 }
 
+// Sub sets z = x - y.
+//
+// Elements, in and out: bytes 0 to 28 in [0, 12], and the others 0.
+// On the way: 8-bit lanes in [0, 140].
 func (f *portableField13e29) Sub(z, x, y []uint64) {
 	_ = z[3]
 	_ = x[3]
@@ -675,10 +1087,15 @@ func (f *portableField13e29) Sub(z, x, y []uint64) {
 	z[3] = subBytes(x[3], y[3], 13)
 }
 
+// Mul sets z = xy.
+//
+// Elements, in and out: bytes 0 to 28 in [0, 12], and the others 0.
+// On the way: 16-bit lanes in [0, 8064].
 func (f *portableField13e29) Mul(z, x, y []uint64) {
 	_ = z[3]
 	_ = x[3]
 	_ = y[3]
+	var evens, odds, sums [8]uint64
 	var xEven, xOdd, xSum [4]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
@@ -689,45 +1106,94 @@ func (f *portableField13e29) Mul(z, x, y []uint64) {
 	yEven[1], yOdd[1], ySum[1] = splitBytes(y[1])
 	yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
 	yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
-	var evens, odds, sums [8]uint64
 	mulWide4(&evens, &xEven, &yEven)
 	mulWide4(&odds, &xOdd, &yOdd)
 	mulWide4(&sums, &xSum, &ySum)
 	fold13e29((*[4]uint64)(z), &evens, &odds, &sums)
 }
 
+// Square sets z = x^2.
+//
+// Elements, in and out: bytes 0 to 28 in [0, 12], and the others 0.
+// On the way: 16-bit lanes in [0, 8064].
 func (f *portableField13e29) Square(z, x []uint64) {
 	_ = z[3]
 	_ = x[3]
+	var evens, odds, sums [8]uint64
 	var xEven, xOdd, xSum [4]uint64
 	xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
 	xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
 	xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
 	xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
-	var evens, odds, sums [8]uint64
 	squareWide4(&evens, &xEven)
 	squareWide4(&odds, &xOdd)
 	squareWide4(&sums, &xSum)
 	fold13e29((*[4]uint64)(z), &evens, &odds, &sums)
 }
 
-func fold13e29(z *[4]uint64, evens, odds, sums *[8]uint64) {
-	// Fold, in bytes of at most 228.
-	c3 := reduceSlots13(evens[3]+(odds[3]<<16|odds[2]>>48)) | reduceSlots13(sums[3]-evens[3]-odds[3])<<8
-	c4 := reduceSlots13(evens[4]+(odds[4]<<16|odds[3]>>48)) | reduceSlots13(sums[4]-evens[4]-odds[4])<<8
-	c5 := reduceSlots13(evens[5]+(odds[5]<<16|odds[4]>>48)) | reduceSlots13(sums[5]-evens[5]-odds[5])<<8
-	c6 := reduceSlots13(evens[6]+(odds[6]<<16|odds[5]>>48)) | reduceSlots13(sums[6]-evens[6]-odds[6])<<8
-	c7 := reduceSlots13(evens[7]+(odds[7]<<16|odds[6]>>48)) | reduceSlots13(sums[7]-evens[7]-odds[7])<<8
-	var carry uint64
-	carry, fold0 := mulAdd(c3>>40|c4<<24, 0xc0601, 0, carry)
-	carry, fold1 := mulAdd(c4>>40|c5<<24, 0xc0601, 0, carry)
-	carry, fold2 := mulAdd(c5>>40|c6<<24, 0xc0601, 0, carry)
-	_, fold3 := mulAdd(c6>>40|c7<<24, 0xc0601, 0, carry)
-	top0 := fold3 >> 40 & 0xff
+// RunSums computes sums of up to 4 products and 4 terms.
+//
+// Elements, in and out: bytes 0 to 28 in [0, 12], and the others 0.
+// On the way: 8-bit lanes in [0, 139], 16-bit lanes in [0, 32256].
+func (f *portableField13e29) RunSums(file []uint64, list []arith.Sum) {
+	for _, s := range list {
+		var z [4]uint64
+		if s.X != 0 {
+			var evens, odds, sums [8]uint64
+			for ; s.X != 0; s.X, s.Y = s.X.Rest(), s.Y.Rest() {
+				x, y := (*[4]uint64)(file[s.X.First():]), (*[4]uint64)(file[s.Y.First():])
+				var xEven, xOdd, xSum [4]uint64
+				xEven[0], xOdd[0], xSum[0] = splitBytes(x[0])
+				xEven[1], xOdd[1], xSum[1] = splitBytes(x[1])
+				xEven[2], xOdd[2], xSum[2] = splitBytes(x[2])
+				xEven[3], xOdd[3], xSum[3] = splitBytes(x[3])
+				var yEven, yOdd, ySum [4]uint64
+				yEven[0], yOdd[0], ySum[0] = splitBytes(y[0])
+				yEven[1], yOdd[1], ySum[1] = splitBytes(y[1])
+				yEven[2], yOdd[2], ySum[2] = splitBytes(y[2])
+				yEven[3], yOdd[3], ySum[3] = splitBytes(y[3])
+				addProductWide4(&evens, &xEven, &yEven)
+				addProductWide4(&odds, &xOdd, &yOdd)
+				addProductWide4(&sums, &xSum, &ySum)
+			}
+			fold13e29(&z, &evens, &odds, &sums)
+		}
+		for ; s.Terms != 0; s.Terms = s.Terms.Rest() {
+			x := (*[4]uint64)(file[s.Terms.First():])
+			z[0] = addBytes(z[0], x[0], 13)
+			z[1] = addBytes(z[1], x[1], 13)
+			z[2] = addBytes(z[2], x[2], 13)
+			z[3] = addBytes(z[3], x[3], 13)
+		}
+		*(*[4]uint64)(file[s.Results.First():]) = z
+		if s.Results.Rest() != 0 {
+			negative := (*[4]uint64)(file[s.Results.Rest().First():])
+			negative[0] = subBytes(0, z[0], 13)
+			negative[1] = subBytes(0, z[1], 13)
+			negative[2] = subBytes(0, z[2], 13)
+			negative[3] = subBytes(0, z[3], 13)
+		}
+	}
+}
 
-	// Reduce sums of at most 7140.
+// fold13e29 sets z to the sum of up to 4 products, from Karatsuba's three parts.
+//
+// Elements, in and out: bytes 0 to 28 in [0, 12], and the others 0.
+// On the way: 8-bit lanes in [0, 228], 16-bit lanes in [0, 16920].
+func fold13e29(z *[4]uint64, evens, odds, sums *[8]uint64) {
+	c3 := reduceSlots13(evens[3]+(odds[2]>>48|odds[3]<<16)) | reduceSlots13(sums[3]-evens[3]-odds[3])<<8
+	c4 := reduceSlots13(evens[4]+(odds[3]>>48|odds[4]<<16)) | reduceSlots13(sums[4]-evens[4]-odds[4])<<8
+	c5 := reduceSlots13(evens[5]+(odds[4]>>48|odds[5]<<16)) | reduceSlots13(sums[5]-evens[5]-odds[5])<<8
+	c6 := reduceSlots13(evens[6]+(odds[5]>>48|odds[6]<<16)) | reduceSlots13(sums[6]-evens[6]-odds[6])<<8
+	c7 := reduceSlots13(evens[7]+(odds[6]>>48|odds[7]<<16)) | reduceSlots13(sums[7]-evens[7]-odds[7])<<8
+	var carry uint64
+	carry, fold0 := mulAdd((c3>>40 | c4<<24), 0xc0601, 0, carry)
+	carry, fold1 := mulAdd((c4>>40 | c5<<24), 0xc0601, 0, carry)
+	carry, fold2 := mulAdd((c5>>40 | c6<<24), 0xc0601, 0, carry)
+	_, fold3 := mulAdd((c6>>40 | c7<<24), 0xc0601, 0, carry)
+	top0 := fold3 >> 40 & 0xff
 	z[0] = reduceSlots13(evens[0]+odds[0]<<16+fold0&evenBytes+top0*0xc0001) | reduceSlots13(sums[0]-evens[0]-odds[0]+fold0>>8&evenBytes+top0*0x6)<<8
-	z[1] = reduceSlots13(evens[1]+(odds[1]<<16|odds[0]>>48)+fold1&evenBytes) | reduceSlots13(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
-	z[2] = reduceSlots13(evens[2]+(odds[2]<<16|odds[1]>>48)+fold2&evenBytes) | reduceSlots13(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
-	z[3] = (reduceSlots13(evens[3]+(odds[3]<<16|odds[2]>>48)+fold3&evenBytes) | reduceSlots13(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8) & (1<<40 - 1)
+	z[1] = reduceSlots13(evens[1]+(odds[0]>>48|odds[1]<<16)+fold1&evenBytes) | reduceSlots13(sums[1]-evens[1]-odds[1]+fold1>>8&evenBytes)<<8
+	z[2] = reduceSlots13(evens[2]+(odds[1]>>48|odds[2]<<16)+fold2&evenBytes) | reduceSlots13(sums[2]-evens[2]-odds[2]+fold2>>8&evenBytes)<<8
+	z[3] = (reduceSlots13(evens[3]+(odds[2]>>48|odds[3]<<16)+fold3&evenBytes) | reduceSlots13(sums[3]-evens[3]-odds[3]+fold3>>8&evenBytes)<<8) & (1<<40 - 1)
 }

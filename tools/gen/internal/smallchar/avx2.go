@@ -3,50 +3,61 @@ package smallchar
 import (
 	"slices"
 
+	"github.com/etajac/etajac/internal/engine/arith"
 	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // The method is that of the VNNI path, with VPMADDUBSW and VPADDW for the dot
 // product. An accumulator holds 8 coefficients, each as the sum of two 16-bit
-// lanes. There are too few registers for all of c, so the high half comes
-// first and waits on the stack, reduced to bytes.
+// lanes. The high half waits in memory, reduced to bytes, to be folded. Where
+// there are too few registers for all of c, it is computed first.
 const (
 	avx2Lanes     = 8
 	avx2Registers = 16
+
+	// leastWindows is the fewest windows that are worth keeping in registers.
+	leastWindows = 4
 )
 
 type avx2 struct {
-	path
-	operand map[string]Mem
-	c       []reg.VecVirtual // nil until something is added
+	*routine
+	c []*vector // nil until something is added
 }
 
-func writeAVX2(a path) {
-	a.out.line("\ntype %s struct{ portable }", a.typeName())
-	writeBytewise(a, 32)
-	v := &avx2{path: a, operand: a.begin("Mul", "z", "x", "y")}
-	v.mul()
-	a.out.line("\nfunc (f *%s) Square(z, x []uint64) { f.Mul(z, x, x) }", a.typeName())
+func writeAVX2(f field, out *goFile) {
+	a := path{field: f, feature: "AVX2", out: out, width: 32}
+	out.line("\ntype %s struct{ portable }", a.typeName())
+	a.writeBytewise()
+	a.writeProducts(avx2Lanes, func(r *routine) multiplier {
+		return &avx2{r, make([]*vector, ceilDiv(2*f.n-1, avx2Lanes))}
+	})
+	out.line("\nfunc (f *%s) Square(z, x []uint64) { f.Mul(z, x, x) }", a.typeName())
 }
 
-func (v *avx2) mul() {
-	// Neither VPMADDUBSW nor a sum saturates or wraps.
-	require(v.foldedBound() < 1<<15, v.field, "sums that fit a signed word")
-	v.c = make([]reg.VecVirtual, ceilDiv(2*v.n-1, avx2Lanes))
+func (v *avx2) mul(each products, scratch func() Mem) []*vector {
 	firstHigh, lows := v.n/avx2Lanes, ceilDiv(v.n, avx2Lanes)
+	split := 0
+	if len(v.c)+2+leastWindows > avx2Registers {
+		split = firstHigh
+	}
+	each(func(x, y memory) { v.multiply(x, y, split, len(v.c), len(v.c)-split) })
 
-	asm.Comment("The high half.")
-	v.multiply(firstHigh, len(v.c), len(v.c)-firstHigh)
-	high := asm.AllocLocal(32 * ceilDiv(len(v.c)-firstHigh, 4))
-	v.store(high, v.c[firstHigh:], 2*v.n-1-avx2Lanes*firstHigh, v.productBound())
+	asm.Comment("Reduce the high half.")
+	bytes, scale := v.reduce(v.c[firstHigh:], 2*v.n-1-avx2Lanes*firstHigh)
+	high := memory{Mem: scratch()}
+	for _, part := range bytes {
+		v.move(part.op, high.Offset(len(high.most)))
+		high.most = append(high.most, part.most...)
+	}
+	v.require(len(high.most) <= 8*arith.ScratchWords, "a high half that fits the scratch space")
 
-	asm.Comment("The low half.")
-	v.multiply(0, firstHigh, lows)
+	if split > 0 {
+		each(func(x, y memory) { v.multiply(x, y, 0, split, lows) })
+	}
 
 	asm.Comment("Fold.")
 	for r := range lows {
-		lanes := v.foldTerms(avx2Lanes*r, avx2Lanes)
+		lanes := v.foldTerms(avx2Lanes*r, avx2Lanes, scale)
 		for lowestSource(lanes) != none {
 			sources, weights := takeLayer(lanes, lowestSource(lanes)&^7+16)
 			for i := range sources {
@@ -54,29 +65,47 @@ func (v *avx2) mul() {
 					sources[i] -= avx2Lanes * firstHigh
 				}
 			}
-			window := gatherAVX2(sources, high)
-			asm.VPMADDUBSW(constant(weights), window, window)
-			v.accumulate(r, window)
+			v.addDot(r, gatherAVX2(sources, high), v.constant(weights))
 		}
 	}
-
-	asm.Commentf("Reduce sums of at most %d.", v.foldedBound())
-	v.store(v.operand["z"], v.c[:lows], v.n, v.foldedBound())
-	end()
+	return v.result()
 }
 
-func (v *avx2) accumulate(r int, product reg.VecVirtual) {
+func (v *avx2) transform(matrix, x memory) []*vector {
+	lows := ceilDiv(v.n, avx2Lanes)
+	for g := range ceilDiv(v.n, 4) {
+		group := broadcast(x.at(4*g, 4), 32)
+		for r := range lows {
+			v.addDot(r, group, matrix.at(32*(g*lows+r), 32))
+		}
+	}
+	return v.result()
+}
+
+// result reduces the low half.
+func (v *avx2) result() []*vector {
+	asm.Comment("Reduce.")
+	z, scale := v.reduce(v.c[:ceilDiv(v.n, avx2Lanes)], v.n)
+	return tabulate(len(z), func(i int) *vector { return v.times(z[i], v.inverse(scale)) })
+}
+
+// addDot adds the products of bytes to accumulator r. VPMADDUBSW reads y as
+// signed, and saturates.
+func (v *avx2) addDot(r int, x, y *vector) {
+	v.fit(y.most, 8, 127, "a signed byte")
+	product := fresh(2, v.fit(dotBounds(x.most, y.most, 2), 16, 1<<15-1, "a pair of products"))
+	asm.VPMADDUBSW(y.op, x.op, product.op)
 	if v.c[r] == nil {
 		v.c[r] = product
 	} else {
-		asm.VPADDW(product, v.c[r], v.c[r])
+		v.addTo(v.c[r], product)
 	}
 }
 
-// multiply computes the accumulators in [from, to), while live registers are
+// multiply adds xy to the accumulators in [from, to), while live registers are
 // taken. It keeps as many windows in the others as fit. A window meets every
 // second group, so windows eight bytes apart share their broadcasts.
-func (v *avx2) multiply(from, to, live int) {
+func (v *avx2) multiply(x, y memory, from, to, live int) {
 	groups := ceilDiv(v.n, 4)
 	uses := func(g, offset int) bool {
 		first := offset + 4*g
@@ -92,23 +121,20 @@ func (v *avx2) multiply(from, to, live int) {
 			}
 		}
 		for batch := range slices.Chunk(offsets, avx2Registers-live-2) {
-			windows := map[int]reg.VecVirtual{}
+			windows := map[int]*vector{}
 			for g := parity; g < groups; g += 2 {
-				var group reg.VecVirtual
+				var group *vector
 				for _, offset := range batch {
 					if !uses(g, offset) {
 						continue
 					}
 					if windows[offset] == nil {
-						windows[offset] = gatherAVX2(v.window(offset, avx2Lanes), v.operand["y"])
+						windows[offset] = gatherAVX2(v.window(offset, avx2Lanes), y)
 					}
 					if group == nil {
-						group = asm.YMM()
-						asm.VPBROADCASTD(v.operand["x"].Offset(4*g), group)
+						group = broadcast(x.at(4*g, 4), 32)
 					}
-					product := asm.YMM()
-					asm.VPMADDUBSW(group, windows[offset], product)
-					v.accumulate((offset+4*g)/avx2Lanes, product)
+					v.addDot((offset+4*g)/avx2Lanes, windows[offset], group)
 				}
 			}
 		}
@@ -117,68 +143,66 @@ func (v *avx2) multiply(from, to, live int) {
 
 // gatherAVX2 returns the bytes at indices, which lie in two adjacent words of
 // memory. No load spans two 32-byte stores, which could not be forwarded.
-func gatherAVX2(indices []int, from Mem) reg.VecVirtual {
+func gatherAVX2(indices []int, from memory) *vector {
 	start := slices.Max(indices) &^ 7
 	spansTwo := slices.ContainsFunc(indices, func(j int) bool { return j != none && j < start })
 	if spansTwo || start%16 != 0 {
 		start -= 8
 	}
-	out := asm.YMM()
+	source, out := from.at(start, 16), fresh(1, make([]int, 32))
 	if start%32 == 24 {
 		upper := asm.YMM()
-		asm.VPBROADCASTQ(from.Offset(start), out)
+		asm.VPBROADCASTQ(source.op, out.op)
 		asm.VPBROADCASTQ(from.Offset(start+8), upper)
-		asm.VPBLENDD(U8(0b11001100), upper, out, out)
+		asm.VPBLENDD(U8(0b11001100), upper, out.op, out.op)
 	} else {
-		asm.VBROADCASTI128(from.Offset(start), out)
+		asm.VBROADCASTI128(source.op, out.op)
 	}
 	shuffle := slices.Clone(indices)
 	for i, j := range shuffle {
 		if j != none { // none is byte 255, which selects 0
 			shuffle[i] -= start
+			out.most[i] = source.most[shuffle[i]]
 		}
 	}
-	asm.VPSHUFB(constant(shuffle), out, out)
+	asm.VPSHUFB(static(shuffle).op, out.op, out.op)
 	return out
 }
 
-// store writes the first count coefficients of c as reduced bytes, and zeros
-// up to a multiple of 32.
-func (v *avx2) store(to Mem, c []reg.VecVirtual, count, bound int) {
-	var words []reg.VecVirtual
+// reduce returns the first count coefficients of c, times scale, as reduced
+// bytes, and zeros up to a multiple of 32.
+func (v *avx2) reduce(c []*vector, count int) (bytes []*vector, scale int) {
+	var words []*vector
 	for pair := range slices.Chunk(c, 2) {
-		// VPHADDW leaves runs of four in this order. A factor of 0 in place of
-		// p clears a lane.
-		var factors []int
-		for _, run := range []int{0, 8, 4, 12} {
-			for lane := range 4 {
-				factor := 0
-				if 16*len(words)+run+lane < count {
-					factor = v.p
-				}
-				factors = append(factors, factor, 0)
-			}
-		}
-		w := asm.YMM()
-		asm.VPHADDW(pair[len(pair)-1], pair[0], w)
-		asm.VPMULLW(constant(repeatWord(v.reciprocal(bound), 16)), w, w)
-		asm.VPMULHUW(constant(factors), w, w)
-		words = append(words, w)
+		words = append(words, v.addPairs(pair[0], pair[len(pair)-1]))
+	}
+	scale = v.scale(words...)
+	for i, w := range words {
+		// addPairs leaves runs of four in this order.
+		v.reduceWords(w, scale, func(lane int) bool { return 16*i+[]int{0, 8, 4, 12}[lane/4]+lane%4 < count })
 	}
 	if len(words)%2 == 1 {
-		zero := asm.YMM()
-		asm.VPXOR(zero, zero, zero)
-		words = append(words, zero)
+		words = append(words, zeros(2, 32))
 	}
-	var runs []int
-	for _, run := range []int{0, 4, 1, 5, 2, 6, 3, 7} {
-		runs = append(runs, run, 0, 0, 0)
+	runs := []int{0, 4, 1, 5, 2, 6, 3, 7}
+	var indices []int
+	for _, run := range runs {
+		indices = append(indices, run, 0, 0, 0)
 	}
-	order := asm.YMM()
-	asm.VMOVDQU(constant(runs), order)
-	for i := 0; i < len(words); i += 2 {
-		asm.VPACKUSWB(words[i+1], words[i], words[i])
-		asm.VPERMD(words[i], order, words[i])
-		asm.VMOVDQU(words[i], to.Offset(16*i))
+	order := v.load(static(indices))
+	for pair := range slices.Chunk(words, 2) {
+		packed := v.pack(pair[0], pair[1])
+		asm.VPERMD(packed.op, order.op, packed.op)
+		bytes = append(bytes, &vector{packed.op, 1, tabulate(32, func(i int) int { return packed.most[4*runs[i/4]+i%4] })})
 	}
+	return bytes, scale
+}
+
+// addPairs returns the sums of adjacent words: in each 128 bits, those of x and
+// then those of y.
+func (v *avx2) addPairs(x, y *vector) *vector {
+	ones := slices.Repeat([]int{1}, 16)
+	sums := fresh(2, v.fitLanes(interleave(dotBounds(x.most, ones, 2), dotBounds(y.most, ones, 2), 4), 16, "a sum"))
+	asm.VPHADDW(y.op, x.op, sums.op)
+	return sums
 }

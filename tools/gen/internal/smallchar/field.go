@@ -20,7 +20,6 @@ func newField(p, n int, low ...int) field {
 	for _, c := range low {
 		f.tail = append(f.tail, (p-c)%p)
 	}
-	require(n < 64, f, "a spare byte to read zeros from")
 	return f
 }
 
@@ -48,42 +47,27 @@ func (f field) power(k int) []int {
 	return x
 }
 
-// productBound bounds every c_k.
-func (f field) productBound() int { return f.n * (f.p - 1) * (f.p - 1) }
+// inverse returns 1/j modulo p.
+func (f field) inverse(j int) int {
+	return slices.Index(tabulate(f.p, func(i int) int { return i * j % f.p }), 1)
+}
 
 // term is a weight, in [0, p), times the value that source names.
 type term struct{ source, weight int }
 
 // foldTerms returns what folding adds to each of count coefficients from c_first
-// on. Sources are indices of c, in rising order.
-func (f field) foldTerms(first, count int) [][]term {
+// on, from a high half that has been multiplied by scale. Sources are indices
+// of c, in rising order.
+func (f field) foldTerms(first, count, scale int) [][]term {
 	terms := make([][]term, count)
 	for source := f.n; source <= 2*f.n-2; source++ {
 		for k, weight := range f.power(source) {
 			if weight != 0 && first <= k && k < first+count {
-				terms[k-first] = append(terms[k-first], term{source, weight})
+				terms[k-first] = append(terms[k-first], term{source, weight * f.inverse(scale) % f.p})
 			}
 		}
 	}
 	return terms
-}
-
-// foldedBound bounds the low half after folding in a reduced high half.
-func (f field) foldedBound() int {
-	most := 0
-	for _, terms := range f.foldTerms(0, f.n) {
-		most = max(most, len(terms))
-	}
-	return f.productBound() + most*(f.p-1)*(f.p-1)
-}
-
-// reciprocal returns m = ceil(2^16/p), with which x mod p is the high word of
-// p times the low word of mx. That holds while x(mp - 2^16) < 2^16 (Lemire,
-// Kaser and Kurz, "Faster remainder by direct computation", 2019).
-func (f field) reciprocal(bound int) int {
-	m := ceilDiv(1<<16, f.p)
-	require(bound*(m*f.p-1<<16) < 1<<16, f, "sums that a 16-bit reciprocal reduces")
-	return m
 }
 
 // none marks a byte of a window that is 0.

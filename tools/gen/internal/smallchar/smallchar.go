@@ -1,7 +1,8 @@
 // Package smallchar writes the code for the named fields: the Go of
 // the portable path, and the assembly and methods of the vector paths.
 //
-// It tracks a bound on every sum and stops if one could overflow.
+// It proves a bound on every lane, states the bounds on each function, and
+// stops if a lane could overflow: see bounds.go.
 package smallchar
 
 import (
@@ -30,12 +31,13 @@ var fields = []field{
 
 // Generate writes the fields.
 func Generate() {
-	asm.ConstraintExpr("amd64,!purego")
 	var portable, vector goFile
+	asm.ConstraintExpr("amd64,!purego")
 	portable.line("package smallchar\n\nimport %q", arithPath)
 	vector.line("//go:build %s\n\npackage smallchar\n\nimport (\n%q\n%q\n)", asmConstraint, arithPath, cpufeaturePath)
-	writePortable(&portable)
-	writeVector(&vector)
+	if err := prove(func() { writePortable(&portable); writeVector(&vector) }); err != nil {
+		log.Fatal(err)
+	}
 	output.WriteAMD64(asm, dir, "named", "")
 	portable.save("named.go")
 	vector.save("named_amd64.go")
@@ -53,13 +55,6 @@ func (g *goFile) line(format string, args ...any) { fmt.Fprintf(&g.text, format+
 
 func (g *goFile) save(name string) {
 	output.Write(dir, name, []byte(output.Header+g.text.String()))
-}
-
-// require stops the generator unless a bound that the code relies on holds.
-func require(holds bool, f field, claim string) {
-	if !holds {
-		log.Fatalf("%s: the code needs %s", f.name(), claim)
-	}
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -1,12 +1,13 @@
 package smallchar
 
 import (
-	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/etajac/etajac/internal/engine/arith"
 	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -16,9 +17,25 @@ type path struct {
 	field
 	feature string // the name in package cpufeature
 	out     *goFile
+	width   int // the bytes of an element that one instruction loads or stores
+
+	rows *[]string // the table of 64-byte constants, if the path has one
 }
 
 func (a path) typeName() string { return strings.ToLower(a.feature) + "Field" + a.name() }
+
+// multiplier is what the vector paths do differently. Each method returns an
+// element, in registers of the path's width.
+type multiplier interface {
+	// mul returns the sum of the products that each lists.
+	mul(each products, scratch func() Mem) []*vector
+	// transform returns the product of a matrix and x.
+	transform(matrix, x memory) []*vector
+}
+
+// products emits add for each pair of factors. It emits the first apart from the
+// loop over the others, so that add need not clear its accumulators.
+type products func(add func(x, y memory))
 
 // writeVector emits the assembly, and to out the types that call it.
 func writeVector(out *goFile) {
@@ -32,111 +49,236 @@ func writeVector(out *goFile) {
 	}
 	out.line("}\nreturn nil\n}")
 	for _, f := range fields {
-		writeVNNI(path{f, "VNNI", out})
-		writeAVX2(path{f, "AVX2", out})
+		writeVNNI(f, out)
+		writeAVX2(f, out)
 	}
 }
 
-// begin starts the assembly function behind a method, and writes its
-// declaration and the method. Operands are elements, but for "cond" and
-// "table". It returns the memory that each pointer among them addresses.
-func (a path) begin(method string, operands ...string) map[string]Mem {
-	var methodParams, params, args []string
-	for _, name := range operands {
-		switch name {
-		case "table":
-			params, args = append(params, "table *byte"), append(args, "f.table")
-		case "cond":
-			methodParams = append(methodParams, "cond uint64")
-			params, args = append(params, "cond uint64"), append(args, name)
-		default:
-			methodParams = append(methodParams, name+" []uint64")
-			params = append(params, fmt.Sprintf("%s *[%d]uint64", name, a.words()))
-			args = append(args, fmt.Sprintf("(*[%d]uint64)(%s)", a.words(), name))
-		}
-	}
-	function := strings.ToLower(method) + a.name() + a.feature
-	signature := "(" + strings.Join(params, ", ") + ")"
-	a.out.line("\n//go:noescape\nfunc %s%s\n", function, signature)
-	a.out.line("//go:nosplit\nfunc (f *%s) %s(%s) {", a.typeName(), method, strings.Join(methodParams, ", "))
-	a.out.line("%s(%s)\n}", function, strings.Join(args, ", "))
+// routine is an assembly function in the making.
+type routine struct {
+	*proof
+	path
+	field
+	parameters []string // each a name and a type
+	registers  map[string]reg.Register
+}
 
-	asm.Function(function)
+// begin starts a function. Its parameters are elements unless they have a type.
+func (a path) begin(operation string, parameters ...string) *routine {
+	r := &routine{newProof(a.field, operation+a.name()+a.feature), a, a.field, nil, map[string]reg.Register{}}
+	for _, p := range parameters {
+		if !strings.Contains(p, " ") {
+			p += fmt.Sprintf(" *[%d]uint64", a.words())
+		}
+		r.parameters = append(r.parameters, p)
+	}
+	asm.Function(r.function)
 	asm.Attributes(attr.NOSPLIT)
-	asm.SignatureExpr("func" + signature)
-	memory := map[string]Mem{}
-	for _, name := range operands {
-		if name != "cond" {
-			memory[name] = Mem{Base: asm.Load(asm.Param(name), asm.GP64())}
-		}
+	asm.SignatureExpr("func(" + strings.Join(r.parameters, ", ") + ")")
+	for _, p := range r.parameters {
+		name, _, _ := strings.Cut(p, " ")
+		r.registers[name] = asm.Load(asm.Param(name), asm.GP64())
 	}
-	return memory
+	return r
 }
 
-// end returns with the upper halves clean, which spares Go's SSE code a penalty.
-func end() {
+// withTable adds the parameter for the path's table of constants, if it has one.
+func (a path) withTable(parameters ...string) []string {
+	if a.rows == nil {
+		return parameters
+	}
+	return append(parameters, "table *byte")
+}
+
+// end returns with the upper halves clean, which spares Go's SSE code a
+// penalty, and declares the function.
+func (r *routine) end(does string) {
 	asm.VZEROUPPER()
 	asm.RET()
+	r.out.line("\n%s\n//\n//go:noescape\nfunc %s(%s)", r.comment(does), r.function, strings.Join(r.parameters, ", "))
 }
 
-var constants = map[string]Mem{}
-
-// constant returns read-only memory that holds a multiple of four bytes.
-func constant(values []int) Mem {
-	data := toBytes(values)
-	if _, ok := constants[string(data)]; !ok {
-		constants[string(data)] = asm.StaticGlobal(fmt.Sprintf("constant%d", len(constants)))
-		asm.DataAttributes(attr.RODATA | attr.NOPTR)
-		for i := 0; i < len(data); i += 4 {
-			asm.AddDatum(i, U32(binary.LittleEndian.Uint32(data[i:])))
+// call returns Go that calls the function. A parameter without an entry in
+// arguments gets the variable of its name.
+func (r *routine) call(arguments map[string]string) string {
+	var list []string
+	for _, p := range r.parameters {
+		switch name, kind, _ := strings.Cut(p, " "); {
+		case arguments[name] != "":
+			list = append(list, arguments[name])
+		case name == "table":
+			list = append(list, "f.table")
+		case strings.HasPrefix(kind, "*["):
+			list = append(list, fmt.Sprintf("(%s)(%s)", kind, name))
+		default:
+			list = append(list, name)
 		}
 	}
-	return constants[string(data)]
+	return fmt.Sprintf("%s(%s)", r.function, strings.Join(list, ", "))
 }
 
-// writeBytewise emits Add, Sub and Select, on registers of width bytes. Each
+// method writes the method that calls the function.
+func (r *routine) method(signature string) {
+	r.out.line("\n//go:nosplit\nfunc (f *%s) %s {\n%s\n}", r.typeName(), signature, r.call(nil))
+}
+
+// operand returns the element that a parameter points to.
+func (r *routine) operand(name string) memory {
+	return memory{Mem{Base: r.registers[name]}, r.element()}
+}
+
+// constant returns the place of a vector of constant bytes.
+func (r *routine) constant(values []int) *vector {
+	if len(values) < 64 || r.registers["table"] == nil {
+		return static(values)
+	}
+	row := string(toBytes(values))
+	if !slices.Contains(*r.rows, row) {
+		*r.rows = append(*r.rows, row)
+	}
+	return &vector{Mem{Base: r.registers["table"], Disp: 64 * slices.Index(*r.rows, row)}, 1, tabulate(64, func(i int) int { return int(row[i]) })}
+}
+
+// parts cuts an element into what is loaded and stored at once. Every function
 // stores what the path's products load, so that stores are forwarded.
-func writeBytewise(a path, width int) {
-	vector := asm.YMM
-	move, xor, and := func(from, to Op) { asm.VMOVDQU(from, to) }, asm.VPXOR, asm.VPAND
-	if width == 64 {
-		vector, move = asm.ZMM, func(from, to Op) { asm.VMOVDQU64(from, to) }
+func (r *routine) parts(m memory) []*vector {
+	return tabulate(8*r.words()/r.width, func(i int) *vector { return m.at(i*r.width, r.width) })
+}
+
+func (r *routine) storeElement(to memory, z []*vector) {
+	for i, part := range r.parts(to) {
+		r.fitElement(z[i].most, i*r.width)
+		r.move(z[i].op, part.op)
+	}
+}
+
+// repeat emits body, which is a loop that runs at most count times, and then
+// follows the bounds through the other rounds with the code thrown away.
+func repeat(count int, body func()) {
+	body()
+	kept := asm
+	defer func() { asm = kept }()
+	asm = build.NewContext()
+	asm.Function("discarded")
+	for range count - 1 {
+		body()
+	}
+}
+
+// writeBytewise emits Add, Sub and Select.
+func (a path) writeBytewise() {
+	bytewise := func(r *routine, combine func(x, y *vector)) {
+		var z []*vector
+		for i, x := range r.parts(r.operand("x")) {
+			z = append(z, r.load(x))
+			combine(z[i], r.parts(r.operand("y"))[i])
+		}
+		r.storeElement(r.operand("z"), z)
+	}
+	r := a.begin("add", a.withTable("z", "x", "y")...)
+	bytewise(r, func(x, y *vector) { r.modular(x, 1, y) })
+	r.end("sets z = x + y")
+	r.method("Add(z, x, y []uint64)")
+
+	r = a.begin("sub", a.withTable("z", "x", "y")...)
+	bytewise(r, func(x, y *vector) { r.modular(x, -1, y) })
+	r.end("sets z = x - y")
+	r.method("Sub(z, x, y []uint64)")
+
+	r = a.begin("select", "z", "x", "y", "cond uint64")
+	xor, and := asm.VPXOR, asm.VPAND
+	if a.width == 64 {
 		xor, and = func(x, y, z Op) { asm.VPXORQ(x, y, z) }, func(x, y, z Op) { asm.VPANDQ(x, y, z) }
 	}
-	each := func(m map[string]Mem, combine func(v reg.VecVirtual, y Mem)) {
-		for offset := 0; offset < 8*a.words(); offset += width {
-			v := vector()
-			move(m["x"].Offset(offset), v)
-			combine(v, m["y"].Offset(offset))
-			move(v, m["z"].Offset(offset))
-		}
-		end()
-	}
-
-	// Of v and its correction by p, the wrong one is p or more, or has wrapped
-	// to 256 - p or more, so the answer is the lesser.
-	modular := func(method string, operate, correct func(...Op)) {
-		m, p := a.begin(method, "z", "x", "y"), vector()
-		asm.VPBROADCASTD(constant(slices.Repeat([]int{a.p}, 4)), p)
-		each(m, func(v reg.VecVirtual, y Mem) {
-			corrected := vector()
-			operate(y, v, v)
-			correct(p, v, corrected)
-			asm.VPMINUB(corrected, v, v)
-		})
-	}
-	modular("Add", asm.VPADDB, asm.VPSUBB)
-	modular("Sub", asm.VPSUBB, asm.VPADDB)
-
-	m, cond, mask := a.begin("Select", "z", "x", "y", "cond"), asm.GP64(), vector()
-	asm.Load(asm.Param("cond"), cond)
+	cond, mask := r.registers["cond"], fresh(1, make([]int, a.width)).op.(reg.VecVirtual)
 	asm.ANDQ(U8(1), cond)
 	asm.NEGQ(cond)
 	asm.VMOVQ(cond, mask.AsX())
 	asm.VPBROADCASTQ(mask.AsX(), mask)
-	each(m, func(v reg.VecVirtual, y Mem) {
-		xor(y, v, v)
-		and(mask, v, v)
-		xor(y, v, v)
+	bytewise(r, func(x, y *vector) {
+		xor(y.op, x.op, x.op)
+		and(mask, x.op, x.op)
+		xor(y.op, x.op, x.op)
+		x.most = joinBounds(x.most, y.most)
 	})
+	r.end("sets z to x if cond is odd, and to y if not")
+	r.method("Select(z, x, y []uint64, cond uint64)")
+}
+
+// writeProducts emits Mul, RunSums and LinearMap. A matrix has rows rounded up
+// to a multiple of lanes.
+func (a path) writeProducts(lanes int, on func(*routine) multiplier) {
+	r := a.begin("mul", a.withTable("z", "x", "y")...)
+	once := func(add func(x, y memory)) { add(r.operand("x"), r.operand("y")) }
+	r.storeElement(r.operand("z"), on(r).mul(once, func() Mem { return asm.AllocLocal(8 * arith.ScratchWords) }))
+	r.end("sets z = xy")
+	r.method("Mul(z, x, y []uint64)")
+
+	r = a.begin("sum", a.withTable("file *uint64", "xs int", "ys int", "terms int", "results int")...)
+	r.sum(on(r))
+	r.end(fmt.Sprintf("computes an arith.Sum of up to %d products and %[1]d terms", mostProducts))
+	a.out.line("\nfunc (f *%s) RunSums(file []uint64, sums []arith.Sum) {\nfirst := &file[0]\nfor _, s := range sums {\n%s\n}\n}", a.typeName(),
+		r.call(map[string]string{"file": "first", "xs": "int(s.X)", "ys": "int(s.Y)", "terms": "int(s.Terms)", "results": "int(s.Results)"}))
+
+	rows := lanes * ceilDiv(a.n, lanes)
+	size := 4 * ceilDiv(a.n, 4) * rows
+	r = a.begin("transform", a.withTable("z", "x", "matrix *byte")...)
+	r.storeElement(r.operand("z"), on(r).transform(memory{Mem{Base: r.registers["matrix"]}, slices.Repeat([]int{a.p - 1}, size)}, r.operand("x")))
+	r.end(fmt.Sprintf("sets z to a matrix, of %d bytes in [0, %d], times x", size, a.p-1))
+	a.out.line("\nfunc (f *%s) LinearMap(images []uint64) func(z, x []uint64) {\nmatrix := f.dotMatrix(images, %d)", a.typeName(), rows)
+	a.out.line("return func(z, x []uint64) { %s }\n}", r.call(nil))
+}
+
+// mostProducts is the length of the longest list of offsets.
+var mostProducts = arith.MaxOffsets
+
+// next takes the first element off a list of offsets.
+func (r *routine) next(list reg.Register) memory {
+	offset := asm.GP64()
+	asm.MOVWQZX(list.(reg.GP).As16(), offset)
+	asm.SHRQ(U8(16), list)
+	return memory{Mem{Base: r.registers["file"], Index: offset, Scale: 8}, r.element()}
+}
+
+// while emits a loop that runs body until a list is empty, at most count times.
+func while(name string, list reg.Register, count int, body func()) {
+	asm.TESTQ(list, list)
+	asm.JZ(LabelRef(name + "Done"))
+	asm.Label(name)
+	repeat(count, body)
+	asm.TESTQ(list, list)
+	asm.JNZ(LabelRef(name))
+	asm.Label(name + "Done")
+}
+
+func (r *routine) sum(m multiplier) {
+	terms, results := r.registers["terms"], r.registers["results"]
+	asm.TESTQ(r.registers["xs"], r.registers["xs"])
+	asm.JZ(LabelRef("noProduct"))
+
+	passes := 0
+	z := m.mul(func(add func(x, y memory)) {
+		xs, ys := asm.GP64(), asm.GP64()
+		asm.MOVQ(r.registers["xs"], xs)
+		asm.MOVQ(r.registers["ys"], ys)
+		add(r.next(xs), r.next(ys))
+		passes++
+		while(fmt.Sprint("products", passes), xs, mostProducts-1, func() { add(r.next(xs), r.next(ys)) })
+	}, func() Mem { return Mem{Base: r.registers["file"]} })
+	asm.JMP(LabelRef("addTerms"))
+
+	asm.Label("noProduct")
+	for i, part := range r.parts(r.next(terms)) {
+		r.move(part.op, z[i].op)
+		z[i].most = joinBounds(z[i].most, part.most)
+	}
+
+	asm.Label("addTerms")
+	while("nextTerm", terms, mostProducts, func() {
+		for i, part := range r.parts(r.next(terms)) {
+			r.modular(z[i], 1, part)
+		}
+	})
+	r.storeElement(r.next(results), z)
+	r.storeElement(r.next(results), tabulate(len(z), func(i int) *vector { return r.times(z[i], r.p-1) }))
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 // An accumulator holds 16 consecutive coefficients of c, one in each 32-bit
@@ -20,34 +19,39 @@ const vnniLanes = 16
 const longestChain = 8
 
 type vnni struct {
-	path
-	first   int      // the index in c of the first lane, at most 0
-	rows    []string // the table of 64-byte constants
-	operand map[string]Mem
+	*routine
+	first int // the index in c of the first lane, at most 0
 }
 
-func writeVNNI(a path) {
-	v := &vnni{path: a}
+func newVNNI(r *routine) *vnni {
+	v := &vnni{routine: r}
 	// Start the high half on a fresh accumulator, unless that takes one more.
-	if v.first = a.n - vnniLanes*ceilDiv(a.n, vnniLanes); v.accumulators() > ceilDiv(2*a.n-1, vnniLanes) {
+	if v.first = r.n - vnniLanes*ceilDiv(r.n, vnniLanes); v.accumulators() > ceilDiv(2*r.n-1, vnniLanes) {
 		v.first = 0
 	}
-	a.out.line("\ntype %s struct {\nportable\ntable *byte\n}", a.typeName())
-	writeBytewise(a, 8*a.words())
+	return v
+}
 
-	v.operand = a.begin("Mul", "z", "x", "y", "table")
-	v.finish(v.multiply(v.productSteps(), v.load("y")))
+func writeVNNI(f field, out *goFile) {
+	a := path{f, "VNNI", out, 8 * f.words(), new([]string)}
+	out.line("\ntype %s struct {\nportable\ntable *byte\n}", a.typeName())
+	a.writeBytewise()
+	a.writeProducts(vnniLanes, func(r *routine) multiplier { return newVNNI(r) })
 
-	v.operand = a.begin("Square", "z", "x", "table")
-	x, twice := v.load("x"), asm.ZMM()
-	asm.VPADDB(x, x, twice)
-	v.finish(v.multiply(v.squareSteps(), x, twice))
+	v := newVNNI(a.begin("square", a.withTable("z", "x")...))
+	x, steps := v.loadElement(v.operand("x")), v.squareSteps()
+	twice, c := fresh(1, v.fitLanes(addBounds(x.most, x.most), 8, "twice a byte")), v.newChains(steps)
+	asm.VPADDB(x.op, x.op, twice.op)
+	v.multiply(c, steps, v.operand("x"), x, twice)
+	v.storeElement(v.operand("z"), v.finish(c))
+	v.end("sets z = x^2")
+	v.method("Square(z, x []uint64)")
 
-	a.out.line("\nconst vnniTable%s = \"\" +", a.name())
-	for _, row := range v.rows {
-		a.out.line("\"%s\" +", escape(row))
+	out.line("\nconst vnniTable%s = \"\" +", a.name())
+	for _, row := range *a.rows {
+		out.line("\"%s\" +", escape(row))
 	}
-	a.out.line(`""`)
+	out.line(`""`)
 }
 
 // escape writes every byte of row as \xNN.
@@ -55,43 +59,59 @@ func escape(row string) string { return strings.ReplaceAll(fmt.Sprintf(" % x", r
 
 func (v *vnni) accumulators() int { return ceilDiv(2*v.n-1-v.first, vnniLanes) }
 
-// row returns the place in the table of a 64-byte constant.
-func (v *vnni) row(values []int) Mem {
-	row := string(toBytes(values))
-	if !slices.Contains(v.rows, row) {
-		v.rows = append(v.rows, row)
-	}
-	return v.operand["table"].Offset(64 * slices.Index(v.rows, row))
+func (v *vnni) mul(each products, _ func() Mem) []*vector {
+	steps := v.productSteps()
+	c := v.newChains(steps)
+	each(func(x, y memory) { v.multiply(c, steps, x, v.loadElement(y)) })
+	return v.finish(c)
 }
 
-func (v *vnni) load(name string) reg.VecVirtual {
-	x := asm.ZMM()
-	if v.words() == 4 {
-		asm.VMOVDQU64(v.operand[name], x.AsY())
-	} else {
-		asm.VMOVDQU64(v.operand[name], x)
+func (v *vnni) transform(matrix, x memory) []*vector {
+	c := tabulate(ceilDiv(v.n, vnniLanes), func(int) *vector { return zeros(4, 64) })
+	for g := range ceilDiv(v.n, 4) {
+		group := broadcast(x.at(4*g, 4), 64)
+		for r := range c {
+			v.addDot(c[r], group, matrix.at(64*(g*len(c)+r), 64))
+		}
 	}
+	return v.result(c, 0)
+}
+
+// loadElement fills a whole register, with zeros after a short element.
+func (v *vnni) loadElement(from memory) *vector {
+	x := fresh(1, slices.Concat(from.most, make([]int, 64-v.width)))
+	v.move(from.Mem, x.low(v.width).op)
 	return x
+}
+
+// addDot adds the products of bytes to sum. VPDPBUSD reads y as signed.
+func (v *vnni) addDot(sum, x, y *vector) {
+	v.fit(y.most, 8, 127, "a signed byte")
+	sum.most = v.fit(addBounds(sum.most, dotBounds(x.most, y.most, 4)), 32, 1<<31-1, "a sum")
+	asm.VPDPBUSD(y.op, x.op, sum.op)
 }
 
 // gather returns the bytes at indices in one or two registers, laid end to
 // end. An index of none gives the last byte of one of them: that is 0 in an
 // element and in reduced words, and folding gives it no weight.
-func (v *vnni) gather(indices []int, from ...reg.VecVirtual) reg.VecVirtual {
+func (v *vnni) gather(indices []int, from ...*vector) *vector {
 	uses := func(i int) bool {
 		return slices.ContainsFunc(indices, func(j int) bool { return j != none && j/64 == i })
 	}
-	out := asm.ZMM()
-	asm.VMOVDQU64(v.row(indices), out) // none is byte 255, which selects the last
+	out := v.load(v.constant(indices)) // none is byte 255, which selects the last
+	var source []int
 	switch {
 	case !uses(1):
-		asm.VPERMB(from[0], out, out)
+		asm.VPERMB(from[0].op, out.op, out.op)
+		source = from[0].bytes()
 	case !uses(0):
-		asm.VPERMB(from[1], out, out)
+		asm.VPERMB(from[1].op, out.op, out.op)
+		source = from[1].bytes()
 	default:
-		asm.VPERMI2B(from[1], from[0], out)
+		asm.VPERMI2B(from[1].op, from[0].op, out.op)
+		source = slices.Concat(from[0].bytes(), from[1].bytes())
 	}
-	return out
+	return &vector{out.op, 1, tabulate(64, func(i int) int { return source[out.most[i]%len(source)] })}
 }
 
 // step is one dot product.
@@ -136,51 +156,41 @@ func (v *vnni) squareSteps() (steps []step) {
 	return steps
 }
 
-// multiply returns the accumulators of c, each lane at most productBound.
-func (v *vnni) multiply(steps []step, y ...reg.VecVirtual) []reg.VecVirtual {
+// chains holds each accumulator as a sum of registers, which steps add to in turn.
+type chains [][]*vector
+
+func (v *vnni) newChains(steps []step) chains {
 	length := make([]int, v.accumulators())
 	for _, s := range steps {
 		length[s.accumulator]++
 	}
-	groups := map[int]reg.VecVirtual{}
-	windows := map[string]reg.VecVirtual{}
-	chains := make([][]reg.VecVirtual, len(length))
-	done := make([]int, len(length))
+	return tabulate(len(length), func(r int) []*vector {
+		return tabulate(ceilDiv(length[r], longestChain), func(int) *vector { return zeros(4, 64) })
+	})
+}
+
+// multiply adds the steps to c.
+func (v *vnni) multiply(c chains, steps []step, x memory, y ...*vector) {
+	groups, windows := map[int]*vector{}, map[string]*vector{}
+	done := make([]int, len(c))
 	for _, s := range steps {
 		r, key := s.accumulator, string(toBytes(s.window))
 		if groups[s.group] == nil {
-			groups[s.group] = asm.ZMM()
-			asm.VPBROADCASTD(v.operand["x"].Offset(4*s.group), groups[s.group])
+			groups[s.group] = broadcast(x.at(4*s.group, 4), 64)
 		}
 		if windows[key] == nil {
 			windows[key] = v.gather(s.window, y...)
 		}
-		chain := done[r] % ceilDiv(length[r], longestChain)
-		if chain == len(chains[r]) {
-			zero := asm.ZMM()
-			asm.VPXORD(zero, zero, zero)
-			chains[r] = append(chains[r], zero)
-		}
-		asm.VPDPBUSD(groups[s.group], windows[key], chains[r][chain])
-		if done[r]++; done[r] == length[r] {
-			for _, other := range chains[r][1:] {
-				asm.VPADDD(other, chains[r][0], chains[r][0])
-			}
-		}
+		v.addDot(c[r][done[r]%len(c[r])], windows[key], groups[s.group])
+		done[r]++
 	}
-	c := make([]reg.VecVirtual, len(chains))
-	for r := range c {
-		c[r] = chains[r][0]
-	}
-	return c
 }
 
 // packWords narrows up to four accumulators to 16-bit lanes, in two registers.
-func packWords(c []reg.VecVirtual) (packed []reg.VecVirtual) {
+func (v *vnni) packWords(c []*vector) (packed []*vector) {
+	v.require(len(c) <= 4, "each half in four accumulators")
 	for pair := range slices.Chunk(c, 2) {
-		words := asm.ZMM()
-		asm.VPACKUSDW(pair[len(pair)-1], pair[0], words)
-		packed = append(packed, words)
+		packed = append(packed, v.pack(pair[0], pair[len(pair)-1]))
 	}
 	return packed
 }
@@ -191,59 +201,61 @@ func packedByte(i int) int {
 	return 64*(r/2) + 16*(lane/4) + 8*(r%2) + 2*(lane%4)
 }
 
-func (v *vnni) reduceWords(packed []reg.VecVirtual, bound int) {
+// reduce reduces packed words, times scale.
+func (v *vnni) reduce(packed []*vector) (scale int) {
+	scale = v.scale(packed...)
 	for _, words := range packed {
-		asm.VPMULLW(v.row(repeatWord(v.reciprocal(bound), 32)), words, words)
-		asm.VPMULHUW(v.row(repeatWord(v.p, 32)), words, words)
+		v.reduceWords(words, scale, func(int) bool { return true })
 	}
+	return scale
 }
 
-// finish folds c, reduces it and stores it in z.
-func (v *vnni) finish(c []reg.VecVirtual) {
+// finish folds and reduces a product.
+func (v *vnni) finish(parts chains) []*vector {
+	c := tabulate(len(parts), func(r int) *vector {
+		for _, other := range parts[r][1:] {
+			v.addTo(parts[r][0], other)
+		}
+		return parts[r][0]
+	})
 	firstHigh := (v.n - v.first) / vnniLanes
-	require(len(c)-firstHigh <= 4, v.field, "a high half in four accumulators")
-	high, bound := packWords(c[firstHigh:]), v.foldedBound()
-
+	high, scale := v.packWords(c[firstHigh:]), 1
 	// With a tail of two terms, a dot product has room for both bytes of each
 	// unreduced word.
-	unreduced := len(v.tail) <= 2
-	if unreduced {
-		bound = v.productBound() + len(v.tail)*(v.p-1)*(255+v.productBound()>>8)
-	} else {
-		v.reduceWords(high, v.productBound())
+	if len(v.tail) > 2 {
+		scale = v.reduce(high)
 	}
 
 	asm.Comment("Fold.")
 	low := c[:ceilDiv(v.n-v.first, vnniLanes)]
 	for r, accumulator := range low {
-		lanes := v.foldTerms(v.first+vnniLanes*r, vnniLanes)
+		lanes := v.foldTerms(v.first+vnniLanes*r, vnniLanes, scale)
 		for lane, terms := range lanes {
 			lanes[lane] = nil
 			for _, t := range terms {
 				at := packedByte(t.source - v.first - vnniLanes*firstHigh)
 				lanes[lane] = append(lanes[lane], term{at, t.weight})
-				if unreduced && (2*v.n-1-t.source)*(v.p-1)*(v.p-1) > 255 {
+				if high[at/64].bytes()[at%64+1] > 0 {
 					lanes[lane] = append(lanes[lane], term{at + 1, t.weight * 256 % v.p})
 				}
 			}
 		}
 		for lowestSource(lanes) != none {
 			sources, weights := takeLayer(lanes, 128)
-			asm.VPDPBUSD(v.row(weights), v.gather(sources, high...), accumulator)
+			v.addDot(accumulator, v.gather(sources, high...), v.constant(weights))
 		}
 	}
+	return v.result(low, v.first)
+}
 
-	asm.Commentf("Reduce sums of at most %d.", bound)
-	packed := packWords(low)
-	v.reduceWords(packed, bound)
+// result reduces the accumulators of the low half, which start at c_first.
+func (v *vnni) result(low []*vector, first int) []*vector {
+	asm.Comment("Reduce.")
+	packed := v.packWords(low)
+	scale := v.reduce(packed)
 	order := slices.Repeat([]int{none}, 64)
 	for k := range v.n {
-		order[k] = packedByte(k - v.first)
+		order[k] = packedByte(k - first)
 	}
-	if z := v.gather(order, packed...); v.words() == 4 {
-		asm.VMOVDQU64(z.AsY(), v.operand["z"])
-	} else {
-		asm.VMOVDQU64(z, v.operand["z"])
-	}
-	end()
+	return []*vector{v.times(v.gather(order, packed...).low(v.width), v.inverse(scale))}
 }
