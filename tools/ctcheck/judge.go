@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/etajac/etajac/tools/ctcheck/internal/plan"
 	"github.com/etajac/etajac/tools/ctcheck/internal/trace"
 )
 
@@ -22,7 +21,7 @@ type comparer interface {
 // judge is the trace.Sink that holds each trace to its place in a plan.
 type judge struct {
 	comparer
-	todo []plan.Comparison
+	todo []trace.Comparison
 	next int // the case of todo[0]
 	log  func(format string, args ...any)
 

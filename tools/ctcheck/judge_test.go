@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etajac/etajac/tools/ctcheck/internal/plan"
 	"github.com/etajac/etajac/tools/ctcheck/internal/trace"
 )
 
@@ -33,7 +32,7 @@ func TestJudge(t *testing.T) {
 		"plant: a trace is miss": {},
 		"more traces":            {same, planted, same, same, same},
 	} {
-		j := &judge{log: t.Logf, todo: []plan.Comparison{{Name: "plant", Cases: cases, Leak: "main.leak"}, {Name: "Add", Cases: cases}}}
+		j := &judge{log: t.Logf, todo: []trace.Comparison{{Name: "plant", Cases: cases, Leak: "main.leak"}, {Name: "Add", Cases: cases}}}
 		var err error
 		for _, o := range outcomes {
 			if j.comparer = o; err == nil {

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/etajac/etajac/tools/ctcheck/internal/plan"
 	"github.com/etajac/etajac/tools/ctcheck/internal/trace"
 )
 
@@ -65,12 +64,12 @@ func (w *workshop) check(j job, log func(format string, args ...any)) (string, e
 		return "", err
 	}
 	args := []string{"-file", filepath.Join(w.root, j.file()), "-cases", strconv.Itoa(j.cases), "-run", j.run}
-	var planned, done plan.Plan
+	var planned, done trace.Plan
 	out, err := exec.Command(program.Path, append(args, "-list")...).CombinedOutput()
 	if err != nil || json.Unmarshal(out, &planned) != nil {
 		return "", fmt.Errorf("the subject has no plan: %s", out)
 	}
-	if !slices.ContainsFunc(planned.Comparisons, func(c plan.Comparison) bool { return c.Leak == "" }) {
+	if !slices.ContainsFunc(planned.Comparisons, func(c trace.Comparison) bool { return c.Leak == "" }) {
 		return "", fmt.Errorf("no operation matches %q", j.run)
 	}
 

@@ -128,8 +128,9 @@ func defineShifts[U, S integer](suffix string) {
 			run: func(r *vector, in inputs) { run(r, in.a, in.b[0]|uint64(in.imm)) }}
 	}
 	define("VPSLL"+suffix, uniform(func(r, a *vector, count uint64) {
+		out := as[U](r)
 		for i, x := range as[U](a) {
-			as[U](r)[i] = x << count
+			out[i] = x << count
 		}
 	}))
 	define("VPSRL"+suffix, uniform(shiftRight[U]))
@@ -140,8 +141,9 @@ func defineShifts[U, S integer](suffix string) {
 }
 
 func shiftRight[T integer](r, a *vector, count uint64) {
+	out := as[T](r)
 	for i, x := range as[T](a) {
-		as[T](r)[i] = x >> count
+		out[i] = x >> count
 	}
 }
 
@@ -165,10 +167,10 @@ func defineProducts() {
 		}
 	}).onlyAVX512())
 	define("VPDPBUSD", twoSources(4, func(r *vector, in inputs) {
-		for i, d := range as[int32](in.d) {
-			a, b := as[uint32](in.a)[i], as[int32](in.b)[i]
-			as[int32](r)[i] = d + int32(a&255)*int32(int8(b)) + int32(a>>8&255)*int32(int8(b>>8)) +
-				int32(a>>16&255)*int32(int8(b>>16)) + int32(a>>24)*(b>>24)
+		out, d := (*[16]int32)(as[int32](r)), (*[16]int32)(as[int32](in.d))
+		a, b := (*[64]uint8)(as[uint8](in.a)), (*[64]int8)(as[int8](in.b))
+		for j := 0; j <= 60; j += 4 {
+			out[j/4] = d[j/4] + int32(a[j])*int32(b[j]) + int32(a[j+1])*int32(b[j+1]) + int32(a[j+2])*int32(b[j+2]) + int32(a[j+3])*int32(b[j+3])
 		}
 	}).onlyAVX512())
 	define("VPMADD52LUQ", twoSources(8, func(r *vector, in inputs) {

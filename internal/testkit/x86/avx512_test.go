@@ -43,7 +43,7 @@ func byHalves(op *vectorOp) definition {
 		start := j * n / 256 * 32
 		copy(as[byte](&a)[:32], s.src1[start:])
 		copy(as[byte](&b)[:32], s.src2[start:])
-		op.run(&r, inputs{a: &a, b: &b, imm: uint8(s.imm), hasImm: s.hasImm, width: 32})
+		op.run(&r, &operands{a: &a, b: &b, imm: uint8(s.imm), hasImm: s.hasImm, width: 32})
 		return field(as[byte](&r)).at(j%(256/n), n)
 	}}
 }

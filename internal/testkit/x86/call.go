@@ -95,10 +95,13 @@ func (m *machine) call(f *function, data []region, arguments []Argument) error {
 		m.stack = make([]byte, 2*(fp+size)+64)
 	}
 	m.stack, m.links, m.data, m.budget = m.stack[:fp+size], m.links[:0], data, maxJumps
+	var garbage vector
+	for i := range garbage {
+		garbage[i] = m.garbage()
+	}
 	for i := range none {
-		for j := range m.registers[i] {
-			m.registers[i][j] = m.garbage()
-		}
+		m.registers[i] = garbage
+		m.registers[i][0] = m.garbage()
 	}
 	m.registers[sp][0] = startOf(stackRegion) + uint64(fp) - 8
 

@@ -40,14 +40,15 @@ type flags struct{ carry, zero, sign, overflow bool }
 type machine struct {
 	registers [none + 1]vector
 	flags
-	result vector    // of a vector instruction, before its mask
-	values [3]uint64 // the operands of a scalar instruction
-	stack  []byte
-	links  []uint64 // the addresses of return addresses and saved frame pointers
-	data   []region
-	budget int // how many more jumps may be met
-	calls  uint
-	weyl   uint64
+	operands operands
+	result   vector    // of a vector instruction, before its mask
+	values   [3]uint64 // the operands of a scalar instruction
+	stack    []byte
+	links    []uint64 // the addresses of return addresses and saved frame pointers
+	data     []region
+	budget   int // how many more jumps may be met
+	calls    uint
+	weyl     uint64
 }
 
 const maxJumps = 1 << 22

@@ -22,7 +22,8 @@ func onCPU(level Level) bool {
 	if level == AVX512 {
 		needs |= cpufeature.IFMA | cpufeature.VNNI
 	}
-	return cpufeature.Available().Has(needs)
+	emulated := os.Getenv(LogVariable) != "" // and then cpufeature tells lies
+	return !emulated && cpufeature.Available().Has(needs)
 }
 
 // job is one call, for the interpreter or the CPU.

@@ -58,9 +58,9 @@ func init() {
 
 // permute looks up the elements of a in b.
 func permute[T integer](r *vector, in inputs) {
-	n := in.width / sizeOf[T]()
+	n, out, table := in.width/sizeOf[T](), as[T](r), as[T](in.b)
 	for i, index := range as[T](in.a)[:n] {
-		as[T](r)[i] = as[T](in.b)[int(index)&(n-1)]
+		out[i] = table[int(index)&(n-1)]
 	}
 }
 
@@ -68,13 +68,11 @@ func permute[T integer](r *vector, in inputs) {
 // indexes (I2) or the first table (T2).
 func definePermutes[T integer](suffix string) {
 	lookUp := func(r, indexes, first, second *vector, width int) {
-		n := width / sizeOf[T]()
+		var table [128]T
+		n, out := width/sizeOf[T](), as[T](r)
+		copy(table[copy(table[:n], as[T](first)):], as[T](second))
 		for i, index := range as[T](indexes)[:n] {
-			table := first
-			if int(index)&n != 0 {
-				table = second
-			}
-			as[T](r)[i] = as[T](table)[int(index)&(n-1)]
+			out[i] = table[int(index)&(2*n-1)]
 		}
 	}
 	define("VPERMI2"+suffix, twoSources(sizeOf[T](), func(r *vector, in inputs) { lookUp(r, in.d, in.a, in.b, in.width) }).onlyAVX512())
@@ -121,10 +119,10 @@ func defineUnpacks[T integer](suffix string) {
 func pack[From, To integer](f func(From) To) semantics {
 	n := 16 / sizeOf[From]()
 	return func(r *vector, in inputs) {
-		for block := range in.width / 16 {
-			for i := range n {
-				as[To](r)[2*block*n+i] = f(as[From](in.a)[block*n+i])
-				as[To](r)[2*block*n+n+i] = f(as[From](in.b)[block*n+i])
+		out, a, b := as[To](r), as[From](in.a), as[From](in.b)
+		for start := 0; start < in.width/16*n; start += n {
+			for i := start; i < start+n; i++ {
+				out[start+i], out[start+n+i] = f(a[i]), f(b[i])
 			}
 		}
 	}

@@ -33,14 +33,16 @@ type vectorOp struct {
 	run func(r *vector, in inputs)
 }
 
-// inputs are in Intel's order, which is the reverse of Go's: OP c, b, a, d.
-type inputs struct {
+// operands are in Intel's order, which is the reverse of Go's: OP c, b, a, d.
+type operands struct {
 	d, a, b, c *vector
 	imm        uint8
 	hasImm     bool
 	toMask     bool // d is a mask register
 	width      int  // in bytes
 }
+
+type inputs = *operands
 
 var vectorOps = map[string]*vectorOp{}
 
@@ -176,7 +178,9 @@ func (d decoder) decodeVector(op *vectorOp) (err error) {
 
 func executeVector(m *machine, s *step) {
 	r, registers := &m.result, &m.registers
-	in := inputs{&registers[s.slots[3]], &registers[s.slots[0]], &registers[s.slots[1]], &registers[s.slots[2]], uint8(s.imm), s.hasImm, s.slots[3].isMask(), s.width}
+	in := &m.operands
+	in.a, in.b, in.c, in.d = &registers[s.slots[0]], &registers[s.slots[1]], &registers[s.slots[2]], &registers[s.slots[3]]
+	in.imm, in.hasImm, in.toMask, in.width = uint8(s.imm), s.hasImm, s.slots[3].isMask(), s.width
 	*r = vector{}
 	s.op.run(r, in)
 	if s.mask != none {

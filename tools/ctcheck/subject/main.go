@@ -14,10 +14,10 @@ import (
 	"runtime"
 
 	"github.com/etajac/etajac/internal/engine/cpufeature"
-	"github.com/etajac/etajac/tools/ctcheck/internal/plan"
+	"github.com/etajac/etajac/tools/ctcheck/internal/trace"
 )
 
-// comparison is a plan.Comparison with its code. Each case's load copies its
+// comparison is a trace.Comparison with its code. Each case's load copies its
 // secrets to the same variables, so run sees them at the same addresses.
 type comparison struct {
 	name, leak string
@@ -47,12 +47,12 @@ func main() {
 	growStack(1 << 10)
 
 	s, selected := newSuite(*file, *limit), must(regexp.Compile(*only))
-	done := plan.Plan{Features: cpufeature.Available().String()}
+	done := trace.Plan{Features: cpufeature.Available().String()}
 	for _, c := range s.comparisons() {
 		if c.leak == "" && !selected.MatchString(c.name) {
 			continue
 		}
-		entry := plan.Comparison{Name: c.name, Leak: c.leak}
+		entry := trace.Comparison{Name: c.name, Leak: c.leak}
 		for _, secret := range c.cases {
 			entry.Cases = append(entry.Cases, secret.name)
 		}

@@ -1,7 +1,6 @@
-// Package plan is what the traced program tells the checker.
-package plan
+package trace
 
-// Plan lists the traces that the program makes, in order.
+// Plan is what the traced program tells the checker: its traces, in order.
 type Plan struct {
 	Features    string // the CPU features in use, as package cpufeature writes them
 	Comparisons []Comparison
