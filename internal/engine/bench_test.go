@@ -88,3 +88,41 @@ func BenchmarkFormula(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkLanes reports the time of each use of the lanes over that of the
+// same work without them. A pass wins from that ratio times the lanes, in items.
+func BenchmarkLanes(b *testing.B) {
+	for _, name := range []string{"mestre5-p127", "mestre5-k127"} {
+		cfg := namedConfig(b, name)
+		with := chooseBackend(cfg.Eta.Curve().Field(), cfg.ID, cfg.Features)
+		if with.vector == nil {
+			b.Skip("no vector field on this CPU path")
+		}
+		without, count := with, with.vector.Lanes()
+		with.use, without.vector = everyUse, nil
+		groups, k := []*Group{groupOn(b, cfg, with), groupOn(b, cfg, without)}, edgeScalars(cfg)[5]
+		z, x, encoded := groups[0].c.newClass(), groups[0].generator, make([]byte, groups[0].Size())
+		groups[0].Encode(encoded, x)
+		terms, encodings := Terms{count, oneTerm(k, x).Load}, slices.Repeat([][]byte{encoded}, count)
+		for _, use := range []struct {
+			name string
+			run  func(g *Group)
+		}{
+			{"products", func(g *Group) { g.CombineEach(terms, nil, func(int, Class) {}) }},
+			{"decodings", func(g *Group) { g.DecodeEach(encodings, func(int, Class, error) {}) }},
+			{"hash", func(g *Group) { g.Hash(z, &[SeedSize]byte{}, Secret) }},
+			{"public-hash", func(g *Group) { g.Hash(z, &[SeedSize]byte{}, Public) }},
+			{"fixed-base", func(g *Group) { g.TableMult(z, k, g.GeneratorTable()) }},
+		} {
+			b.Run(name+"/"+use.name, func(b *testing.B) {
+				watch := stopwatch.New(func() { use.run(groups[0]) }, func() { use.run(groups[1]) })
+				for b.Loop() {
+					watch.Round()
+				}
+				ns := watch.Medians()
+				b.ReportMetric(ns[0], "ns/op")
+				b.ReportMetric(ns[0]/ns[1], "over-single")
+			})
+		}
+	}
+}

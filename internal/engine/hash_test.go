@@ -95,10 +95,8 @@ func TestSecretHashTestsEnoughCandidates(t *testing.T) {
 		cfg := namedConfig(t, name)
 		b := chooseBackend(cfg.Eta.Curve().Field(), cfg.ID, cfg.Features)
 		counter := &candidateCounter{Field: b.single}
-		g, err := newGroup(cfg, backend{single: counter, singleScan: b.singleScan, generatorWidth: fixedWidth})
-		if err != nil {
-			t.Fatal(err)
-		}
+		b.single, b.vector = counter, nil
+		g := groupOn(t, cfg, b)
 		tested := func(seed byte, secrecy Secrecy) int {
 			counter.count = 0
 			g.Hash(g.c.newClass(), &[SeedSize]byte{seed}, secrecy)

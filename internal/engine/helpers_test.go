@@ -28,6 +28,15 @@ func mustGroup(tb testing.TB, cfg Config) *Group {
 	return g
 }
 
+func groupOn(tb testing.TB, cfg Config, b backend) *Group {
+	tb.Helper()
+	g, err := newGroup(cfg, b)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return g
+}
+
 // namedGroup returns a new group, with masks of its own.
 func namedGroup(tb testing.TB, name string) *Group { return mustGroup(tb, namedConfig(tb, name)) }
 

@@ -22,11 +22,7 @@ func onPortableLanes(tb testing.TB, cfg Config, count int) *Group {
 	b := chooseBackend(cfg.Eta.Curve().Field(), cfg.ID, cfg.Features)
 	f := lanes.New(b.single, count)
 	b.vector, b.vectorKernels, b.vectorScan, b.use = f, kernel.Set{}, f.Scan, everyUse
-	g, err := newGroup(cfg, b)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return g
+	return groupOn(tb, cfg, b)
 }
 
 // onTinyLanes runs test on the largest subgroup of curves that have a cofactor,
