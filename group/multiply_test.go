@@ -8,6 +8,7 @@ import (
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/glv"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 )
 
 // model returns p as a class of the general layer, which has Cantor's algorithm.
@@ -30,7 +31,7 @@ func multipliers(g *Group) map[string]func(k *Scalar) *Element {
 func TestScalarsAroundPowersOfTwo(t *testing.T) {
 	onNamedSets(t, func(t *testing.T, g *Group) {
 		step, ways, one := 1, multipliers(g), model(g.NewGenerator())
-		if testing.Short() {
+		if !testkit.Long() {
 			step = 31
 		}
 		power := one
@@ -67,7 +68,7 @@ func TestScalarsAroundZeroLambdaAndTheCorners(t *testing.T) {
 			}
 			centres = append(centres, k)
 		}
-		if testing.Short() {
+		if !testkit.Long() {
 			centres = []*big.Int{n, centres[len(centres)-1]}
 		}
 		ways, one := multipliers(g), model(g.NewGenerator())
@@ -125,7 +126,7 @@ func checkSums(t *testing.T, g *Group, counts ...int) {
 
 func TestMultiScalarMult(t *testing.T) {
 	onNamedSets(t, func(t *testing.T, g *Group) { checkSums(t, g, 0, 1, 3, 33) })
-	if !testing.Short() {
+	if testkit.Long() {
 		checkSums(t, Default(), 31, 32, 64, 65, 1000, 8200)
 	}
 }
