@@ -32,26 +32,31 @@ func (j *Jacobian) findAbscissas(w *vm.Work, seed *[SeedSize]byte, secrecy Secre
 	}
 	mark := w.Mark()
 	for from, found := 0, uint64(0); found < uint64(wanted); from, count = from+count, candidatesPerBlock {
-		xs, signs, good := w.Take(count*c.n), w.Take(count), w.Take(count)
+		xs, signs, good, places := w.Take(count*c.n), w.Take(count), w.Take(count), w.Take(count)
 		j.expand(w, xs, signs, seed, from)
 		j.testAbscissas(w, good, xs)
-		for k := range good {
-			// The candidate is number found, or no number if it is bad.
-			place := found | (good[k] - 1)
-			found += good[k]
-			x := c.element(xs, k)
-			for i := range wanted {
-				take := -limbs.IsZeroWord(place ^ uint64(i))
-				z := c.element(a.xs, i)[:len(x)]
-				for at, word := range x {
-					z[at] |= word & take
-				}
-				a.signs[i*c.n] |= signs[k] & take
+		// A good candidate's place is the number of those before it. A bad one has none.
+		for k, isGood := range good {
+			places[k] = found | (isGood - 1)
+			found += isGood
+		}
+		for i := range wanted {
+			for word := range c.n {
+				a.xs[i*c.n+word] |= pick(xs[word:], c.n, places, uint64(i))
 			}
+			a.signs[i*c.n] |= pick(signs, 1, places, uint64(i))
 		}
 		w.Rewind(mark)
 	}
 	return a
+}
+
+// pick returns words[k stride] for the k that has the place, or 0 if none has.
+func pick(words []uint64, stride int, places []uint64, place uint64) (picked uint64) {
+	for k, p := range places {
+		picked |= words[k*stride] & -limbs.IsZeroWord(p^place)
+	}
+	return picked
 }
 
 // expand fills xs and signs with whole blocks of candidates, starting at number from.

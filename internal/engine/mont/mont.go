@@ -82,6 +82,10 @@ func (m *Modulus) FromMont(z, x []uint64) { m.Mul(z, x, m.unit) }
 // Reduce sets z to wide mod m, not in Montgomery form. wide has any length.
 func (m *Modulus) Reduce(z, wide []uint64) {
 	n := len(m.value)
+	if n == 2 && len(wide) == 4 { // each candidate of a hash to a 127-bit set
+		m.reduce2(z, (*[4]uint64)(wide))
+		return
+	}
 	var buffer [2 * MaxLimbs]uint64
 	sum, digit := buffer[:n], buffer[n:2*n]
 	// Horner's rule in base R.
@@ -90,13 +94,25 @@ func (m *Modulus) Reduce(z, wide []uint64) {
 		top += n
 	}
 	copy(sum, wide[top:])
-	m.Mul(sum, sum, m.r)
+	if top == 0 { // otherwise the loop's first product reduces it
+		m.Mul(sum, sum, m.r)
+	}
 	for i := top - n; i >= 0; i -= n {
 		m.Mul(sum, sum, m.rSquare)
 		m.Mul(digit, wide[i:i+n], m.r)
 		m.Add(sum, sum, digit)
 	}
 	copy(z, sum)
+}
+
+// reduce2 is Reduce in registers.
+func (m *Modulus) reduce2(z []uint64, wide *[4]uint64) {
+	value := (*[2]uint64)(m.value)
+	x0, x1 := mul2(wide[0], wide[1], m.r[0], m.r[1], value, m.negInverse)
+	y0, y1 := mul2(wide[2], wide[3], m.rSquare[0], m.rSquare[1], value, m.negInverse)
+	x0, carry := bits.Add64(x0, y0, 0)
+	x1, carry = bits.Add64(x1, y1, carry)
+	z[0], z[1] = reduceOnce2(x0, x1, carry, value)
 }
 
 // Invert sets z to 1/x, or to 0 if x is 0. Both are in Montgomery form, and m

@@ -53,6 +53,10 @@ func mul2(x0, x1, y0, y1 uint64, m *[2]uint64, negInverse uint64) (z0, z1 uint64
 		modulusCarry, t0 = limbs.MulAdd(u, m[1], low, modulusCarry)
 		t1, top = bits.Add64(productCarry, modulusCarry, top)
 	}
+	return reduceOnce2(t0, t1, top, m)
+}
+
+func reduceOnce2(t0, t1, top uint64, m *[2]uint64) (z0, z1 uint64) {
 	d0, c := bits.Sub64(t0, m[0], 0)
 	d1, c := bits.Sub64(t1, m[1], c)
 	_, c = bits.Sub64(top, 0, c)

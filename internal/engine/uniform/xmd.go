@@ -3,10 +3,23 @@ package uniform
 import (
 	"crypto/sha512"
 	"crypto/subtle"
+	"encoding"
+	"sync"
 )
 
 // MaxExpand is the longest output of Expand.
 const MaxExpand = 255 * sha512.Size
+
+// afterPadding returns SHA-512's state after the block of zeros that precedes every message.
+var afterPadding = sync.OnceValue(func() []byte {
+	h := sha512.New()
+	h.Write(make([]byte, sha512.BlockSize))
+	state, err := h.(encoding.BinaryMarshaler).MarshalBinary()
+	if err != nil {
+		panic(err)
+	}
+	return state
+})
 
 // Expand is RFC 9380's expand_message_xmd with SHA-512. It fills out, of at most MaxExpand bytes,
 // from msg. The domain separation tag is prefix followed by dst, and may have any length.
@@ -24,15 +37,15 @@ func Expand(out, msg, prefix, dst []byte) {
 		h.Write(prefix)
 		h.Write(dst)
 		message = h.Sum(message)
-		h.Reset()
 	} else {
 		message = append(append(message, prefix...), dst...)
 	}
 	message = append(message, byte(len(message)-tagStart))
 
-	var padding [sha512.BlockSize]byte
 	var first [sha512.Size]byte
-	h.Write(padding[:])
+	if err := h.(encoding.BinaryUnmarshaler).UnmarshalBinary(afterPadding()); err != nil {
+		panic(err)
+	}
 	h.Write(msg)
 	// The first hash has the length in place of a block, and the counter 0.
 	message[sha512.Size-2], message[sha512.Size-1] = byte(len(out)>>8), byte(len(out))
