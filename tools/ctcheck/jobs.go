@@ -50,6 +50,11 @@ var customJobs = []job{
 // extensionCases is what -all affords a named set that is not over a prime field.
 const extensionCases = 6
 
+// isOverExtension reports whether a named set's name ends in a field such as 5e37.
+func isOverExtension(set string) bool { return strings.Contains(fieldOf(set), "e") }
+
+func fieldOf(set string) string { return set[strings.LastIndex(set, "-")+1:] }
+
 // defaultJobs has every back end once, longest first. The engine above the back
 // ends is the same for all, so the cheap sets take every case.
 var defaultJobs = slices.Concat([]job{
@@ -57,6 +62,8 @@ var defaultJobs = slices.Concat([]job{
 	{set: "as5-5e37", path: portable, cases: extensionCases},
 	{set: "as5-5e37", path: assembly},
 	{set: "cyclotomic5-p129", path: assembly},
+	{set: "mestre5-k127", path: portable},
+	{set: "mestre5-k127", path: assembly},
 	{set: "mestre5-p127", path: portable},
 	{set: "mestre5-p127", path: assembly},
 }, customJobs)
@@ -64,6 +71,7 @@ var defaultJobs = slices.Concat([]job{
 // avx512Jobs has what is left for the stepper, at a size that it can afford.
 var avx512Jobs = []job{
 	{set: "mestre5-p127", path: avx512, cases: 3, run: "^(ScalarMult|ScalarBaseMult|ScalarMultBatch|ECDHBatch|HashToElement|sign.*)$"},
+	{set: "mestre5-k127", path: avx512, cases: 3, run: "^(ECDH|ECDHBatch)$"},
 	{set: "as5-5e37", path: avx512, cases: 2, run: "^ScalarBaseMult$"},
 }
 
@@ -92,7 +100,7 @@ func (j job) confirmPath(called []trace.Place) error {
 // backEnd returns parts of the names of functions that must run.
 func (j job) backEnd() []string {
 	switch j.set {
-	case "mestre5-p127":
+	case "mestre5-p127", "mestre5-k127":
 		return map[path][]string{assembly: {"MULX", "AVX2"}, portable: {"/p127."}, avx512: {"IFMA"}}[j.path]
 	case "cyclotomic5-p129":
 		return []string{"/p129."}
@@ -109,6 +117,6 @@ func (j job) backEnd() []string {
 		return []string{"/internal/"}
 	}
 	// Each named field of small characteristic ends its set's name and is in its functions'.
-	field := j.set[strings.LastIndex(j.set, "-")+1:]
+	field := fieldOf(j.set)
 	return map[path][]string{assembly: {field + "AVX2"}, portable: {"/smallchar.", field}, avx512: {field + "VNNI"}}[j.path]
 }

@@ -64,7 +64,7 @@ func (o options) jobs() (jobs []job, err error) {
 				return nil, fmt.Errorf("unknown path %q", name)
 			}
 			j := job{set: set, path: path(name)}
-			if o.sets == "" && !strings.Contains(set, "-p") {
+			if o.sets == "" && isOverExtension(set) {
 				j.cases = extensionCases
 			}
 			jobs = append(jobs, j)
