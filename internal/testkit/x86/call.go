@@ -13,16 +13,21 @@ type Argument struct {
 	size, align int
 	kind        reflect.Kind
 	element     uint64 // the size of what a pointer or slice points to
-	table       bool
+	readOnly    bool
 	result      bool
 }
+
+const unknownLength = 1 << 30
 
 // In passes *v, which is a pointer, a slice, or a value with neither in it.
 func In[T any](v *T) Argument {
 	t := reflect.TypeFor[T]()
-	a := Argument{variable: unsafe.Pointer(v), size: int(t.Size()), align: t.Align(), kind: t.Kind(), table: t == reflect.TypeFor[*byte]()}
+	a := Argument{variable: unsafe.Pointer(v), size: int(t.Size()), align: t.Align(), kind: t.Kind()}
 	if a.kind == reflect.Pointer || a.kind == reflect.Slice {
 		a.element = uint64(t.Elem().Size())
+	}
+	if a.kind == reflect.Pointer && t.Elem().Kind() >= reflect.Int && t.Elem().Kind() <= reflect.Uint64 {
+		a.element, a.readOnly = unknownLength, a.element == 1
 	}
 	return a
 }
@@ -38,13 +43,11 @@ func (a *Argument) bytes() []byte { return unsafe.Slice((*byte)(a.variable), a.s
 
 // region returns what a pointer or slice points to.
 func (a *Argument) region(number int) region {
-	r := region{base: *(*unsafe.Pointer)(a.variable), size: a.element}
+	r := region{base: *(*unsafe.Pointer)(a.variable), size: a.element, readOnly: a.readOnly}
 	r.start = startOf(number) + uint64(uintptr(r.base)%64)
 	switch {
 	case r.base == nil:
 		return region{}
-	case a.table:
-		r.size, r.readOnly = 1<<30, true
 	case a.kind == reflect.Slice:
 		r.size *= uint64(len(*(*[]struct{})(a.variable)))
 	}

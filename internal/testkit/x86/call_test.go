@@ -11,7 +11,7 @@ func TestFaults(t *testing.T) {
 		frame      = "outside the frame"
 		form       = "unknown form"
 		data       = "DATA k<>+0(SB)/8, $1;GLOBL k<>(SB), RODATA, $64;"
-		start      = "TEXT ·f(SB), $128-48;MOVQ p+0(FP), SI;MOVQ s_base+8(FP), DI;MOVQ table+32(FP), BX;"
+		start      = "TEXT ·f(SB), $128-56;MOVQ p+0(FP), SI;MOVQ s_base+8(FP), DI;MOVQ table+32(FP), BX;"
 		subroutine = ";RET;TEXT g<>(SB), NOSPLIT, $8;"
 	)
 	for _, test := range []struct{ body, want string }{
@@ -25,13 +25,15 @@ func TestFaults(t *testing.T) {
 		{"MOVQ $32, AX; KMOVB AX, K1; VMOVDQU64 Z0, K1, (DI)", bounds},
 		{"MOVQ (DX), AX", bounds},
 		{"MOVQ none+40(FP), DX; MOVQ (DX), AX", bounds},
-		{"MOVQ beyond+48(FP), AX", bounds},
+		{"MOVQ beyond+56(FP), AX", bounds},
 		{"MOVQ k<>+57(SB), AX", bounds},
 		{"MOVQ -8(SP), AX", bounds},
 		{"VMOVDQU64 Z0, 65(SP)", frame},
 		{"MOVQ AX, 136(SP)", frame},
 		{"ADDQ AX, k<>(SB)", "read-only"},
 		{"MOVB AX, (BX)", "read-only"},
+		{"MOVQ first+48(FP), DX; MOVQ AX, 8(DX)", ""},
+		{"MOVQ first+48(FP), DX; MOVQ AX, -8(DX)", bounds},
 		{"VMOVDQA64 k<>(SB), Z0", "misaligned"},
 		{"VMOVDQA X0, (SP)", "misaligned"},
 		{"LEAQ 63(SP), AX; ANDQ $-64, AX; VMOVDQA64 Z0, (AX)", ""},
@@ -56,7 +58,7 @@ func TestFaults(t *testing.T) {
 		pointer, slice, table, none := new([8]uint64), make([]uint64, 5, 8), &make([]byte, 16)[0], (*uint64)(nil)
 		var got string
 		for range 8 { // every alignment of the stack
-			if err := p.Call("f", In(&pointer), In(&slice), In(&table), In(&none)); err != nil {
+			if err := p.Call("f", In(&pointer), In(&slice), In(&table), In(&none), In(new(&slice[0]))); err != nil {
 				got = err.Error()
 			}
 		}

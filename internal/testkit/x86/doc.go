@@ -4,8 +4,9 @@
 //
 // A function works on its caller's memory. It may touch only its arguments,
 // what they point to, its frame and its file's DATA. Registers and frames start
-// as garbage, and the stack's alignment changes from call to call. A *byte is
-// taken for a table of unknown length, which may be read and not written.
+// as garbage, and the stack's alignment changes from call to call. A pointer to
+// a bare integer is taken for the start of an array, whose end cannot be checked;
+// if it is a *byte, the array is a table and may not be written.
 //
 // An unknown instruction is an error. To add one, write a new file here:
 //

@@ -44,7 +44,7 @@ func (j job) interpret(p *Program) ([][]byte, error) {
 		}
 		after[i] = aligned(j.Memory[i])
 		a := In(new(&after[i][0]))
-		a.element, a.table = uint64(len(after[i])), false
+		a.element, a.readOnly = uint64(len(after[i])), false
 		arguments = append(arguments, a)
 	}
 	return after, p.Call(j.Name, arguments...)
