@@ -107,5 +107,6 @@ func (a Element) Sgn0() int {
 	return 0
 }
 
-// String returns [Element.Int] in decimal.
+// String returns [Element.Int] in decimal. [Element.Notation] is what PARI/GP and
+// Sage read.
 func (a Element) String() string { return a.Int().String() }

@@ -7,9 +7,14 @@
 // Fields, elements and polynomials are immutable and safe to share between
 // goroutines. Using a zero Element or Poly value, or mixing two different
 // fields, is a programming error and panics.
+//
+// Each has a text form that names its field, so it comes back equal from JSON,
+// XML, YAML and TOML. Package gob refuses to write them. The element and the
+// polynomial 0 report IsZero, so omitzero and YAML's omitempty leave them out.
 package field
 
 import (
+	cryptorand "crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -75,6 +80,9 @@ func (a value) equal(b value) bool {
 func NewPrime(p *big.Int) (*Field, error) {
 	if p != nil && p.BitLen() > MaxCharacteristicBits {
 		return nil, fmt.Errorf("%w: p has %d bits, the limit is %d", ErrTooLarge, p.BitLen(), MaxCharacteristicBits)
+	}
+	if p != nil && p.Sign() > 0 && p.TrailingZeroBits() == uint(p.BitLen()-1) && p.BitLen() > 1 {
+		return nil, fmt.Errorf("%w: %v; characteristic 2 is outside the paper", ErrCharacteristic, p)
 	}
 	if p == nil || p.Bit(0) == 0 || !p.ProbablyPrime(4) {
 		return nil, fmt.Errorf("%w: %v", ErrCharacteristic, p)
@@ -171,7 +179,7 @@ func (f *Field) Equal(g *Field) bool {
 }
 
 // String returns a name such as F_7 or F_5^37.
-func (f *Field) String() string {
+func (f Field) String() string {
 	if f.degree == 1 {
 		return fmt.Sprintf("F_%v", f.p)
 	}
@@ -221,8 +229,12 @@ func (f *Field) FromInt(n *big.Int) (Element, error) {
 	return Element{f, f.arith.fromInt(n)}, nil
 }
 
-// Random returns an element that is uniform to within 2^-128.
+// Random returns an element that is uniform to within 2^-128. A nil rand
+// stands for crypto/rand.
 func (f *Field) Random(rand io.Reader) (Element, error) {
+	if rand == nil {
+		rand = cryptorand.Reader
+	}
 	buf := make([]byte, f.randomSize())
 	if _, err := io.ReadFull(rand, buf); err != nil {
 		return Element{}, fmt.Errorf("field: reading random bytes: %w", err)

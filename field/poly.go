@@ -1,10 +1,6 @@
 package field
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "slices"
 
 // Poly is a polynomial in one variable over a [Field]. The zero value is not
 // usable; the zero polynomial is NewPoly().
@@ -212,25 +208,7 @@ func (a Poly) Compose(b Poly) Poly {
 }
 
 // String writes a in the variable x, each coefficient as its [Element.Int].
+// [Poly.Notation] is what PARI/GP and Sage read.
 func (a Poly) String() string {
-	if a.IsZero() {
-		return "0"
-	}
-	var terms []string
-	for i := a.Degree(); i >= 0; i-- {
-		c, monomial := a.Coeff(i), "x"
-		if i > 1 {
-			monomial = fmt.Sprintf("x^%d", i)
-		}
-		switch {
-		case c.IsZero():
-		case i == 0:
-			terms = append(terms, c.String())
-		case c.IsOne():
-			terms = append(terms, monomial)
-		default:
-			terms = append(terms, c.String()+"*"+monomial)
-		}
-	}
-	return strings.Join(terms, " + ")
+	return writeSum("x", a.Degree(), func(i int) string { return a.Coeff(i).String() })
 }

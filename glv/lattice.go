@@ -107,3 +107,9 @@ func (l *Lattice) DecomposeVarTime(k *big.Int) []*big.Int {
 	}
 	return parts
 }
+
+// MarshalText always fails, so that no encoder writes an empty value instead.
+// Store the arguments of [NewLattice].
+func (Lattice) MarshalText() ([]byte, error) {
+	return nil, errors.New("glv: a Lattice cannot be written: store n, lambda and the dimension, and call NewLattice")
+}

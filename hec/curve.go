@@ -1,13 +1,18 @@
 // Package hec implements hyperelliptic curves v^2 = f(u), with f of odd degree,
 // and their Jacobians: divisor classes in Mumford's representation, added by
-// Cantor's algorithm.
+// Cantor's algorithm. A [Model] brings other equations to that form, and package
+// hec/jacobian finds orders.
 //
 // It works for any genus and any field of package field, on public data only:
 // running time depends on every operand. Package group has the constant-time
 // groups. Curves and divisors are immutable and safe to share between goroutines.
+//
+// Each has a text form that names its field, so it comes back equal from JSON,
+// XML, YAML and TOML. Package gob refuses to write them.
 package hec
 
 import (
+	cryptorand "crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -33,15 +38,22 @@ type Curve struct {
 // NewCurve returns the curve v^2 = f(u). f must have odd degree of at least 3
 // and no repeated root. It need not be monic.
 func NewCurve(f field.Poly) (*Curve, error) {
-	if f.Degree() < 3 || f.Degree()%2 == 0 {
+	if f.Degree() < 3 {
 		return nil, fmt.Errorf("%w: its degree is %d", ErrDegree, f.Degree())
+	}
+	if f.Degree()%2 == 0 {
+		return nil, fmt.Errorf("%w: its degree is %d; NewModel and ParseModel take an even degree", ErrDegree, f.Degree())
 	}
 	if f.GCD(f.Derivative()).Degree() > 0 {
 		return nil, fmt.Errorf("%w: f has a repeated root", ErrSingular)
 	}
+	return newCurve(f), nil
+}
+
+func newCurve(f field.Poly) *Curve {
 	c := &Curve{f: f}
 	c.identity = Divisor{c, f.Field().NewPolyInt64(1), f.Field().NewPoly()}
-	return c, nil
+	return c
 }
 
 // F returns f.
@@ -121,8 +133,11 @@ func (c *Curve) Point(x field.Element) (Divisor, bool) {
 }
 
 // RandomDivisor returns a random class. Every class can occur, and none is more
-// than about 2^g times as likely as another.
+// than about 2^g times as likely as another. A nil rand stands for crypto/rand.
 func (c *Curve) RandomDivisor(rand io.Reader) (Divisor, error) {
+	if rand == nil {
+		rand = cryptorand.Reader
+	}
 	// Over a large field, about one u in sqrt(pi g) belongs to a class, so only a
 	// broken reader runs out of attempts. A tiny Jacobian can have much fewer.
 	for range 1000 * c.Genus() {

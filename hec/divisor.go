@@ -84,5 +84,5 @@ func (d Divisor) ScalarMultVarTime(k *big.Int) Divisor {
 	return sum
 }
 
-// String returns the pair (u, v).
+// String returns the pair (u, v). [Divisor.Notation] is what PARI/GP and Sage read.
 func (d Divisor) String() string { return fmt.Sprintf("(%v, %v)", d.u, d.v) }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -27,7 +28,7 @@ func newCurve(p int64, f ...int64) *hec.Curve {
 	return must(hec.NewCurve(tinycurves.Field(p).NewPolyInt64(f...)))
 }
 
-// testCurves adds curves without an eta to the tiny ones.
+// testCurves adds curves without an eta to the tiny ones. The larger of those are slow.
 func testCurves() map[string]*hec.Curve {
 	curves := map[string]*hec.Curve{
 		"F37":       newCurve(37, 0, 33, 15, 13, 12, 1),
@@ -36,7 +37,9 @@ func testCurves() map[string]*hec.Curve {
 		"not monic": newCurve(7, 2, 2, 0, 0, 1, 3),
 	}
 	for _, c := range tinycurves.All() {
-		curves[c.Name] = c.Eta.Curve()
+		if c.Order < 400 || *allPairs || testkit.Long() {
+			curves[c.Name] = c.Eta.Curve()
+		}
 	}
 	return curves
 }
@@ -82,8 +85,8 @@ func TestGroupLawOnPairs(t *testing.T) {
 			classes := tinycurves.Classes(c)
 			shift, words := shifts(t, classes)
 			rows := len(classes)
-			if testing.Short() {
-				rows = 1 + 1200/rows
+			if !*allPairs && !testkit.Long() {
+				rows = 1 + 400/rows
 			} else if !*allPairs && rows > 310 {
 				rows = 8000 / rows
 			}
@@ -108,8 +111,8 @@ func TestCountedOrderKillsClasses(t *testing.T) {
 		if len(classes) != order {
 			t.Errorf("%s: %d classes, but counting points gives %d", name, len(classes), order)
 		}
-		if testing.Short() {
-			classes = classes[:min(order, 60)]
+		if !*allPairs && !testkit.Long() {
+			classes = classes[:min(order, 30)]
 		} else if !*allPairs {
 			classes = classes[:min(order, 450)]
 		}
