@@ -8,17 +8,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/glv"
-	"github.com/etajac/etajac/hec"
 )
-
-// jacobian makes the Jacobian of an endomorphism's curve a glv.Group.
-type jacobian struct{ eta *endo.Endomorphism }
-
-func (j jacobian) Identity() hec.Divisor          { return j.eta.Curve().Identity() }
-func (jacobian) Add(p, q hec.Divisor) hec.Divisor { return p.Add(q) }
-func (jacobian) Double(p hec.Divisor) hec.Divisor { return p.Double() }
-func (jacobian) Neg(p hec.Divisor) hec.Divisor    { return p.Neg() }
-func (j jacobian) Eta(p hec.Divisor) hec.Divisor  { return j.eta.Apply(p) }
 
 // The Jacobian of this Mestre curve over F_101 has prime order 9551, and eta
 // acts on it as 7805.
@@ -41,7 +31,7 @@ func ExampleScalarMultVarTime() {
 	}
 
 	k := big.NewInt(7777)
-	product := glv.ScalarMultVarTime(jacobian{eta}, lattice, k, p)
+	product := glv.ScalarMultVarTime(glv.Jacobian(eta), lattice, k, p)
 	fmt.Println(product.Equal(p.ScalarMultVarTime(k)))
 	// Output: true
 }

@@ -6,10 +6,11 @@ import (
 
 	"github.com/etajac/etajac/glv"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
-func doubleAndAdd(g jacobian, k int, p hec.Divisor) hec.Divisor {
+func doubleAndAdd(g glv.Group[hec.Divisor], k int, p hec.Divisor) hec.Divisor {
 	sum := g.Identity()
 	for ; k > 0; k, p = k>>1, p.Double() {
 		if k&1 == 1 {
@@ -22,7 +23,7 @@ func doubleAndAdd(g jacobian, k int, p hec.Divisor) hec.Divisor {
 // eigenclass returns a class of odd order n > 1 on which eta acts as lambda, with
 // n as large as a few classes show. It returns n = 1 if they show none.
 func eigenclass(c tinycurves.Curve) (p hec.Divisor, n, lambda int) {
-	g, classes := jacobian{c.Eta}, c.Classes()
+	g, classes := glv.Jacobian(c.Eta), c.Classes()
 	n = 1
 	for i := 1; i < len(classes); i += 1 + len(classes)/4 {
 		// Clearing more of the order helps when eta leaves the class's span.
@@ -53,7 +54,7 @@ func TestScalarMultEveryScalarOnTinyCurves(t *testing.T) {
 	}
 	covered := map[kind]bool{}
 	for _, c := range tinycurves.All() {
-		if c.Order > 2000 || testing.Short() && covered[kind{c.Family, c.Genus}] {
+		if c.Order > 2000 || !testkit.Long() && covered[kind{c.Family, c.Genus}] {
 			continue
 		}
 		p, n, lambda := eigenclass(c)
@@ -62,12 +63,15 @@ func TestScalarMultEveryScalarOnTinyCurves(t *testing.T) {
 		}
 		covered[kind{c.Family, c.Genus}] = true
 		t.Logf("%s: order %d, n = %d, lambda = %d", c.Name, c.Order, n, lambda)
-		g := jacobian{c.Eta}
+		g := glv.Jacobian(c.Eta)
 		l, err := glv.NewLattice(big.NewInt(int64(n)), big.NewInt(int64(lambda)), c.Genus)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for k := -1; k <= n; k++ {
+			if k == 40 && !testkit.Long() {
+				k = max(k, n-2)
+			}
 			got := glv.ScalarMultVarTime(g, l, big.NewInt(int64(k)), p)
 			if !got.Equal(doubleAndAdd(g, (k+n)%n, p)) {
 				t.Fatalf("%s: [%d]P is wrong", c.Name, k)
