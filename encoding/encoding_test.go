@@ -9,6 +9,7 @@ import (
 
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -66,6 +67,9 @@ func testCurves(tb testing.TB) (curves []*hec.Curve) {
 
 func TestEveryClassRoundTrips(t *testing.T) {
 	for _, c := range testCurves(t) {
+		if !testkit.Long() && tinycurves.Order(c) > 400 {
+			continue
+		}
 		for _, d := range tinycurves.Classes(c) {
 			short, long := encoding.Bytes(d), encoding.Uncompressed(d)
 			if len(short) != encoding.Size(c) || len(long) != encoding.UncompressedSize(c) {
@@ -83,14 +87,14 @@ func TestEveryClassRoundTrips(t *testing.T) {
 func TestDecoderAcceptsNothingElse(t *testing.T) {
 	for _, c := range testCurves(t) {
 		q, order, length := int(c.Field().Order().Int64()), tinycurves.Order(c), encoding.UncompressedSize(c)
-		if c.Genus() == 2 && (!testing.Short() || encoding.Size(c) == 1 || q == 9) {
+		if c.Genus() == 2 && (testkit.Long() || encoding.Size(c) == 1 || q == 9) {
 			if got := countAccepted(t, c, encoding.Size(c), 256); got != order {
 				t.Errorf("%v: %d compressed strings decode, want %d", c.F(), got, order)
 			}
 		}
 		// Bytes up to q + 1 include the first that is out of range in each place.
 		strings := new(big.Int).Exp(big.NewInt(int64(q+2)), big.NewInt(int64(length)), nil).Int64()
-		if strings < 20000 || !testing.Short() && strings < 150000 {
+		if strings < 20000 || testkit.Long() && strings < 150000 {
 			if got := countAccepted(t, c, length, q+2); got != order {
 				t.Errorf("%v: %d uncompressed strings decode, want %d", c.F(), got, order)
 			}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 	"github.com/etajac/etajac/params"
 )
@@ -29,6 +30,9 @@ func namedCurves(tb testing.TB) (curves []*hec.Curve) {
 func TestVectors(t *testing.T) {
 	for _, name := range params.Names() {
 		t.Run(name, func(t *testing.T) {
+			if name != "mestre5-k127" && name != "as5-5e37" {
+				testkit.SkipUnlessLong(t)
+			}
 			file, set := vectors.Load(t, name), namedSet(t, name)
 			eta := set.Endomorphism()
 			decode := func(b []byte) hec.Divisor {

@@ -11,6 +11,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -64,7 +65,7 @@ func checkEveryClass(t *testing.T, eta *endo.Endomorphism, classes []hec.Divisor
 
 func TestEveryClassOfTinyCurves(t *testing.T) {
 	for _, c := range tinycurves.All() {
-		if !testing.Short() || c.Order < 310 {
+		if testkit.Long() || c.Order < 310 {
 			t.Run(c.Name, func(t *testing.T) { checkEveryClass(t, c.Eta, c.Classes()) })
 		}
 	}
@@ -75,6 +76,9 @@ func TestEveryMestreParameter(t *testing.T) {
 	rng := rand.NewChaCha8([32]byte{})
 	for n, family := range map[int]func(s, t field.Element) (*endo.Endomorphism, error){5: endo.Mestre5, 7: endo.Mestre7} {
 		for _, k := range []*field.Field{tinycurves.Field(3, 1, 0, 1), tinycurves.Field(7), tinycurves.Field(11), tinycurves.Field(13)} {
+			if k.Order().Int64() > 9 && !testkit.Long() {
+				continue
+			}
 			for _, parameters := range tinycurves.Polys(k, 2) {
 				s, u := parameters.Coeff(0), parameters.Coeff(1)
 				eta, err := family(s, u)

@@ -8,6 +8,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -70,7 +71,11 @@ func TestArtinSchreierTorsion(t *testing.T) {
 	rng := rand.NewChaCha8([32]byte{})
 	for _, k := range []*field.Field{tinycurves.Field(5), tinycurves.Field(7), tinycurves.Field(5, 2, 0, 1)} {
 		p := k.Characteristic()
-		for _, parameter := range tinycurves.Elements(k)[1:] {
+		parameters := tinycurves.Elements(k)[1:]
+		if !testkit.Long() {
+			parameters = parameters[len(parameters)-3:]
+		}
+		for _, parameter := range parameters {
 			eta := must(endo.ArtinSchreier(parameter))
 			c := eta.Curve()
 			rest, torsion := tinycurves.Order(c), c.Identity()

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/vectors"
 )
 
@@ -82,7 +83,7 @@ func largeFixtures(tb testing.TB) []fixture {
 // eachTinyFixture visits every lattice of small order.
 func eachTinyFixture(tb testing.TB, visit func(fixture)) {
 	limit := int64(35)
-	if testing.Short() {
+	if !testkit.Long() {
 		limit = 13
 	}
 	for n := int64(3); n <= limit; n += 2 {
