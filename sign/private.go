@@ -40,7 +40,7 @@ func GenerateKey(g *group.Group, rand io.Reader) (*PrivateKey, error) {
 	}
 	var seed [SeedSize]byte
 	defer clear(seed[:])
-	if err := readRandom(rand, &seed); err != nil {
+	if err := keys.ReadSeed(rand, &seed); err != nil {
 		return nil, err
 	}
 	return NewPrivateKey(g, seed[:])

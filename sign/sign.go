@@ -98,7 +98,7 @@ func (k *PrivateKey) sign(rand io.Reader, msg []byte, o Options) ([]byte, error)
 	var buffer [SeedSize]byte
 	var noise []byte
 	if rand != nil {
-		if err := readRandom(rand, &buffer); err != nil {
+		if err := keys.ReadSeed(rand, &buffer); err != nil {
 			return nil, err
 		}
 		noise = buffer[:]

@@ -1,4 +1,4 @@
-// Package domain separates the hashes and stored keys of kex and sign by
+// Package domain separates the hashes and stored keys of the protocols by
 // version, purpose and group. docs/formats.md specifies it.
 package domain
 
@@ -28,6 +28,10 @@ const (
 	SignPrefix    Purpose = "sign-prefix"
 	SignNonce     Purpose = "sign-nonce"
 	SignChallenge Purpose = "sign-challenge"
+	HybridPublic  Purpose = "hybrid-public"
+	HybridPrivate Purpose = "hybrid-private"
+	HybridKey     Purpose = "hybrid-key"
+	HybridKEM     Purpose = "hybrid-kem"
 )
 
 // MaxUniformSize bounds group.Group.UniformSize.

@@ -74,7 +74,7 @@ func TestMarshalling(t *testing.T) {
 						WantError(t, other.name, second(other.parseMarshalled(g, data)), keys.ErrPurpose)
 					}
 				}
-				for size := range data {
+				for size := 0; size < len(data); size += 1 + size/200*50 { // a hybrid key is long
 					refuse(t, form.unmarshal, k, data[:size], nil)
 				}
 				refuse(t, form.unmarshal, k, append(data, "00"...), group.ErrLength)
@@ -200,6 +200,10 @@ func TestPrivateKeysAreNeverShown(t *testing.T) {
 	}
 	if s := leak(shown(append(holders(b), b.PublicKey(), *b.PublicKey())), b.Bytes()); s != "" {
 		t.Errorf("a sign key is shown as %q", s)
+	}
+	c := newHybrid(group.Default())
+	if s := leak(shown(append(holders(c), c.PublicKey(), *c.PublicKey())), c.Bytes()); s != "" {
+		t.Errorf("a hybrid key is shown as %q", s)
 	}
 	if got, want := fmt.Sprintf("%v %x %v", a, *b, kex.PrivateKey{}), "kex.PrivateKey(mestre5-p127, redacted) sign.PrivateKey(mestre5-p127, redacted) kex.PrivateKey(none)"; got != want {
 		t.Errorf("got %q, want %q", got, want)

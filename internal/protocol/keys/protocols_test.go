@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/hybrid"
 	"github.com/etajac/etajac/internal/protocol/keys"
 	. "github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/internal/testkit/vectors"
@@ -16,7 +17,7 @@ import (
 	"github.com/etajac/etajac/sign"
 )
 
-// The tests in this package run on the keys of kex and of sign alike.
+// The tests in this package run on the keys of kex, sign and hybrid alike.
 
 type key interface {
 	encoding.BinaryMarshaler
@@ -27,7 +28,7 @@ type key interface {
 	Group() *group.Group
 }
 
-// kind is one of the four key types.
+// kind is one of the key types.
 type kind struct {
 	name            string
 	generate        func(*group.Group) key
@@ -51,14 +52,17 @@ func kindOf[T any, K interface {
 	}
 }
 
-func newKex(g *group.Group) *kex.PrivateKey   { return Must(kex.GenerateKey(g, nil)) }
-func newSign(g *group.Group) *sign.PrivateKey { return Must(sign.GenerateKey(g, nil)) }
+func newKex(g *group.Group) *kex.PrivateKey       { return Must(kex.GenerateKey(g, nil)) }
+func newSign(g *group.Group) *sign.PrivateKey     { return Must(sign.GenerateKey(g, nil)) }
+func newHybrid(g *group.Group) *hybrid.PrivateKey { return Must(hybrid.GenerateKey(g, nil)) }
 
 var kinds = []kind{
 	kindOf("kex-public", func(g *group.Group) *kex.PublicKey { return newKex(g).PublicKey() }, kex.NewPublicKey, kex.ParsePublicKey),
 	kindOf("kex-private", newKex, kex.NewPrivateKey, kex.ParsePrivateKey),
 	kindOf("sign-public", func(g *group.Group) *sign.PublicKey { return newSign(g).PublicKey() }, sign.NewPublicKey, sign.ParsePublicKey),
 	kindOf("sign-private", newSign, sign.NewPrivateKey, sign.ParsePrivateKey),
+	kindOf("hybrid-public", func(g *group.Group) *hybrid.PublicKey { return newHybrid(g).PublicKey() }, hybrid.NewPublicKey, hybrid.ParsePublicKey),
+	kindOf("hybrid-private", newHybrid, hybrid.NewPrivateKey, hybrid.ParsePrivateKey),
 }
 
 func equal(a, b key) bool {
@@ -169,10 +173,11 @@ func sentinel(t *testing.T, err error) error {
 
 func TestBadReaders(t *testing.T) {
 	uses := map[string]func(*group.Group, io.Reader) error{
-		"kex.GenerateKey":  func(g *group.Group, r io.Reader) error { return second(kex.GenerateKey(g, r)) },
-		"sign.GenerateKey": func(g *group.Group, r io.Reader) error { return second(sign.GenerateKey(g, r)) },
-		"Sign":             func(g *group.Group, r io.Reader) error { return second(newSign(g).Sign(r, nil, nil)) },
-		"SignMessage":      func(g *group.Group, r io.Reader) error { return second(newSign(g).SignMessage(r, nil, crypto.SHA512)) },
+		"kex.GenerateKey":    func(g *group.Group, r io.Reader) error { return second(kex.GenerateKey(g, r)) },
+		"sign.GenerateKey":   func(g *group.Group, r io.Reader) error { return second(sign.GenerateKey(g, r)) },
+		"hybrid.GenerateKey": func(g *group.Group, r io.Reader) error { return second(hybrid.GenerateKey(g, r)) },
+		"Sign":               func(g *group.Group, r io.Reader) error { return second(newSign(g).Sign(r, nil, nil)) },
+		"SignMessage":        func(g *group.Group, r io.Reader) error { return second(newSign(g).SignMessage(r, nil, crypto.SHA512)) },
 	}
 	Each(t, func(t *testing.T, g *group.Group) {
 		for what, use := range uses {

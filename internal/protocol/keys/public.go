@@ -1,4 +1,4 @@
-// Package keys is what the keys of kex and sign have in common: validation,
+// Package keys is what the keys of kex, sign and hybrid have in common: validation,
 // errors and the marshalled forms.
 package keys
 

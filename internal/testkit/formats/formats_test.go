@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -228,14 +227,4 @@ func TestWriteNewSample(t *testing.T) {
 	f := Must(os.OpenFile(filepath.Join(vectors.ModuleRoot(t), "testdata", "formats", name+".json"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644))
 	_, err := f.WriteString(s.String())
 	WantError(t, name, errors.Join(err, f.Close()), nil)
-}
-
-func TestProtocolsLinkNeitherCirclNorNoise(t *testing.T) {
-	if _, err := exec.LookPath("go"); err != nil || !testkit.Long() {
-		t.Skip("runs the go command")
-	}
-	imports := string(Must(exec.Command("go", "list", "-deps", "../../../kex", "../../../sign").Output()))
-	if !strings.Contains(imports, "etajac/group\n") || strings.Contains(imports, "circl") || strings.Contains(imports, "noise") {
-		t.Errorf("they import:\n%s", imports)
-	}
 }

@@ -8,6 +8,9 @@ import (
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/group/circlgroup"
+	"github.com/etajac/etajac/hybrid"
+	"github.com/etajac/etajac/hybrid/agehybrid"
+	"github.com/etajac/etajac/hybrid/circlhybrid"
 	. "github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/kex/circlkem"
@@ -27,6 +30,8 @@ type Codec struct {
 func Run(t *testing.T, c Codec) {
 	g, custom := group.K127(), Custom(t, "tiny-f5")
 	agreeing, signing := Must(kex.GenerateKey(g, nil)), Must(sign.GenerateKey(g, nil))
+	combined, identity := Must(hybrid.GenerateKey(g, nil)), Must(agehybrid.GenerateIdentity())
+	sameRecipient := func(a, b *agehybrid.Recipient) bool { return a.String() == b.String() }
 	sameSet := func(a, b *params.Set) bool { return a.ID() == b.ID() && a.Order().Cmp(b.Order()) == 0 }
 	sameElement := func(a, b *group.Element) bool { return a.Group().Equal(b.Group()) && a.Equal(b) == 1 }
 	sameGroup := func(a, b *group.Group) bool { return a.Equal(b) && sameElement(a.NewGenerator(), b.NewGenerator()) }
@@ -35,6 +40,10 @@ func Run(t *testing.T, c Codec) {
 	check(t, c, signing.PublicKey().Precompute(), true, func(a, b *sign.PublicKey) bool { return a.Equal(b) })
 	check(t, c, agreeing, c.Format != "json", func(a, b *kex.PrivateKey) bool { return a.Equal(b) })
 	check(t, c, signing, c.Format != "json", func(a, b *sign.PrivateKey) bool { return a.Equal(b) })
+	check(t, c, combined.PublicKey(), true, func(a, b *hybrid.PublicKey) bool { return a.Equal(b) })
+	check(t, c, combined, c.Format != "json", func(a, b *hybrid.PrivateKey) bool { return a.Equal(b) })
+	check(t, c, identity.Recipient(), true, sameRecipient)
+	check(t, c, identity, c.Format != "json" && c.Format != "gob", func(a, b *agehybrid.Identity) bool { return sameRecipient(a.Recipient(), b.Recipient()) })
 	check(t, c, g.NewGenerator(), true, sameElement)
 	check(t, c, Named("as7-7e37").NewIdentity(), true, sameElement)
 	check(t, c, g.NewScalar().SetUint64(7), false, nil)
@@ -46,6 +55,7 @@ func Run(t *testing.T, c Codec) {
 	for _, value := range []any{
 		Must(circlkem.FromPublicKey(agreeing.PublicKey())), Must(circlkem.FromPrivateKey(agreeing)),
 		Must(circlsign.FromPublicKey(signing.PublicKey())), Must(circlsign.FromPrivateKey(signing)),
+		Must(circlhybrid.FromPublicKey(combined.PublicKey())), Must(circlhybrid.FromPrivateKey(combined)),
 		circlgroup.New(g).Generator(), circlgroup.New(g).NewScalar(),
 	} {
 		if data, err := c.Marshal(field[any]{value}); err == nil {
@@ -93,13 +103,13 @@ func check[T any](t *testing.T, c Codec, want *T, stored bool, equal func(a, b *
 
 // A configuration that starts at the defaults points to sets that others use.
 func keepsSharedSets(t *testing.T, c Codec) {
-	overwrites(t, c, params.Default(), group.K127().Params())
+	keepsShared(t, c, params.Default(), group.K127().Params())
 	if c.Format != "gob" {
-		overwrites(t, c, group.Default(), group.K127())
+		keepsShared(t, c, group.Default(), group.K127())
 	}
 }
 
-func overwrites[T interface{ ID() string }](t *testing.T, c Codec, shared, other T) {
+func keepsShared[T interface{ ID() string }](t *testing.T, c Codec, shared, other T) {
 	id := shared.ID()
 	for _, written := range []T{shared, other} {
 		back := field[T]{shared}
