@@ -11,6 +11,7 @@ import (
 )
 
 func TestValuesComeBackOrFail(t *testing.T) {
+	t.Chdir("../..") // for testdata
 	for name, c := range map[string]storetest.Codec{
 		"yaml":       {Format: "yaml", Marshal: yaml.Marshal, Unmarshal: yaml.Unmarshal},
 		"BurntSushi": {Format: "toml", Marshal: burntsushi.Marshal, Unmarshal: burntsushi.Unmarshal},
