@@ -6,9 +6,12 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"strings"
+	"unicode"
 
 	"github.com/etajac/etajac/internal/protocol/textfile"
 )
+
+const dashes = "-----"
 
 // Identify names a file that is easily taken for an etajac key, as in "an SSH
 // public key", or returns "". The result holds no text from the file.
@@ -27,7 +30,7 @@ func Identify(data []byte) string {
 	if text == "" {
 		return "empty"
 	}
-	if _, rest, ok := strings.Cut(text, beginMark); ok {
+	if _, rest, ok := strings.Cut(text, dashes+"BEGIN "); ok {
 		label, rest, _ := strings.Cut(rest, dashes)
 		body, _, _ := strings.Cut(rest, dashes)
 		return identifyPEM(label, body)
@@ -36,7 +39,7 @@ func Identify(data []byte) string {
 		return what
 	}
 	for _, known := range [][2]string{
-		{" etajac-v1:", "a key in the Go library's one-line form"},
+		{" " + lineMark, "another value of the Go library"},
 		{" AGE-SECRET-KEY-", "an age private key"},
 		{" AGE-PLUGIN-", "an age private key"},
 		{" PuTTY-User-Key-File-", "a PuTTY SSH private key"},
@@ -67,6 +70,12 @@ func Identify(data []byte) string {
 		}
 	}
 	return ""
+}
+
+// squeeze turns each run of white space, invisible characters and mail's
+// quotation marks into one space.
+func squeeze(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return isMargin(r) || unicode.Is(unicode.Cf, r) }), " ")
 }
 
 func identifyPEM(label, body string) string {

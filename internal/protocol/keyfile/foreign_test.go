@@ -11,8 +11,6 @@ import (
 	"testing"
 
 	"golang.org/x/crypto/ssh"
-
-	"github.com/etajac/etajac/group"
 )
 
 // foreignFiles maps files of other programs to what they must be called.
@@ -40,7 +38,7 @@ func foreignFiles() map[string]string {
 		{minisign, "a minisign public key"},
 		{"untrusted comment: minisign encrypted secret key\nRWRT\n", "a minisign private key"},
 		{"untrusted comment: signature from minisign secret key\nRUQ\n", "a minisign signature"},
-		{must(sample("default-kex.pub").KexPublicKey(group.Default())).String(), "library's one-line form"},
+		{"etajac-v1:other:mestre5-p127:00", "another value of the Go library"},
 		{`{"kty": "OKP"}`, "a JSON Web Key"},
 		{`{"family": "mestre"}`, "a parameter file"},
 		{"\x7fELF\x02\x01\x01\x00", "binary data"},

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/sign"
 )
 
 // FuzzParse checks that what Parse accepts it writes back as the same file, in
@@ -18,6 +19,10 @@ func FuzzParse(f *testing.F) {
 	for _, name := range sampleNames() {
 		f.Add([]byte(text(name)))
 	}
+	for _, deliver := range deliveries() {
+		f.Add([]byte(deliver(text("k127-sign.pub"))))
+	}
+	f.Add([]byte(text("pasted/one-line.pub")))
 	for data := range foreignFiles() {
 		f.Add([]byte(data))
 	}
@@ -28,6 +33,13 @@ func FuzzParse(f *testing.F) {
 				t.Fatalf("the error is %q", err)
 			}
 			return
+		}
+		if file.parameters == nil && file.Kind != Signature && strings.HasPrefix(file.SetID, customPrefix) {
+			return // a one-line key, which makes no file without its group
+		}
+		comment := file.Comment
+		if file.Comment = ""; file.SetComment(comment) != nil && strings.ContainsFunc(comment, unicode.IsControl) {
+			t.Fatalf("the comment is %q", comment)
 		}
 		clean := file.Marshal()
 		if again, err := Parse(clean); err != nil || !reflect.DeepEqual(again, file) {
@@ -44,14 +56,16 @@ func FuzzParse(f *testing.F) {
 func FuzzKey(f *testing.F) {
 	var keys []*File
 	for _, name := range sampleNames() {
-		if key := sample(name); key.Kind != Signature && !strings.HasPrefix(name, "default-locked") {
+		if key := sample(name); key.Kind != Signature && (!key.Locked() || name == "custom-locked.key") {
 			f.Add(uint8(len(keys)), key.block().Bytes)
 			keys = append(keys, key)
 		}
 	}
 	groups := map[string]*group.Group{}
 	for _, key := range keys {
-		groups[key.SetID] = groupOf(key)
+		if groups[key.SetID] == nil {
+			groups[key.SetID] = groupOf(key)
+		}
 	}
 	f.Fuzz(func(t *testing.T, index uint8, body []byte) {
 		original := keys[int(index)%len(keys)]
@@ -69,7 +83,7 @@ func FuzzKey(f *testing.F) {
 			file, err = file.Unlock(passphrase)
 		}
 		if err == nil {
-			_, err = file.Public(groups[file.SetID])
+			_, err = open(file, groups[file.SetID])
 		}
 		if err == nil && !bytes.Equal(payload, original.payload) {
 			t.Fatalf("%x opens as %v", body, original)
@@ -79,7 +93,7 @@ func FuzzKey(f *testing.F) {
 
 // FuzzSignature checks that only the sample's own bytes verify.
 func FuzzSignature(f *testing.F) {
-	key, original := must(sample("default-sign.pub").SignPublicKey(group.Default())), sample("default.sig")
+	key, original := must(sample("default-sign.pub").PublicKey(group.Default())).(*sign.PublicKey), sample("default.sig")
 	digest := sha512.Sum512([]byte(text("message.txt")))
 	f.Add(original.payload)
 	f.Fuzz(func(t *testing.T, body []byte) {

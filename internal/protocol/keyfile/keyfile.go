@@ -1,5 +1,5 @@
-// Package keyfile reads and writes the command's keys and signatures, which
-// docs/key-files.md specifies.
+// Package keyfile is the format of key and signature files, which
+// docs/key-files.md specifies. The public package of this name adds the policy.
 //
 // [Parse] is cheap on any input. What can be costly is a step of its own:
 // validating a custom set in [File.Set], and Argon2id in [File.Unlock].
@@ -25,6 +25,9 @@ var (
 	ErrLimit      = errors.New("past a limit")
 	ErrPassphrase = errors.New("wrong passphrase, or the file was altered")
 )
+
+// ErrNoParameters is a key whose set must come from elsewhere.
+var ErrNoParameters = fmt.Errorf("%w: a one-line key does not carry its custom set's parameters, as a key file does", ErrKind)
 
 // MaxSize is the most bytes that a file may have.
 const MaxSize = params.MaxFileSize
@@ -56,6 +59,8 @@ const (
 	labelPrefix  = "ETAJAC "
 	lockedLabel  = labelPrefix + "ENCRYPTED PRIVATE KEY"
 	customPrefix = "custom-"
+
+	probablyMistyped = "a character is probably wrong or missing"
 )
 
 // File is a well-formed key or signature, not yet known to be valid.
@@ -63,37 +68,30 @@ type File struct {
 	Kind    Kind
 	Purpose Purpose
 	SetID   string // a set's name, or "custom-" and a digest
-	KeyID   string // of the key pair, or of the signer
+	KeyID   string // of the key pair, or of the signer; empty for a one-line private key of a custom set
+	Comment string // which nothing authenticates
 
 	parameters []byte // a custom key's parameter file and a line feed
 	costs      *Costs // nil unless the payload is encrypted
 	payload    []byte
 }
 
-// Parse reads the one key or signature in data.
-func Parse(data []byte) (*File, error) {
-	if len(data) > MaxSize {
-		return nil, fmt.Errorf("%w: the file has more than %d bytes", ErrLimit, MaxSize)
-	}
-	block, err := findBlock(data)
-	if err != nil {
-		return nil, err
-	}
-	f := &File{payload: block.Bytes}
-	if err := f.readHeaders(block); err != nil {
-		return nil, err
-	}
+func (f *File) setBody(body []byte) error {
+	f.payload = body
 	if f.Kind != Signature && strings.HasPrefix(f.SetID, customPrefix) {
-		end := bytes.IndexByte(f.payload, '\n') + 1
+		end := bytes.IndexByte(body, '\n') + 1
 		if end == 0 {
-			return nil, fmt.Errorf("%w: the custom set's parameters are missing", ErrFormat)
+			return fmt.Errorf("%w: the custom set's parameters are missing", ErrFormat)
 		}
-		f.parameters, f.payload = f.payload[:end], f.payload[end:]
+		f.parameters, f.payload = body[:end], body[end:]
 	}
-	if f.Locked() && len(f.payload) <= lockOverhead {
-		return nil, fmt.Errorf("%w: the encrypted key is cut short", ErrFormat)
+	switch {
+	case len(body) == 0:
+		return fmt.Errorf("%w: the body is missing", ErrFormat)
+	case f.Locked() && len(f.payload) <= lockOverhead:
+		return fmt.Errorf("%w: the encrypted key is cut short", ErrFormat)
 	}
-	return f, nil
+	return nil
 }
 
 func (f *File) readHeaders(block *pem.Block) error {
@@ -109,10 +107,8 @@ func (f *File) readHeaders(block *pem.Block) error {
 		f.Kind = PrivateKey
 	case PublicKey.label():
 		f.Kind = PublicKey
-	case Signature.label():
-		f.Kind = Signature
 	default:
-		return fmt.Errorf("the label %s is unknown; %w", quote(block.Type), ErrVersion)
+		f.Kind = Signature
 	}
 	expected := f.block().Headers
 	for _, name := range slices.Sorted(maps.Keys(h)) {
@@ -125,24 +121,31 @@ func (f *File) readHeaders(block *pem.Block) error {
 			return fmt.Errorf("%w: the %s header is missing", ErrFormat, name)
 		}
 	}
-	digest, custom := strings.CutPrefix(f.SetID, customPrefix)
 	switch {
 	case !f.Purpose.Valid(), f.Kind == Signature && f.Purpose != Sign:
 		return fmt.Errorf("%w: a %s cannot have the purpose %s", ErrFormat, f.Kind, quote(string(f.Purpose)))
 	case !isHex(f.KeyID, keyIDSize):
 		return fmt.Errorf("%w: the Key-ID is not %d hexadecimal digits", ErrFormat, 2*keyIDSize)
+	}
+	if err := checkSetID(f.SetID); err != nil || !f.Locked() {
+		return err
+	}
+	return f.costs.parse(h["Argon2id"])
+}
+
+func checkSetID(id string) error {
+	switch digest, custom := strings.CutPrefix(id, customPrefix); {
 	case custom && !isHex(digest, 32):
 		return fmt.Errorf("%w: the custom set's digest is not 64 hexadecimal digits", ErrFormat)
-	case !custom && !slices.Contains(params.Names(), f.SetID):
-		return fmt.Errorf("the set %s is unknown; %w", quote(f.SetID), ErrVersion)
-	case f.Locked():
-		return f.costs.parse(h["Argon2id"])
+	case !custom && !slices.Contains(params.Names(), id):
+		return fmt.Errorf("the set %s is unknown; %w", quote(id), ErrVersion)
 	}
 	return nil
 }
 
 func (k Kind) label() string { return labelPrefix + strings.ToUpper(string(k)) }
 
+// block is f without its comment.
 func (f *File) block() *pem.Block {
 	block := &pem.Block{
 		Type:    f.Kind.label(),
@@ -156,7 +159,13 @@ func (f *File) block() *pem.Block {
 }
 
 // Marshal returns the file's text.
-func (f *File) Marshal() []byte { return pem.EncodeToMemory(f.block()) }
+func (f *File) Marshal() []byte {
+	block := f.block()
+	if f.Comment != "" {
+		block.Headers[commentHeader] = f.Comment
+	}
+	return pem.EncodeToMemory(block)
+}
 
 // String says what the file is, as in "a kex public key".
 func (f *File) String() string { return describe(f.Kind, f.Purpose) }
@@ -180,8 +189,11 @@ func (f *File) Expect(kind Kind, purpose Purpose) error {
 // Set returns a key's parameter set. A custom one is validated, which can take
 // seconds, but its strength is the caller's to judge.
 func (f *File) Set() (*params.Set, error) {
-	if f.parameters == nil {
+	if !strings.HasPrefix(f.SetID, customPrefix) {
 		return params.ByName(f.SetID)
+	}
+	if f.parameters == nil {
+		return nil, ErrNoParameters
 	}
 	set, err := params.Parse(f.parameters)
 	if err != nil {
@@ -197,5 +209,11 @@ func isHex(s string, size int) bool {
 	return len(s) == 2*size && strings.Trim(s, "0123456789abcdef") == ""
 }
 
-// quote makes text from a file short and safe to print.
-func quote(s string) string { return fmt.Sprintf("%+.40q", s) }
+// quote makes a word from a file safe to print. A long one is left out: in a
+// damaged file it may be the private key.
+func quote(s string) string {
+	if len(s) > 24 {
+		return "(too long to show)"
+	}
+	return fmt.Sprintf("%+q", s)
+}

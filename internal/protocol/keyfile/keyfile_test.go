@@ -3,7 +3,6 @@ package keyfile
 import (
 	"bytes"
 	"crypto/sha256"
-	"crypto/sha512"
 	"encoding/hex"
 	"encoding/pem"
 	"errors"
@@ -14,7 +13,6 @@ import (
 
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/crypto/chacha20poly1305"
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/etajac/etajac/group"
 )
@@ -47,42 +45,23 @@ func sampleNames() []string {
 	return names
 }
 
-func TestFrozenSamples(t *testing.T) {
+// open validates an unlocked key.
+func open(f *File, g *group.Group) (Key, error) {
+	if f.Kind == PrivateKey {
+		return f.PrivateKey(g)
+	}
+	return f.PublicKey(g)
+}
+
+// The public package opens and uses the samples.
+func TestSamplesAreWrittenAsBefore(t *testing.T) {
 	names := sampleNames()
-	if len(names) < 16 {
+	if len(names) < 32 {
 		t.Fatalf("the samples are %q", names)
 	}
 	for _, name := range names {
-		f := sample(name)
-		if got := string(f.Marshal()); got != text(name) {
+		if got := string(sample(name).Marshal()); got != text(name) {
 			t.Errorf("%s is now written as\n%s", name, got)
-		}
-		if f.Kind != PrivateKey || testing.Short() && f.Locked() && f.Costs().MemoryKiB > 1024 {
-			continue
-		}
-		if f.Locked() {
-			f = must(f.Unlock(passphrase))
-		}
-		if got := must(f.Public(groupOf(f))).Marshal(); string(got) != text(strings.TrimSuffix(name, "key")+"pub") {
-			t.Errorf("%s has the public key\n%s", name, got)
-		}
-	}
-	digest := sha512.Sum512([]byte(text("message.txt")))
-	for _, set := range []string{"default", "custom"} {
-		g := groupOf(sample(set + "-kex.key"))
-		key, peer := must(sample(set+"-kex.key").KexPrivateKey(g)), must(sample(set+"-peer.pub").KexPublicKey(g))
-		if got := hex.EncodeToString(must(key.ECDH(peer))); got+"\n" != text(set+"-secret.txt") {
-			t.Errorf("%s: the secret is %s", set, got)
-		}
-		signature, signer := sample(set+".sig"), must(sample(set+"-sign.pub").SignPublicKey(g))
-		if err := signature.Verify(signer, digest, "sample"); err != nil {
-			t.Errorf("%s: %v", set, err)
-		}
-		if err := signature.Verify(signer, digest, ""); !errors.Is(err, ErrSignature) {
-			t.Errorf("%s in another context: %v", set, err)
-		}
-		if got := must(NewSignature(must(sample(set+"-sign.key").SignPrivateKey(g)), digest, "sample")).Marshal(); string(got) != text(set+".sig") {
-			t.Errorf("%s: the signature is\n%s", set, got)
 		}
 	}
 }
@@ -110,30 +89,6 @@ func TestSpecification(t *testing.T) {
 	}
 }
 
-func TestFilesAsPeopleKeepThem(t *testing.T) {
-	lines := func(sep string) func(string) string {
-		return func(s string) string { return strings.ReplaceAll(s, "\n", sep) }
-	}
-	utf16 := func(order unicode.Endianness, bom unicode.BOMPolicy) func(string) string {
-		return func(s string) string { return must(unicode.UTF16(order, bom).NewEncoder().String(s)) }
-	}
-	for change, apply := range map[string]func(string) string{
-		"CRLF": lines("\r\n"), "CR": lines("\r"), "indented": lines(" \n\t  "), "spaced": lines("\n\n"),
-		"quoted": lines("\n> > "), "one line": lines(" "), "invisible": lines("\u00a0\u200b\n"),
-		"UTF-16": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16BE": utf16(unicode.BigEndian, unicode.IgnoreBOM),
-		"BOM":        func(s string) string { return "\ufeff" + s },
-		"no newline": strings.TrimSpace,
-		"in a mail":  func(s string) string { return "Subject: cl\xe9\n\n```\n" + s + "```\n-----\nSet: none\n" },
-		"after PEM":  func(s string) string { return "-----BEGIN X-----\nAA==\n-----END X-----\n" + s },
-	} {
-		for _, name := range sampleNames() {
-			if f, err := Parse([]byte(apply(text(name)))); err != nil || string(f.Marshal()) != text(name) {
-				t.Errorf("%s, %s: %v", name, change, err)
-			}
-		}
-	}
-}
-
 func TestMalformed(t *testing.T) {
 	for _, c := range []struct {
 		name, old, new string
@@ -146,13 +101,17 @@ func TestMalformed(t *testing.T) {
 		{"default-kex.pub", "Version: 1\n", "", ErrFormat, "Version header is missing"},
 		{"default-kex.pub", "Version: 1", "Version: 1\nPurpose: sign", ErrFormat, "twice"},
 		{"default-kex.pub", "Version: 1", "Version: 1\nArgon2id: x", ErrFormat, "does not belong"},
-		{"default-kex.pub", "Version: 1", "my Version: 1", ErrFormat, "stray text"},
+		{"default-kex.pub", "Key-ID", "my Key-ID", ErrFormat, "stray text"},
+		{"default-kex.pub", "Version: 1", "Version: 12", ErrVersion, `version "12"`},
+		{"default-kex.pub", "Purpose", "Expires: 2030\nPurpose", ErrFormat, `"Expires" does not belong`},
+		{"default-kex.pub", "8JI=", "8JJ=", ErrFormat, "probably wrong"},
+		{"default-kex.pub", "-----END", "", ErrFormat, "no END line"},
 		{"default-kex.pub", "Purpose: kex", "Purpose: both", ErrFormat, "purpose"},
 		{"default-kex.pub", "Key-ID: ", "Key-ID: 0", ErrFormat, "Key-ID"},
 		{"default-kex.pub", "\n\n", "\n\n*", ErrFormat, "base64"},
 		{"default-kex.pub", "END ETAJAC PUBLIC", "END ETAJAC PRIVATE", ErrFormat, "no END line"},
-		{"default-kex.pub", "-----BEGIN", "BEGIN", ErrFormat, "BEGIN line is missing"},
-		{"default-kex.pub", "-----BEGIN", text("default.sig") + "-----BEGIN", ErrKind, "holds 2"},
+		{"default-kex.pub", "-----BEGIN", "", ErrFormat, "BEGIN line is missing"},
+		{"default-kex.pub", "-----BEGIN", text("default.sig") + "-----BEGIN", ErrKind, "holds several"},
 		{"default-kex.pub", "\n\n", strings.Repeat(" ", MaxSize), ErrLimit, "bytes"},
 		{"default.sig", "Purpose: sign", "Purpose: kex", ErrFormat, "purpose"},
 		{"custom.sig", "custom-", "custom-0", ErrFormat, "digest"},
@@ -184,14 +143,14 @@ func TestAlteredKeyIsNoticed(t *testing.T) {
 		f := sample(name)
 		for i := range f.payload {
 			f.payload[i] ^= 1
-			if _, err := f.Public(group.Default()); !errors.Is(err, ErrFormat) {
+			if _, err := open(f, group.Default()); !errors.Is(err, ErrFormat) || !strings.Contains(err.Error(), "probably wrong") {
 				t.Errorf("%s, byte %d: %v", name, i, err)
 			}
 			f.payload[i] ^= 1
 		}
 	}
 	f := sample("custom-kex.pub")
-	if _, err := f.Public(group.Default()); !errors.Is(err, ErrKind) {
+	if _, err := open(f, group.Default()); !errors.Is(err, ErrKind) {
 		t.Errorf("in another group: %v", err)
 	}
 	f.SetID = customPrefix + strings.Repeat("0", 64)

@@ -1,11 +1,14 @@
 package keyfile
 
 import (
+	"cmp"
+	"crypto"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/protocol/keys"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/sign"
 )
@@ -17,27 +20,40 @@ func keyID(purpose Purpose, setID string, public []byte) string {
 	return hex.EncodeToString(digest[:keyIDSize])
 }
 
-// Generate returns a new private key from crypto/rand.
-func Generate(purpose Purpose, g *group.Group) (*File, error) {
-	f := &File{Kind: PrivateKey, Purpose: purpose, SetID: g.ID()}
-	var public []byte
-	switch purpose {
-	case Kex:
-		key, err := kex.GenerateKey(g, nil)
-		if err != nil {
-			return nil, err
-		}
-		f.payload, public = key.Bytes(), key.PublicKey().Bytes()
-	case Sign:
-		key, err := sign.GenerateKey(g, nil)
-		if err != nil {
-			return nil, err
-		}
-		f.payload, public = key.Bytes(), key.PublicKey().Bytes()
-	default:
-		return nil, fmt.Errorf("no key has the purpose %s", quote(string(purpose)))
+// FromPublicKey returns the file of a *kex.PublicKey or *sign.PublicKey.
+func FromPublicKey(key crypto.PublicKey) (*File, error) {
+	switch key := key.(type) {
+	case *kex.PublicKey:
+		return newKey(PublicKey, Kex, key, key)
+	case *sign.PublicKey:
+		return newKey(PublicKey, Sign, key, key)
 	}
-	f.KeyID = keyID(purpose, f.SetID, public)
+	return nil, fmt.Errorf("%w: a %T is neither a *kex.PublicKey nor a *sign.PublicKey", keys.ErrPurpose, key)
+}
+
+// FromPrivateKey returns the file of a *kex.PrivateKey or *sign.PrivateKey.
+func FromPrivateKey(key crypto.PrivateKey) (*File, error) {
+	switch key := key.(type) {
+	case *kex.PrivateKey:
+		return newKey(PrivateKey, Kex, key, key.PublicKey())
+	case *sign.PrivateKey:
+		return newKey(PrivateKey, Sign, key, key.PublicKey())
+	}
+	return nil, fmt.Errorf("%w: a %T is neither a *kex.PrivateKey nor a *sign.PrivateKey", keys.ErrPurpose, key)
+}
+
+// Key is what the four types of key share.
+type Key interface {
+	Group() *group.Group
+	Bytes() []byte
+}
+
+func newKey(kind Kind, purpose Purpose, key, public Key) (*File, error) {
+	g := key.Group()
+	if g == nil {
+		return nil, keys.ErrNoKey
+	}
+	f := &File{Kind: kind, Purpose: purpose, SetID: g.ID(), KeyID: keyID(purpose, g.ID(), public.Bytes()), payload: key.Bytes()}
 	if !g.Params().IsNamed() {
 		parameters, err := g.Params().MarshalJSON()
 		if err != nil {
@@ -48,77 +64,50 @@ func Generate(purpose Purpose, g *group.Group) (*File, error) {
 	return f, nil
 }
 
-// Public validates a public or unlocked private key of the group g, and returns
-// the file of its public key.
-func (f *File) Public(g *group.Group) (*File, error) {
-	public := *f
-	public.Kind = PublicKey
-	var err error
-	switch {
-	case f.Kind != PrivateKey && f.Purpose == Kex:
-		_, err = f.KexPublicKey(g)
-	case f.Kind != PrivateKey:
-		_, err = f.SignPublicKey(g)
-	case f.Purpose == Kex:
-		var key *kex.PrivateKey
-		if key, err = f.KexPrivateKey(g); err == nil {
-			public.payload = key.PublicKey().Bytes()
-		}
-	default:
-		var key *sign.PrivateKey
-		if key, err = f.SignPrivateKey(g); err == nil {
-			public.payload = key.PublicKey().Bytes()
-		}
+// PublicKey returns the public key in f, which must be of the group g.
+func (f *File) PublicKey(g *group.Group) (Key, error) {
+	if f.Purpose == Kex {
+		return decode(f, PublicKey, g, kex.NewPublicKey, (*kex.PublicKey).Bytes)
 	}
-	if err != nil {
-		return nil, err
+	return decode(f, PublicKey, g, sign.NewPublicKey, (*sign.PublicKey).Bytes)
+}
+
+// PrivateKey returns the unlocked private key in f, which must be of the group g.
+func (f *File) PrivateKey(g *group.Group) (Key, error) {
+	if f.Purpose == Kex {
+		return decode(f, PrivateKey, g, kex.NewPrivateKey, func(k *kex.PrivateKey) []byte { return k.PublicKey().Bytes() })
 	}
-	return &public, nil
-}
-
-// KexPrivateKey returns the key in f, which must be of the group g.
-func (f *File) KexPrivateKey(g *group.Group) (*kex.PrivateKey, error) {
-	return decode(f, PrivateKey, Kex, g, kex.NewPrivateKey, func(k *kex.PrivateKey) []byte { return k.PublicKey().Bytes() })
-}
-
-// KexPublicKey returns the key in f, which must be of the group g.
-func (f *File) KexPublicKey(g *group.Group) (*kex.PublicKey, error) {
-	return decode(f, PublicKey, Kex, g, kex.NewPublicKey, (*kex.PublicKey).Bytes)
-}
-
-// SignPrivateKey returns the key in f, which must be of the group g.
-func (f *File) SignPrivateKey(g *group.Group) (*sign.PrivateKey, error) {
-	return decode(f, PrivateKey, Sign, g, sign.NewPrivateKey, func(k *sign.PrivateKey) []byte { return k.PublicKey().Bytes() })
-}
-
-// SignPublicKey returns the key in f, which must be of the group g.
-func (f *File) SignPublicKey(g *group.Group) (*sign.PublicKey, error) {
-	return decode(f, PublicKey, Sign, g, sign.NewPublicKey, (*sign.PublicKey).Bytes)
+	return decode(f, PrivateKey, g, sign.NewPrivateKey, func(k *sign.PrivateKey) []byte { return k.PublicKey().Bytes() })
 }
 
 // decode checks the key against its ID, because a key with a wrong digit is
 // often another valid key.
-func decode[K any](f *File, kind Kind, purpose Purpose, g *group.Group,
-	newKey func(*group.Group, []byte) (*K, error), public func(*K) []byte,
-) (*K, error) {
-	if err := f.expectUnlocked(kind, purpose); err != nil {
+func decode[K Key](f *File, kind Kind, g *group.Group,
+	newKey func(*group.Group, []byte) (K, error), public func(K) []byte,
+) (Key, error) {
+	if err := cmp.Or(f.expectUnlocked(kind), f.ExpectGroup(g)); err != nil {
 		return nil, err
-	}
-	if f.SetID != g.ID() {
-		return nil, fmt.Errorf("%w: it is a key of the set %s, and one of %s is needed", ErrKind, f.SetID, g.ID())
 	}
 	key, err := newKey(g, f.payload)
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrFormat, err)
+		return nil, fmt.Errorf("%w: %w; %s", ErrFormat, err, probablyMistyped)
 	}
-	if keyID(purpose, f.SetID, public(key)) != f.KeyID {
-		return nil, fmt.Errorf("%w: the key does not match its Key-ID", ErrFormat)
+	if f.KeyID != "" && keyID(f.Purpose, f.SetID, public(key)) != f.KeyID {
+		return nil, fmt.Errorf("%w: the key does not match its Key-ID; %s", ErrFormat, probablyMistyped)
 	}
 	return key, nil
 }
 
-func (f *File) expectUnlocked(kind Kind, purpose Purpose) error {
-	if err := f.Expect(kind, purpose); err != nil {
+// ExpectGroup returns an [ErrKind] unless f is a key of g.
+func (f *File) ExpectGroup(g *group.Group) error {
+	if f.SetID != g.ID() {
+		return fmt.Errorf("%w: it is a key of the set %s, and one of %s is needed", ErrKind, f.SetID, g.ID())
+	}
+	return nil
+}
+
+func (f *File) expectUnlocked(kind Kind) error {
+	if err := f.Expect(kind, ""); err != nil {
 		return err
 	}
 	if f.Locked() {

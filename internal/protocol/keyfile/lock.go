@@ -1,11 +1,16 @@
 package keyfile
 
 import (
+	"cmp"
 	"crypto/cipher"
+	"crypto/fips140"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/crypto/chacha20poly1305"
@@ -17,9 +22,10 @@ type Costs struct {
 	MemoryKiB, Passes, Lanes uint32
 }
 
-// DefaultCosts keeps the whole command under 50 MB. It has half the memory of
-// RFC 9106's second recommendation, and four times the passes.
-func DefaultCosts() Costs { return Costs{MemoryKiB: 32 << 10, Passes: 12, Lanes: 4} }
+// WrittenCosts keeps the whole command under 50 MB. It has half the memory of
+// RFC 9106's second recommendation, and four times the passes. Only tests
+// change it.
+var WrittenCosts = Costs{MemoryKiB: 32 << 10, Passes: 12, Lanes: 4}
 
 // The most that a file may ask for.
 const (
@@ -61,12 +67,35 @@ func (f *File) Locked() bool { return f.costs != nil }
 // Costs returns the costs of a locked file.
 func (f *File) Costs() Costs { return *f.costs }
 
+// CheckPassphrase returns an error unless the first line of a file can hold
+// passphrase, so that whatever locks a key can be given again.
+func CheckPassphrase(passphrase string) error {
+	switch {
+	case passphrase == "":
+		return errors.New("the passphrase is empty")
+	case strings.ContainsRune(passphrase, utf8.RuneError):
+		// Every bad byte decodes alike, which would weaken the passphrase.
+		return errors.New("the passphrase is not Unicode text in UTF-8")
+	case strings.ContainsAny(passphrase, "\r\n\x00"), strings.HasPrefix(passphrase, "\ufeff"):
+		return errors.New("the passphrase holds a line break, a zero byte or a byte-order mark")
+	case strings.HasPrefix(passphrase, "-----BEGIN "):
+		return errors.New("it is a PEM file, not a passphrase")
+	}
+	return nil
+}
+
+// CheckCipher returns an [errors.ErrUnsupported] if no key can be locked or
+// unlocked in this process.
+func CheckCipher() error {
+	if fips140.Enforced() {
+		return fmt.Errorf("%w: a passphrase needs XChaCha20-Poly1305, which GODEBUG=fips140=only forbids", errors.ErrUnsupported)
+	}
+	return nil
+}
+
 // Lock returns an unlocked private key under a passphrase.
 func (f *File) Lock(passphrase string, costs Costs) (*File, error) {
-	if err := f.expectUnlocked(PrivateKey, ""); err != nil {
-		return nil, err
-	}
-	if err := costs.validate(); err != nil {
+	if err := cmp.Or(f.expectUnlocked(PrivateKey), CheckPassphrase(passphrase), costs.validate()); err != nil {
 		return nil, err
 	}
 	locked := *f
@@ -100,6 +129,9 @@ func (f *File) Unlock(passphrase string) (*File, error) {
 // cipher normalises the passphrase, because systems differ in how they spell
 // an accented letter.
 func (f *File) cipher(passphrase string) (aead cipher.AEAD, nonce []byte, err error) {
+	if err := CheckCipher(); err != nil {
+		return nil, nil, err
+	}
 	key := argon2.IDKey([]byte(norm.NFC.String(passphrase)), f.payload[:saltSize],
 		f.costs.Passes, f.costs.MemoryKiB, uint8(f.costs.Lanes), chacha20poly1305.KeySize)
 	defer clear(key)
@@ -107,7 +139,7 @@ func (f *File) cipher(passphrase string) (aead cipher.AEAD, nonce []byte, err er
 	return aead, f.payload[saltSize:prefixSize], err
 }
 
-// associatedData is all that the file says in the clear.
+// associatedData is all that the file says in the clear, but for its comment.
 func (f *File) associatedData() []byte {
 	block := f.block()
 	data := []byte(block.Type + "\n")

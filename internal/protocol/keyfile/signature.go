@@ -2,14 +2,10 @@ package keyfile
 
 import (
 	"crypto/sha512"
-	"errors"
 	"fmt"
 
 	"github.com/etajac/etajac/sign"
 )
-
-// ErrSignature is a signature that does not verify.
-var ErrSignature = errors.New("the signature does not verify")
 
 // Digest is the SHA-512 hash of a signed file.
 type Digest [sha512.Size]byte
@@ -27,7 +23,7 @@ func NewSignature(key *sign.PrivateKey, digest Digest, context string) (*File, e
 	}, nil
 }
 
-// ClaimsKey returns an [ErrSignature] if f cannot be a signature by key,
+// ClaimsKey returns a [sign.ErrSignature] if f cannot be a signature by key,
 // whatever the data. Passing proves nothing.
 func (f *File) ClaimsKey(key *sign.PublicKey) error {
 	if err := f.Expect(Signature, Sign); err != nil {
@@ -36,11 +32,11 @@ func (f *File) ClaimsKey(key *sign.PublicKey) error {
 	g := key.Group()
 	switch id := keyID(Sign, g.ID(), key.Bytes()); {
 	case f.SetID != g.ID():
-		return fmt.Errorf("%w: it is of the set %s, and the key is of %s", ErrSignature, f.SetID, g.ID())
+		return fmt.Errorf("%w: it is of the set %s, and the key is of %s", sign.ErrSignature, f.SetID, g.ID())
 	case f.KeyID != id:
-		return fmt.Errorf("%w: it names another key, %s, and this one is %s", ErrSignature, f.KeyID, id)
+		return fmt.Errorf("%w: it names another key, %s, and this one is %s", sign.ErrSignature, f.KeyID, id)
 	case len(f.payload) != sign.SignatureSize(g):
-		return fmt.Errorf("%w: it has %d bytes, not %d", ErrSignature, len(f.payload), sign.SignatureSize(g))
+		return fmt.Errorf("%w: it has %d bytes, not %d", sign.ErrSignature, len(f.payload), sign.SignatureSize(g))
 	}
 	return nil
 }
@@ -51,7 +47,7 @@ func (f *File) Verify(key *sign.PublicKey, digest Digest, context string) error 
 		return err
 	}
 	if sign.VerifyWithOptions(key, digest[:], f.payload, &sign.Options{Context: context, Prehashed: true}) != nil {
-		return fmt.Errorf("%w: the data, the context or the signature is not as it was signed", ErrSignature)
+		return fmt.Errorf("%w: the data, the context or the signature is not as it was signed", sign.ErrSignature)
 	}
 	return nil
 }

@@ -1,0 +1,8 @@
+-----BEGIN ETAJAC SIGNATURE-----
+Key-ID: c8f631be414490acb9c694bce992cbcc
+Purpose: sign
+Set: custom-b1f6ee965ab976ec43f05db1ec1e1df2293622c03fa483c01dad61521200f336
+Version: 1
+
+zWtSgSFvQAn7j1jEpxWK64NrAsxFbFLrrHZQ85ZHWe9L2Hka
+-----END ETAJAC SIGNATURE-----

@@ -1,0 +1,9 @@
+-----BEGIN ETAJAC SIGNATURE-----
+Key-ID: b2af1012587d3b3275e15e8595792b66
+Purpose: sign
+Set: mestre5-k127
+Version: 1
+
+aikDqH15js7jlRUR5K8XCEOGLCzi4AnB8nvHihZJRC0r7IvQPpDEyrdacmPBHa6+
+uj5oLpujX9eePwQy6iNsAg==
+-----END ETAJAC SIGNATURE-----
