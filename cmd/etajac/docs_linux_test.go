@@ -9,19 +9,21 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/etajac/etajac/internal/testkit"
 )
 
 // TestDocumentedCommands runs each page's sh blocks as one script.
 func TestDocumentedCommands(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
 	bash, err := exec.LookPath("bash")
 	if err != nil {
 		t.Skip(err)
 	}
 	for _, page := range []string{"command.md", "custom-curves.md"} {
 		t.Run(page, func(t *testing.T) {
+			if page != "command.md" {
+				testkit.SkipUnlessLong(t)
+			}
 			s := newSession(t)
 			probe := s.process("version").start()
 			probe.ends(0, "")
@@ -57,5 +59,5 @@ func startsSearching(s *session, bash, command, line string) {
 	first, _ := bufio.NewReader(stderr).ReadString('\n')
 	s.contains(first, "Counting points by PARI/GP")
 	s.check(p.Process.Signal(syscall.SIGINT))
-	p.ends(2, "")
+	p.dies(syscall.SIGINT, "")
 }

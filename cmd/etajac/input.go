@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 )
 
 // stream is the name of standard input or output.
@@ -19,7 +19,8 @@ const stream = "-"
 // input is a file that is open for reading.
 type input struct {
 	io.Reader
-	size  int64 // the bytes to come, or -1 if it is not a regular file
+	size  int64       // the bytes to come, or -1 if it is not a regular file
+	info  fs.FileInfo // nil if it is not a file of the system
 	close func()
 }
 
@@ -27,7 +28,7 @@ type input struct {
 // /dev/zero, which never ends.
 func (a *app) open(path string) (*input, error) {
 	in := &input{Reader: a.stdin, size: -1, close: func() {}}
-	if path == stream || path == "/dev/stdin" {
+	if isStdin(path) {
 		if a.stdinUsed {
 			return nil, usagef("only one file can be standard input")
 		}
@@ -59,7 +60,15 @@ func (a *app) open(path string) (*input, error) {
 		in.close()
 		return nil, about(path, err)
 	}
+	in.info = info
 	return in, nil
+}
+
+func isStdin(path string) bool { return path == stream || path == "/dev/stdin" }
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 // announce explains the wait if in has to be typed, and reports whether it does.
@@ -79,11 +88,20 @@ func (a *app) readSmall(path string) ([]byte, error) {
 	}
 	defer in.close()
 	a.announce(in)
-	data, err := await(a.ctx, func() ([]byte, error) { return io.ReadAll(io.LimitReader(in, keyfile.MaxSize+1)) })
-	if err == nil && len(data) > keyfile.MaxSize {
-		err = fmt.Errorf("it is larger than %s, too large for a key, signature, passphrase or parameter file", byteCount(keyfile.MaxSize))
+	data, err := await(a.ctx, func() ([]byte, error) { return io.ReadAll(io.LimitReader(in, keyformat.MaxSize+1)) })
+	if err == nil && len(data) > keyformat.MaxSize {
+		err = fmt.Errorf("it is larger than %s, too large for a key, signature, passphrase or parameter file", byteCount(keyformat.MaxSize))
+	}
+	if err == nil && in.info != nil && readableByOthers(in.info) {
+		if f, err := keyformat.Parse(data); err == nil && f.Kind == keyformat.PrivateKey {
+			a.warnReadable(path, in.info)
+		}
 	}
 	return data, about(path, err)
+}
+
+func (a *app) warnReadable(path string, info fs.FileInfo) {
+	a.warn("the private key in %s is readable by others (permissions %04o); 'chmod 600' keeps it to you", displayName(path), info.Mode().Perm())
 }
 
 // isTerminal reports whether a reader or writer is a terminal.
@@ -128,7 +146,7 @@ func plain(err error) string {
 	kept := parts[:0]
 	for _, part := range parts {
 		switch part {
-		case "params", "group", "encoding", "hec", "endo", "field", "kex", "sign":
+		case "params", "group", "encoding", "hec", "endo", "field", "kex", "sign", "keyfile", "etajac":
 		default:
 			kept = append(kept, part)
 		}

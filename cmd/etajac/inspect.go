@@ -6,39 +6,54 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/params"
 )
 
 func (a *app) inspectCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "inspect FILE",
+		Use:     "inspect FILE...",
 		Short:   "Say what a key, signature or parameter file is",
-		Long:    "Say what a key, signature or parameter file is.\nThis prints no secret and needs no passphrase.",
+		Long:    "Say what each key, signature or parameter file is.\nThis prints no secret and needs no passphrase.",
 		Example: "  etajac inspect alice.pub",
-		Args:    oneArg("file"),
-		RunE:    func(_ *cobra.Command, args []string) error { return a.inspect(args[0]) },
+		Args:    someArgs("file"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			shown := 0
+			return a.forEach(args, "described", func(arg string) error {
+				return a.inspect(arg, func(name string) {
+					if shown++; shown > 1 {
+						a.result("")
+					}
+					if len(args) > 1 {
+						a.row("File", displayName(name))
+					}
+				})
+			})
+		},
 	}
 }
 
-func (a *app) inspect(path string) error {
-	data, err := a.readSmall(path)
+// inspect calls heading once it knows that it has something to say.
+func (a *app) inspect(arg string, heading func(name string)) error {
+	name, data, err := a.readArgument(arg, true)
 	if err != nil {
 		return err
 	}
-	f, err := keyfile.Parse(data)
+	f, err := keyformat.Parse(data)
 	if err != nil {
-		if keyfile.Identify(data) != keyfile.ParameterFile {
-			return about(path, err)
+		if keyformat.Identify(data) != keyformat.ParameterFile {
+			return about(name, err)
 		}
-		set, err := a.parseSet(path, data)
+		set, err := a.parseSet(name, data)
 		if err == nil {
+			heading(name)
 			a.row("Kind", "parameter file")
 			a.describeSet(set)
 		}
 		return err
 	}
-	if f.Kind == keyfile.Signature {
+	if f.Kind == keyformat.Signature {
+		heading(name)
 		a.row("Kind", "signature (not verified)")
 		a.row("Key ID", f.KeyID)
 		a.row("Set", f.SetID)
@@ -46,24 +61,28 @@ func (a *app) inspect(path string) error {
 	}
 	set, err := await(a.ctx, f.Set)
 	if err != nil {
-		return about(path, err)
+		return about(name, err)
 	}
 	if !f.Locked() {
 		g, err := await(a.ctx, func() (*group.Group, error) { return group.FromParams(set) })
 		if err != nil {
-			return about(path, err)
+			return about(name, err)
 		}
-		if _, err := decodeKey(a, path, g, f.Public); err != nil {
+		if _, err := a.publicPart(&keyInput{f, name, data}, g, ""); err != nil {
 			return err
 		}
 	}
+	heading(name)
 	a.row("Kind", fmt.Sprintf("%s %s", f.Purpose, f.Kind))
 	a.row("Key ID", f.KeyID)
+	if f.Comment != "" {
+		a.row("Comment", f.Comment)
+	}
 	switch {
 	case f.Locked():
 		c := f.Costs()
 		a.row("Passphrase", fmt.Sprintf("yes (Argon2id, %d KiB, %d passes, %d lanes)", c.MemoryKiB, c.Passes, c.Lanes))
-	case f.Kind == keyfile.PrivateKey:
+	case f.Kind == keyformat.PrivateKey:
 		a.row("Passphrase", "none")
 	}
 	a.describeSet(set)
@@ -86,5 +105,5 @@ func strength(bits int) string {
 	if bits == 0 {
 		return "0 bits (no cost is claimed for a weak structure)"
 	}
-	return fmt.Sprintf("%d bits", bits)
+	return fmt.Sprintf("about %d bits", bits)
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"encoding"
 	"encoding/binary"
 	"encoding/json"
+	"io"
 	"math/big"
 	"os"
 	"path/filepath"
@@ -12,6 +14,8 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"github.com/etajac/etajac/internal/testkit"
+	"github.com/etajac/etajac/keyfile"
 	"github.com/etajac/etajac/params"
 )
 
@@ -39,11 +43,13 @@ func (s *session) exercise(set, flags string) []string {
 }
 
 func TestNamedSets(t *testing.T) {
-	ratings := map[string]string{"as5-5e37": "85 bits", "as7-7e37": "104 bits", "cyclotomic7-13e29": "107 bits", "mestre7-7e37": "104 bits"}
-	for i, name := range params.Names() {
+	ratings := map[string]string{
+		"as5-5e37": "about 85 bits", "as7-7e37": "about 104 bits", "cyclotomic7-13e29": "about 107 bits", "mestre7-7e37": "about 104 bits",
+	}
+	for _, name := range params.Names() {
 		t.Run(name, func(t *testing.T) {
-			if testing.Short() && i > 0 && name != "as5-5e37" {
-				t.Skip("slow")
+			if set, _ := params.ByName(name); set != params.Default() && name != "as5-5e37" && name != "mestre5-k127" {
+				testkit.SkipUnlessLong(t)
 			}
 			s := newSession(t)
 			for step, warning := range s.exercise(name, "") {
@@ -64,6 +70,12 @@ func TestNamedSets(t *testing.T) {
 				t.Error("two peers give one secret")
 			}
 			s.contains(s.ok("params list").stdout, name)
+
+			s.write("pass", "x")
+			s.ok("passphrase carol --new-passphrase-file pass")
+			s.ok("sign -k carol other --passphrase-file pass")
+			s.ok("verify m other -k", s.ok("pubkey --one-line carol.pub").stdout)
+			s.contains(s.ok("inspect carol m.sig").stdout, "Set:        "+name, "Strength:   about ")
 		})
 	}
 }
@@ -79,9 +91,7 @@ func TestCustomSets(t *testing.T) {
 			if strings.HasPrefix(name, "large") && os.Getenv("ETAJAC_TEST_LARGE") == "" {
 				t.Skip("validating a large set for each command is slow: set ETAJAC_TEST_LARGE=1")
 			}
-			if testing.Short() && name != "even-cofactor.json" {
-				t.Skip("slow")
-			}
+			testkit.SkipUnlessLong(t)
 			s := newSession(t)
 			s.exercise(s.testdata("params/"+name), "--insecure")
 		})
@@ -107,9 +117,7 @@ func TestWeakSetNeedsInsecure(t *testing.T) {
 // The other tau, -1 - tau, makes a strong custom set of a named curve, with the
 // eigenvalue -1 - lambda.
 func TestStrongCustomSetNeedsNoFlag(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	testkit.SkipUnlessLong(t)
 	s := newSession(t)
 	var set map[string]string
 	s.check(json.Unmarshal([]byte(s.ok("params show cyclotomic5-p129").stdout), &set))
@@ -137,9 +145,11 @@ func TestKeysAreNeverOverwritten(t *testing.T) {
 	s.write("mixed", s.read("m.sig")+"AGE-SECRET-KEY-1\n")
 	s.refuses(2, "k: it already exists", "keygen -t kex -o k")
 	s.refuses(2, "lone.pub: it already exists", "keygen -t kex -o lone")
+	s.write("noted", strings.Replace(s.read("m.sig"), "Key-ID", "Comment: AGE-SECRET-KEY-1\nKey-ID", 1))
 	s.refuses(2, "already exists", "pubkey k -o k")
+	s.refuses(2, "already exists", "passphrase k --remove -o s")
 	for _, force := range []string{"", "--force"} {
-		for _, target := range []string{"s", "s.pub", "k", "./k.pub", "lone.pub", "both", "mixed"} {
+		for _, target := range []string{"s", "s.pub", "k", "./k.pub", "lone.pub", "both", "mixed", "noted"} {
 			s.refuses(2, "never overwritten", "sign -k s m "+force, "--out", target)
 		}
 		s.refuses(2, "the file to sign", "sign -k s -o m.sig m.sig "+force)
@@ -233,5 +243,129 @@ func TestPassphraseFile(t *testing.T) {
 	}
 	if o := s.run("keygen -t kex -o x --passphrase hunter2"); o.status != 2 || strings.Contains(o.stderr, "hunter2") {
 		t.Errorf("a passphrase as an argument: %+v", o)
+	}
+}
+
+func TestPrivateKeyIsNeverNamedPub(t *testing.T) {
+	s := newSession(t).furnish()
+	s.write("secret.pub", s.read("k"))
+	for _, line := range []string{
+		"keygen -t kex -o x.pub", "keygen -t kex -o x.PUB", "keygen -t kex -o x.pub.", "passphrase k --remove -o x.pub", "passphrase secret.pub --remove",
+	} {
+		s.refuses(2, "cannot end in .pub", line)
+	}
+	s.ok("keygen -t kex -o x.public")
+	s.ok("pubkey secret.pub")
+}
+
+func TestKeysOfASetNowKnownToBeWeak(t *testing.T) {
+	s := newSession(t)
+	t.Chdir(s.testdata("keys"))
+	const derive = "derive -k descent-kex.key --peer descent-peer.pub"
+	s.refuses(1, "add --insecure", derive)
+	if got := s.ok(derive + " --insecure").stdout; got != s.read("descent-secret.txt") {
+		t.Errorf("the secret is %s", got)
+	}
+	s.ok("verify -k descent-sign.pub -s descent.sig --context sample message.txt --insecure")
+	s.contains(s.ok("inspect descent-sign.pub").stdout, "no cost is claimed")
+}
+
+func TestComment(t *testing.T) {
+	s := newSession(t)
+	const comment = "Zo\u00eb <zoe@example.org>"
+	s.write("pass", "x")
+	s.ok("keygen -t sign -o s --passphrase-file pass --comment", comment)
+	s.ok("passphrase s --passphrase-file pass --remove")
+	for _, path := range []string{"s", "s.pub"} {
+		s.contains(s.ok("inspect", path).stdout, "Comment:    "+comment+"\n")
+	}
+	if got := s.ok("pubkey s").stdout; got != s.read("s.pub") {
+		t.Errorf("pubkey prints\n%s", got)
+	}
+	s.refuses(2, "one line", "keygen -t kex -o x -C", "a\nb")
+}
+
+func TestOneLineAndInlineKeys(t *testing.T) {
+	s := newSession(t).furnish()
+	secret, line := s.ok("derive -k k --peer k.pub"), s.ok("pubkey --one-line k").stdout
+	for _, path := range []string{"k", "s"} {
+		key, err := keyfile.ParsePrivateKey([]byte(s.read(path)), nil)
+		s.check(err)
+		text, err := key.(encoding.TextMarshaler).MarshalText()
+		s.check(err)
+		s.write(path+".line", string(text)+"\n")
+		if s.ok("inspect", path+".line") != s.ok("inspect", path) || s.ok("pubkey", path+".line").stdout != s.read(path+".pub") {
+			t.Errorf("%s is another key on one line", path)
+		}
+	}
+	for _, peer := range []string{line, strings.TrimSpace(line), s.read("k.pub")} {
+		if got := s.ok("derive -k k.line --peer", peer); got != secret {
+			t.Errorf("%s: got %+v, want %+v", peer, got, secret)
+		}
+	}
+	if s.ok("sign -k s.line -o - m").stdout != s.read("m.sig") || s.ok("inspect", line) != s.ok("inspect k.pub") {
+		t.Error("a one-line key differs from its file")
+	}
+	s.refuses(2, "the key on the command line: wrong kind", "verify m -k", line)
+	s.ok("passphrase s.line --remove")
+	if s.read("s.line") != s.read("s") {
+		t.Error("a one-line key is rewritten as another")
+	}
+
+	// A file named after a key does not stand in for it.
+	s.ok("keygen -t sign -o other")
+	if line = strings.TrimSpace(s.ok("pubkey --one-line other").stdout); runtime.GOOS != "windows" {
+		s.write(line, s.read("s.pub"))
+		s.refuses(1, "names another key", "verify m -k", line)
+		s.ok("verify m -k", "./"+line)
+	}
+
+	// The peer's set is our own, so its key needs no parameters.
+	t.Chdir(s.testdata("keys"))
+	line = s.ok("pubkey --one-line custom-peer.pub --insecure").stdout
+	if got := s.ok("derive -k custom-kex.key --insecure --peer", line).stdout; got != s.read("custom-secret.txt") {
+		t.Errorf("the secret is %s", got)
+	}
+	s.refuses(2, "does not carry its custom set's parameters", "inspect", line)
+}
+
+func TestChangingAPassphrase(t *testing.T) {
+	s := newSession(t).furnish()
+	plain := s.read("s")
+	s.write("one", "1")
+	s.write("two", "2")
+	s.ok("passphrase s --new-passphrase-file one")
+	s.refuses(2, "use --passphrase-file", "pubkey s")
+	s.refuses(2, "wrong passphrase", "passphrase s --passphrase-file two --remove")
+	s.refuses(2, "use --new-passphrase-file", "passphrase s --passphrase-file one")
+	s.ok("passphrase s --passphrase-file one --new-passphrase-file two")
+	s.refuses(2, "wrong passphrase", "pubkey s --passphrase-file one")
+	s.ok("passphrase s --passphrase-file two --remove --out copy")
+	s.contains(s.read("s"), "ENCRYPTED")
+	s.ok("passphrase s --passphrase-file two --remove")
+	if s.read("s") != plain || s.read("copy") != plain {
+		t.Error("the key has changed")
+	}
+
+	s.write("env", "TOKEN=1\nKEY='"+plain+"'\n")
+	s.refuses(2, "would be lost", "passphrase env --new-passphrase-file one")
+	s.refuses(2, "exclude each other", "passphrase s --remove --new-passphrase-file one")
+	s.refuses(2, "cannot be -", "passphrase s --remove -o -")
+	s.refuses(2, "a private key is needed", "passphrase s.pub --remove")
+	s.stdin = strings.NewReader(plain)
+	s.refuses(2, "give --out", "passphrase - --remove")
+
+	other := s.read("k")
+	s.stdin = readFunc(func(b []byte) (int, error) { s.write("s", other); return copy(b, "3"), io.EOF })
+	if o := s.run("passphrase s --new-passphrase-file -"); o.status != 2 || s.read("s") != other {
+		t.Errorf("a key that appeared meanwhile was overwritten: %+v", o)
+	}
+}
+
+func TestInspectSeveral(t *testing.T) {
+	s := newSession(t).furnish()
+	want := "File:       k\n" + s.ok("inspect k").stdout + "\nFile:       m.sig\n" + s.ok("inspect m.sig").stdout
+	if o := s.run("inspect absent k m m.sig"); o.status != 2 || o.stdout != want || !strings.Contains(o.stderr, "2 of 4 files") {
+		t.Errorf("got %+v, want\n%s", o, want)
 	}
 }

@@ -11,9 +11,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/params"
 )
+
+// realCosts is what the command writes. The tests' own keys open at once.
+var realCosts = keyformat.WrittenCosts
+
+func init() { keyformat.WrittenCosts = keyformat.Costs{MemoryKiB: 8, Passes: 1, Lanes: 1} }
 
 // session runs the command in this process, in a new folder, with no terminal.
 type session struct {
@@ -38,7 +43,7 @@ func newSession(t *testing.T) *session {
 
 func (s *session) app(stderr io.Writer) *app {
 	return &app{
-		ctx: s.Context(), stdin: s.stdin, stderr: stderr, costs: keyfile.Costs{MemoryKiB: 8, Passes: 1, Lanes: 1},
+		ctx: s.Context(), stdin: s.stdin, stderr: stderr,
 		openTerminal: func() (_, _ *os.File, _ error) { return nil, nil, errors.ErrUnsupported },
 	}
 }
@@ -148,7 +153,12 @@ func TestUsageErrors(t *testing.T) {
 		"keygen -t kex -o none/x":         "cannot create it",
 		"keygen -t kex -o ./":             "folder",
 		"sign -k s":                       "takes one file",
-		"sign -k s m m":                   "and got 2",
+		"sign -k s -o x m k.pub":          "there are 2",
+		"verify -k s.pub -s m.sig m m":    "there are 2",
+		"verify -k s.pub":                 "takes one file",
+		"verify -k s.pub --key= m":        "--key is empty",
+		"inspect":                         "takes one file",
+		"passphrase":                      "takes one private key",
 		"sign -k s -o x .":                "folder",
 		"sign -k s -o x absent":           "absent: ",
 		"verify -k s.pub -":               "needs --sig",
@@ -183,6 +193,15 @@ func TestResultsGoToStandardOutput(t *testing.T) {
 			t.Errorf("%s: status %d after a failed write", line, status)
 		}
 		s.contains(stderr.String(), "standard output: no space")
+	}
+}
+
+func TestRepeatedFlag(t *testing.T) {
+	s := newSession(t).furnish()
+	s.contains(s.ok("keygen -t kex -t sign -o x").stderr, "--type is given more than once")
+	s.contains(s.read("x.pub"), "Purpose: sign")
+	if o := s.ok("keygen -t kex -t kex -o y"); o.stderr != "" {
+		t.Errorf("the same value twice: %+v", o)
 	}
 }
 

@@ -7,9 +7,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 
 	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
@@ -36,6 +38,42 @@ func checkNew(path string) error {
 	return about(path, errors.Join(probe.Close(), os.Remove(probe.Name())))
 }
 
+// checkPrivateName refuses a name under which a private key would be handed out.
+// Windows drops the dots and spaces at a name's end.
+func checkPrivateName(path string) error {
+	if strings.EqualFold(filepath.Ext(strings.TrimRight(path, ". ")), publicSuffix) {
+		return about(path, fmt.Errorf("a private key's name cannot end in %s, which marks a public key", publicSuffix))
+	}
+	return nil
+}
+
+// checkWritten warns of a file system that ignored a private key's mode.
+func (a *app) checkWritten(path string) {
+	if info, err := os.Stat(path); err == nil && readableByOthers(info) {
+		a.warnReadable(path, info)
+	}
+}
+
+// hasSiblings reports whether a name can be made up beside path. It cannot for
+// standard input, nor under /dev and /proc, but for the plain folder /dev/shm.
+func hasSiblings(path string) bool {
+	under := func(folder string) bool { return strings.HasPrefix(resolveFolder(path), folder) }
+	return !isStdin(path) && (under("/dev/shm/") || !under("/dev/") && !under("/proc/"))
+}
+
+// resolveFolder returns path from the root, with no link but its last name.
+func resolveFolder(path string) string {
+	dir, name := filepath.Split(path)
+	if !filepath.IsAbs(dir) {
+		wd, _ := os.Getwd()
+		dir = wd + string(filepath.Separator) + dir
+	}
+	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
+		dir = resolved
+	}
+	return filepath.Join(dir, name)
+}
+
 // create writes a new file, whole or not at all.
 func create(path string, data []byte, mode fs.FileMode) error {
 	return about(path, atomicfile.Create(path, data, mode))
@@ -52,15 +90,15 @@ func (a *app) signatureTarget(path string, force bool) (replace bool, err error)
 		return false, about(path, errors.New("it exists and is not a regular file; use --out - for standard output"))
 	}
 	what := "not just a signature"
-	if info.Size() <= keyfile.MaxSize {
+	if info.Size() <= keyformat.MaxSize {
 		data, err := a.readSmall(path)
 		if err != nil {
 			return false, err
 		}
-		switch f, err := keyfile.Parse(data); {
-		case err == nil && f.Kind != keyfile.Signature:
+		switch f, err := keyformat.Parse(data); {
+		case err == nil && f.Kind != keyformat.Signature:
 			what = f.String()
-		case len(data) == 0, err == nil && holdsOnly(data, f):
+		case len(data) == 0, err == nil && f.Comment == "" && holdsOnly(data, f):
 			if !force {
 				return false, about(path, errors.New("it already exists; add --force to replace it"))
 			}
@@ -71,7 +109,14 @@ func (a *app) signatureTarget(path string, force bool) (replace bool, err error)
 }
 
 // holdsOnly reports whether data has no text beside f, where a key could be.
-func holdsOnly(data []byte, f *keyfile.File) bool {
+func holdsOnly(data []byte, f *keyformat.File) bool {
 	text, err := textfile.Decode(data)
-	return err == nil && len(bytes.Join(bytes.Fields(text), nil)) == len(bytes.Join(bytes.Fields(f.Marshal()), nil))
+	if err != nil {
+		return false
+	}
+	words := bytes.Fields(text)
+	return len(words) == 1 && oneLineKey.Match(words[0]) ||
+		len(bytes.Join(words, nil)) == len(bytes.Join(bytes.Fields(f.Marshal()), nil))
 }
+
+var oneLineKey = regexp.MustCompile(`^etajac-v1(:[[:alnum:]-]+){3}$`)

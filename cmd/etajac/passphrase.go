@@ -3,52 +3,144 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/cmd/etajac/internal/keystrokes"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/internal/protocol/textfile"
+	"github.com/etajac/etajac/keyfile"
 )
+
+// tries is how often a passphrase may be typed.
+const tries = 3
+
+var errDiffer = errors.New("the passphrases differ")
 
 func passphraseFileFlag(cmd *cobra.Command, path *string) {
 	cmd.Flags().StringVar(path, "passphrase-file", "", "take the private key's passphrase from the first line of `FILE`")
 }
 
-// lock puts a new key under a passphrase.
-func (a *app) lock(path string, f *keyfile.File, passphraseFile string) (*keyfile.File, error) {
-	passphrase, err := a.passphrase(passphraseFile, "New passphrase for "+path+": ", "The same again: ")
-	if err != nil {
+// newPassphrase reads the file, or asks twice at the terminal if there is none.
+func (a *app) newPassphrase(keyName, file, fileFlag string) ([]byte, error) {
+	if err := keyformat.CheckCipher(); err != nil {
 		return nil, err
 	}
-	return await(a.ctx, func() (*keyfile.File, error) { return f.Lock(passphrase, a.costs) })
+	if file != "" {
+		passphrase, err := a.readPassphrase(file)
+		return []byte(passphrase), err
+	}
+	var passphrase string
+	err := a.retry(errDiffer, func() error {
+		return a.ask(func(prompt promptFunc) (err error) {
+			passphrase, err = askTwice(prompt, keyName)
+			return err
+		})
+	})
+	if errors.Is(err, errNoTerminal) {
+		err = fmt.Errorf("%w; use %s", err, fileFlag)
+	}
+	return []byte(passphrase), err
 }
 
-// unlock returns a private key in the clear, and asks only if it is locked.
-func (a *app) unlock(path string, f *keyfile.File, passphraseFile string) (*keyfile.File, error) {
-	if !f.Locked() {
-		return f, nil
-	}
-	passphrase, err := a.passphrase(passphraseFile, "Passphrase for "+displayName(path)+": ")
+func askTwice(prompt promptFunc, keyName string) (string, error) {
+	typed, err := prompt("New passphrase for " + keyName + ": ")
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	unlocked, err := await(a.ctx, func() (*keyfile.File, error) { return f.Unlock(passphrase) })
+	passphrase, err := typed.Text()
+	if err != nil {
+		return "", err
+	}
+	if err := keyformat.CheckPassphrase(passphrase); err != nil {
+		return "", err
+	}
+	if typed, err = prompt("The same again: "); err != nil {
+		return "", err
+	}
+	if again, err := typed.Text(); err != nil || again != passphrase {
+		return "", errDiffer
+	}
+	return passphrase, nil
+}
+
+// unlock calls open with the passphrase from the file, or from the terminal if
+// there is none.
+func (a *app) unlock(keyName, file string, open func(passphrase string) error) error {
+	if err := keyformat.CheckCipher(); err != nil {
+		return about(keyName, err)
+	}
+	if file != "" {
+		passphrase, err := a.readPassphrase(file)
+		if err != nil {
+			return err
+		}
+		return noteSpaces(open(passphrase), passphrase)
+	}
+	err := a.retry(keyfile.ErrPassphrase, func() error { return a.unlockByTyping(keyName, open) })
+	if errors.Is(err, errNoTerminal) {
+		err = fmt.Errorf("%w; use --passphrase-file", err)
+	}
+	return err
+}
+
+func (a *app) unlockByTyping(keyName string, open func(passphrase string) error) error {
+	var typed keystrokes.Line
+	if err := a.ask(func(prompt promptFunc) (err error) {
+		typed, err = prompt("Passphrase for " + displayName(keyName) + ": ")
+		return err
+	}); err != nil {
+		return err
+	}
+	passphrase, err := typed.Text()
+	switch {
+	case err != nil:
+		err = about(keyName, fmt.Errorf("%w (%w)", keyfile.ErrPassphrase, err))
+	case passphrase == "":
+		return keyformat.CheckPassphrase(passphrase)
+	default:
+		err = noteSpaces(open(passphrase), passphrase)
+	}
+	shortened := typed.Shortened()
+	if !errors.Is(err, keyfile.ErrPassphrase) || shortened == passphrase || shortened == "" {
+		return err
+	}
+	if shortErr := open(shortened); !errors.Is(shortErr, keyfile.ErrPassphrase) {
+		if err = shortErr; err == nil {
+			a.warn("%s is locked with a shortened passphrase: an earlier etajac dropped some of the characters typed; "+
+				"set a new one with 'etajac passphrase'", displayName(keyName))
+		}
+	}
+	return err
+}
+
+// retry makes another attempt after that mistake.
+func (a *app) retry(mistake error, attempt func() error) error {
+	for try := 1; ; try++ {
+		err := attempt()
+		if try == tries || !errors.Is(err, mistake) {
+			return err
+		}
+		a.terminal.tell(fmt.Sprintf("%v; try again.", err))
+	}
+}
+
+func noteSpaces(err error, passphrase string) error {
 	if errors.Is(err, keyfile.ErrPassphrase) && strings.TrimSpace(passphrase) != passphrase {
-		err = fmt.Errorf("%w (the passphrase given starts or ends with a space, which counts)", err)
+		return fmt.Errorf("%w (the passphrase given starts or ends with a space, which counts)", err)
 	}
-	return unlocked, about(path, err)
+	return err
 }
 
-// passphrase reads the file, or asks at the terminal if there is none.
-func (a *app) passphrase(file string, prompts ...string) (string, error) {
-	if file == "" {
-		return a.ask(prompts)
-	}
+// readPassphrase returns a file's first line.
+func (a *app) readPassphrase(file string) (string, error) {
 	data, err := a.readSmall(file)
+	if unread, ok := errors.AsType[fileError](err); ok && file != stream && !exists(file) {
+		// It may be the passphrase itself, in place of a file's name.
+		return "", about("the passphrase's file", unread.err)
+	}
 	if err != nil {
 		return "", err
 	}
@@ -57,53 +149,11 @@ func (a *app) passphrase(file string, prompts ...string) (string, error) {
 		return "", about(file, err)
 	}
 	line, _, _ := strings.Cut(string(text), "\n")
-	switch {
+	switch err = keyformat.CheckPassphrase(line); {
 	case line == "":
 		err = errors.New("the passphrase, on its first line, is empty")
 	case strings.ContainsRune(line, utf8.RuneError):
-		// Every bad byte decodes alike, which would weaken the passphrase.
 		err = errors.New("the passphrase is not Unicode text; save the file as UTF-8")
-	case strings.HasPrefix(line, "-----BEGIN "):
-		err = errors.New("it is a PEM file, not a passphrase")
 	}
 	return line, about(file, err)
-}
-
-// ask reads the same passphrase at each prompt. It uses the terminal itself,
-// since standard input may be data. Echo is off before the first prompt shows,
-// and in raw mode Ctrl-C arrives as input, so every path restores the terminal.
-func (a *app) ask(prompts []string) (string, error) {
-	in, out, err := a.openTerminal()
-	if err != nil {
-		return "", errors.New("a passphrase is needed and there is no terminal to type it at; use --passphrase-file")
-	}
-	defer func() { _, _ = in.Close(), out.Close() }()
-	fd := int(in.Fd())
-	state, err := term.MakeRaw(fd)
-	if err != nil {
-		return "", fmt.Errorf("turning off the terminal's echo: %w", err)
-	}
-	defer func() { _ = term.Restore(fd, state) }()
-	terminal := term.NewTerminal(struct {
-		io.Reader
-		io.Writer
-	}{in, out}, "")
-
-	var passphrase string
-	for i, prompt := range prompts {
-		typed, err := await(a.ctx, func() (string, error) { return terminal.ReadPassword(printable(prompt)) })
-		switch {
-		case errors.Is(err, io.EOF), errors.Is(err, errInterrupted):
-			_, _ = out.WriteString("\r\n")
-			return "", errInterrupted
-		case err != nil && !errors.Is(err, term.ErrPasteIndicator):
-			return "", fmt.Errorf("reading the passphrase: %w", err)
-		case i > 0 && typed != passphrase:
-			return "", errors.New("the passphrases differ")
-		case typed == "":
-			return "", errors.New("the passphrase is empty")
-		}
-		passphrase = typed
-	}
-	return passphrase, nil
 }

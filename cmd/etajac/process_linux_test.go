@@ -14,12 +14,15 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 )
 
 const (
-	asCommand = "ETAJAC_TEST_AS_COMMAND"
-	sizeLimit = "ETAJAC_TEST_FILE_SIZE_LIMIT"
-	patience  = 2 * time.Minute // before a process counts as hung
+	asCommand   = "ETAJAC_TEST_AS_COMMAND"
+	sizeLimit   = "ETAJAC_TEST_FILE_SIZE_LIMIT"
+	atRealCosts = "ETAJAC_TEST_REAL_COSTS"
+	patience    = time.Minute // before a process counts as hung
 )
 
 // TestMain lets the test binary stand in for the command.
@@ -29,6 +32,9 @@ func TestMain(m *testing.M) {
 	}
 	if limit, err := strconv.ParseUint(os.Getenv(sizeLimit), 10, 64); err == nil {
 		must(unix.Setrlimit(unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: limit, Max: limit}))
+	}
+	if os.Getenv(atRealCosts) != "" {
+		keyformat.WrittenCosts = realCosts
 	}
 	main()
 }
@@ -73,6 +79,24 @@ func (p *process) ends(status int, message string) {
 	}
 }
 
+// dies waits for the process, and expects that signal to end it.
+func (p *process) dies(signal syscall.Signal, message string) {
+	p.s.Helper()
+	p.ends(-1, message)
+	if got := p.ProcessState.Sys().(syscall.WaitStatus).Signal(); got != signal {
+		p.s.Fatalf("%q died by %v, want %v", p.Args[1:], got, signal)
+	}
+}
+
+// script is a shell's commands, in which $0 is the command.
+func (s *session) script(shell, commands string) *process {
+	path, err := exec.LookPath(shell)
+	if err != nil {
+		s.Skip(err)
+	}
+	return s.program(path, "-c", commands, s.process("").Path)
+}
+
 func (s *session) eventually(what string, happened func() bool) {
 	s.Helper()
 	for began := time.Now(); !happened(); time.Sleep(time.Millisecond) {
@@ -94,6 +118,7 @@ func TestFullDisk(t *testing.T) {
 		{100, "keygen -t kex -o new", "new.pub: file too large"},
 		// There is room for the public key, and not for the private one.
 		{len(s.read("k.pub")), "keygen -t kex -o new", "new: file too large"},
+		{100, "passphrase s --new-passphrase-file pass", "s: file too large"},
 		{100, "sign -k s n", "n.sig: file too large"},
 		{100, "sign -k s --force -o m.sig n", "m.sig: file too large"},
 		{10, "params search --family mestre --genus 2 --field 101 --seed x --insecure -o c", "c.checkpoint: file too large"},
@@ -103,61 +128,6 @@ func TestFullDisk(t *testing.T) {
 		p.start().ends(2, c.message)
 		s.unchanged(before)
 	}
-}
-
-func TestInterruptWhileSigning(t *testing.T) {
-	s := newSession(t).furnish()
-	before := s.snapshot()
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL} {
-		for _, writerDies := range []bool{false, true} {
-			p := s.process("sign -k s -o new.sig -")
-			pipe, err := p.StdinPipe()
-			s.check(err)
-			p.start()
-			_, err = pipe.Write(make([]byte, 1<<20)) // more than a pipe holds, so it is being read
-			s.check(err)
-			s.check(p.Process.Signal(signal))
-			if writerDies {
-				s.check(pipe.Close())
-			}
-			if signal == syscall.SIGKILL {
-				p.ends(-1, "")
-			} else {
-				p.ends(2, "interrupted")
-			}
-			s.unchanged(before)
-		}
-	}
-}
-
-func TestInterruptWhileMakingAKey(t *testing.T) {
-	s := newSession(t)
-	s.check(unix.Mkfifo("pass", 0o600))
-	before := s.snapshot()
-	p := s.process("keygen -t kex -o k --passphrase-file pass").start()
-	fifo, err := os.OpenFile("pass", os.O_WRONLY, 0) // returns once the command has it open
-	s.check(err)
-	s.check(p.Process.Signal(syscall.SIGINT))
-	p.ends(2, "interrupted")
-	s.check(fifo.Close())
-	s.unchanged(before)
-}
-
-func TestInterruptWhileSearching(t *testing.T) {
-	s := newSession(t)
-	s.check(os.WriteFile("gp", []byte("#!/bin/sh\necho $$ >pid.new; mv pid.new pid; exec sleep 600\n"), 0o700))
-	const search = "params search --family mestre --genus 2 --field 11^31 --seed x --jobs 1 --gp ./gp --out c.json"
-	p := s.process(search).start()
-	s.eventually("gp", func() bool { _, err := os.Stat("pid"); return err == nil })
-	s.check(p.Process.Signal(syscall.SIGINT))
-	p.ends(2, "interrupted; run the same command to resume")
-	if _, err := os.Stat("/proc/" + strings.TrimSpace(s.read("pid"))); err == nil {
-		t.Error("gp outlived the search")
-	}
-	if _, err := os.Stat("c.json"); err == nil {
-		t.Error("an interrupted search wrote its output")
-	}
-	s.refuses(2, "another family, genus, field or seed", search+" --seed y")
 }
 
 func TestBrokenStandardOutput(t *testing.T) {
@@ -182,6 +152,21 @@ func TestPipesAndDevices(t *testing.T) {
 	s.refuses(2, "it is empty", "inspect /dev/null")
 	s.refuses(2, "not a regular file", "sign -k s -f -o /dev/null m")
 
+	for _, path := range []string{"/dev/null", "/dev/fd/0", "/proc/self/fd/0", "/dev/../dev/null", "/dev/shm/../null"} {
+		s.refuses(2, "needs --out", "sign -k s", path)
+		s.refuses(2, "needs --sig", "verify -k s.pub", path)
+	}
+	s.check(os.Symlink("/dev", "devices"))
+	s.refuses(2, "needs --out", "sign -k s devices/null")
+	s.refuses(2, "needs --sig", "verify -k s.pub /dev/stdin")
+	s.stdin = strings.NewReader("message")
+	if got := s.ok("sign -k s /dev/stdin").stdout; got != s.read("m.sig") {
+		t.Errorf("the signature of /dev/stdin is %q", got)
+	}
+	if !hasSiblings("/dev/shm/file") || !hasSiblings("/device") {
+		t.Error("a plain folder is taken for /dev")
+	}
+
 	want, key, peer := s.ok("derive -k k --peer k.pub"), s.read("k"), s.read("k.pub")
 	s.check(unix.Mkfifo("fifo", 0o600))
 	go func() { _ = os.WriteFile("fifo", []byte(key), 0) }()
@@ -197,4 +182,59 @@ func TestPipesAndDevices(t *testing.T) {
 	s.stdin = readFunc(func(b []byte) (int, error) { return len(b), nil })
 	s.refuses(2, "too large", "inspect -")
 	s.refuses(2, "too large", "params check -")
+}
+
+func TestReadablePrivateKey(t *testing.T) {
+	s := newSession(t).furnish()
+	const warning = "readable by others"
+	for mode, want := range map[os.FileMode]int{0o600: 0, 0o400: 0, 0o640: 1, 0o604: 1} {
+		for _, path := range []string{"k", "s", "k.pub"} {
+			s.check(os.Chmod(path, mode))
+		}
+		for _, line := range []string{"derive -k k --peer k.pub", "sign -k s -o - m", "pubkey k", "inspect k k.pub", "params show k"} {
+			if o := s.ok(line); strings.Count(o.stderr, warning) != want {
+				t.Errorf("mode %o, %s: %+v", mode, line, o)
+			}
+		}
+	}
+
+	// As after writing to a file system that ignores modes.
+	s.check(os.Chmod("k", 0o755))
+	var stderr bytes.Buffer
+	a := s.app(&stderr)
+	a.hide = hideBareKeys(nil)
+	a.checkWritten("k")
+	s.contains(stderr.String(), warning, "0755")
+}
+
+func TestRewritingKeepsLinksAndOwner(t *testing.T) {
+	s := newSession(t).furnish()
+	s.write("pass", "x")
+	s.check(errors.Join(os.Symlink("s", "link"), os.Link("s", "twin"), os.Chmod("s", 0o444)))
+	owner := os.Geteuid()
+	if os.Chown("s", 4321, -1) == nil {
+		owner = 4321
+	}
+	s.contains(s.ok("passphrase link --new-passphrase-file pass").stderr, "other hard links")
+	s.contains(s.read("s"), "ENCRYPTED")
+	info, err := os.Stat("link")
+	s.check(err)
+	if target, _ := os.Readlink("link"); target != "s" || info.Mode() != 0o400 || int(info.Sys().(*syscall.Stat_t).Uid) != owner {
+		t.Errorf("the link is to %q, and the key is %+v", target, info.Sys())
+	}
+}
+
+func TestFIPSOnly(t *testing.T) {
+	s := newSession(t).furnish()
+	s.write("pass", "x")
+	s.ok("keygen -t sign -o locked --passphrase-file pass")
+	const refusal = "GODEBUG=fips140=only forbids"
+	for line, message := range map[string]string{
+		"keygen -t kex -o new": "", "derive -k k --peer k.pub": "", "sign -k s -o - m": "", "verify -k s.pub m": "", "inspect locked": "",
+		"keygen -t kex -o x -p": refusal, "pubkey locked": refusal, "passphrase s --new-passphrase-file pass": refusal,
+	} {
+		p := s.process(line)
+		p.Env = append(p.Env, "GODEBUG=fips140=only")
+		p.start().ends(min(len(message), 2), message)
+	}
 }

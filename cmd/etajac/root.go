@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -32,16 +33,16 @@ not verify, and 2 for any other error. A file to read may be - for standard inpu
 		Version:           version(debug.ReadBuildInfo()),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
-		PersistentPreRunE: checkFlags,
+		PersistentPreRunE: a.checkFlags,
 	}
 	root.SetOut(&a.out)
 	root.SetErr(a.stderr)
 	root.SetVersionTemplate("etajac {{.Version}}\n")
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
+	root.SetFlagErrorFunc(flagError)
 	root.PersistentFlags().BoolVar(&a.insecure, "insecure", false, "accept a weak custom set (never an unsound one)")
 	root.AddCommand(
 		a.keygenCommand(), a.deriveCommand(), a.signCommand(), a.verifyCommand(),
-		a.pubkeyCommand(), a.inspectCommand(), a.paramsCommand(),
+		a.pubkeyCommand(), a.passphraseCommand(), a.inspectCommand(), a.paramsCommand(),
 		&cobra.Command{
 			Use: "version", Short: "Print the version", Args: noArgs, ValidArgsFunction: cobra.NoFileCompletions,
 			Run: func(*cobra.Command, []string) { a.result("etajac %s", root.Version) },
@@ -54,11 +55,17 @@ not verify, and 2 for any other error. A file to read may be - for standard inpu
 }
 
 // tighten makes an error of a missing or unknown subcommand or help topic,
-// for which cobra prints help and reports success.
+// for which cobra prints help and reports success. It also watches for a flag
+// that is given twice.
 func (a *app) tighten(cmd *cobra.Command) {
 	for _, sub := range cmd.Commands() {
 		a.tighten(sub)
 	}
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if f.Value.Type() == "string" {
+			f.Value = &singleValue{Value: f.Value}
+		}
+	})
 	switch {
 	case cmd.Name() == "help":
 		cmd.Args = func(_ *cobra.Command, args []string) error {
@@ -88,12 +95,34 @@ func unknownCommand(parent *cobra.Command, name string) error {
 	return usagef("unknown command %q", name)
 }
 
+// singleValue is a flag of which only the last value counts.
+type singleValue struct {
+	pflag.Value
+	given, overridden bool
+}
+
+func (v *singleValue) Set(text string) error {
+	v.given, v.overridden = true, v.overridden || v.given && text != v.String()
+	return v.Value.Set(text)
+}
+
 // checkFlags refuses a missing flag, and an empty one: that is how a script's
-// unset variable arrives, and it must not pass for "no passphrase".
-func checkFlags(cmd *cobra.Command, _ []string) (err error) {
+// unset variable arrives, and it must not pass for "no passphrase". A value that
+// a later one overrides draws a warning, and in verify an error.
+func (a *app) checkFlags(cmd *cobra.Command, _ []string) (err error) {
 	cmd.Flags().Visit(func(f *pflag.Flag) {
-		if f.Value.String() == "" && f.Name != "context" {
+		values := []string{f.Value.String()}
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		switch single, _ := f.Value.(*singleValue); {
+		case slices.Contains(values, "") && f.Name != "context" && f.Name != "comment":
 			err = usagef("--%s is empty", f.Name)
+		case single == nil || !single.overridden:
+		case cmd.Name() == "verify":
+			err = usagef("--%s is given more than once", f.Name)
+		default:
+			a.warn("--%s is given more than once, and only the last counts", f.Name)
 		}
 	})
 	if err != nil {
@@ -123,6 +152,15 @@ func oneArg(what string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) != 1 {
 			return usagef("%s takes one %s, and got %d", cmd.Name(), what, len(args))
+		}
+		return nil
+	}
+}
+
+func someArgs(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usagef("%s takes one %s, or several, and got none", cmd.Name(), what)
 		}
 		return nil
 	}

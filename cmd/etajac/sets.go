@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
 	"github.com/etajac/etajac/params"
 )
 
@@ -41,15 +41,15 @@ func nameImpostor(data []byte, err error) error {
 	if !errors.Is(err, params.ErrFormat) {
 		return err
 	}
-	if f, err := keyfile.Parse(data); err == nil {
+	if f, err := keyformat.Parse(data); err == nil {
 		hint := ""
-		if f.Kind != keyfile.Signature {
+		if f.Kind != keyformat.Signature {
 			hint = "; 'etajac params show' prints a key's parameters"
 		}
-		return fmt.Errorf("%w: it is %v, not a parameter file%s", keyfile.ErrKind, f, hint)
+		return fmt.Errorf("%w: it is %v, not a parameter file%s", keyformat.ErrKind, f, hint)
 	}
-	if what := keyfile.Identify(data); what != "" && what != keyfile.ParameterFile {
-		return fmt.Errorf("%w: it is %s, not a parameter file", keyfile.ErrKind, what)
+	if what := keyformat.Identify(data); what != "" && what != keyformat.ParameterFile {
+		return fmt.Errorf("%w: it is %s, not a parameter file", keyformat.ErrKind, what)
 	}
 	return err
 }
@@ -61,9 +61,9 @@ func (a *app) judge(id string, bits int, weakness error) error {
 	case weakness != nil && !a.insecure:
 		return fmt.Errorf("%w; add --insecure to use it anyway", weakness)
 	case weakness != nil:
-		a.say("etajac: warning: %s: %s", shortID(id), plain(weakness))
+		a.warn("%s: %s", shortID(id), plain(weakness))
 	case bits < quietBits:
-		a.say("etajac: warning: %s is rated at %d bits, below %d; use it for research only", shortID(id), bits, quietBits)
+		a.warn("%s is rated at about %d bits, below %d; use it for research only", shortID(id), bits, quietBits)
 	}
 	return nil
 }
@@ -112,7 +112,7 @@ func completeSets(_ *cobra.Command, args []string, prefix string) ([]cobra.Compl
 	var matches []cobra.Completion
 	for _, set := range namedSets() {
 		if strings.HasPrefix(set.Name(), prefix) {
-			matches = append(matches, cobra.CompletionWithDesc(set.Name(), fmt.Sprintf("genus %d, %d bits", set.Genus(), set.SecurityBits())))
+			matches = append(matches, cobra.CompletionWithDesc(set.Name(), fmt.Sprintf("genus %d, about %d bits", set.Genus(), set.SecurityBits())))
 		}
 	}
 	return matches, cobra.ShellCompDirectiveDefault

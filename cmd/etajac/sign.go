@@ -1,17 +1,16 @@
 package main
 
 import (
-	"crypto/sha512"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
-	"sync/atomic"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/keyfile"
 	"github.com/etajac/etajac/sign"
 )
 
@@ -25,13 +24,13 @@ type signOptions struct {
 func (a *app) signCommand() *cobra.Command {
 	var o signOptions
 	cmd := &cobra.Command{
-		Use:   "sign --key NAME [--out FILE.sig] FILE",
-		Short: "Sign a file",
-		Long:  "Sign FILE, which may be of any size, or - for standard input.",
+		Use:   "sign --key NAME [--out FILE.sig] FILE...",
+		Short: "Sign files",
+		Long:  "Sign each FILE, which may be of any size, or - for standard input.",
 		Example: `  etajac sign --key release app.tar
   tar c src | etajac sign --key release --context nightly --out src.sig -`,
-		Args: oneArg("file to sign, or - for standard input"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.sign(args[0], o) },
+		Args: someArgs("file to sign, or - for standard input"),
+		RunE: func(_ *cobra.Command, args []string) error { return a.sign(args, o) },
 	}
 	cmd.Flags().StringVarP(&o.key, "key", "k", "", "your private sign key's `FILE`")
 	cmd.Flags().StringVarP(&o.signature, "out", "o", "", "write the signature to `PATH` (default FILE.sig, or standard output for -)")
@@ -44,53 +43,95 @@ func (a *app) signCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) sign(path string, o signOptions) error {
+func (a *app) sign(paths []string, o signOptions) error {
 	if err := checkContext(o.context); err != nil {
 		return err
 	}
-	switch {
-	case o.signature == "/dev/stdout", o.signature == "" && path == stream:
-		o.signature = stream
-	case o.signature == "":
-		o.signature = path + signatureSuffix
+	if o.signature != "" && len(paths) > 1 {
+		return usagef("--out is the signature of one file, and there are %d", len(paths))
 	}
-	keyFile, err := a.readKind(o.key, keyfile.PrivateKey, keyfile.Sign)
+	in, err := a.readKind(o.key, keyformat.PrivateKey, keyformat.Sign)
 	if err != nil {
 		return err
 	}
+	if paths, err = a.planSigning(paths, o); err != nil {
+		return err
+	}
+	g, err := a.groupOfKey(in)
+	if err != nil {
+		return err
+	}
+	key, err := a.privateKey(in, g, o.passphraseFile)
+	if err != nil {
+		return err
+	}
+	return a.forEach(paths, "signed", func(path string) error { return a.signFile(key.(*sign.PrivateKey), path, o) })
+}
+
+// target is where the signature of path goes.
+func (o signOptions) target(path string) string {
+	switch {
+	case o.signature == "/dev/stdout", o.signature == "" && isStdin(path):
+		return stream
+	case o.signature == "":
+		return path + signatureSuffix
+	}
+	return o.signature
+}
+
+var errOverwritesData = errors.New("the signature would overwrite the file to sign")
+
+// planSigning finds what would stop any file from being signed, before a
+// passphrase is asked for or a signature written. It drops repeated names.
+func (a *app) planSigning(paths []string, o signOptions) (distinct []string, err error) {
+	named := make(map[string]bool)
+	for _, path := range paths {
+		if name := resolveFolder(path); !named[name] {
+			named[name], distinct = true, append(distinct, path)
+		}
+	}
+	for _, path := range distinct {
+		if o.signature == "" && !isStdin(path) && !hasSiblings(path) {
+			return nil, usagef("sign needs --out when the data is %s", path)
+		}
+		// A pipe can be opened only once.
+		if info, err := os.Stat(path); !isStdin(path) && (err != nil || info.Mode()&fs.ModeNamedPipe == 0) {
+			in, err := a.open(path)
+			if err != nil {
+				return nil, err
+			}
+			in.close()
+		}
+		target := o.target(path)
+		if target == stream {
+			continue
+		}
+		if named[resolveFolder(target)] {
+			return nil, about(target, errOverwritesData)
+		}
+		if _, err := a.signatureTarget(target, o.force); err != nil {
+			return nil, err
+		}
+	}
+	return distinct, nil
+}
+
+func (a *app) signFile(key *sign.PrivateKey, path string, o signOptions) error {
 	in, err := a.open(path)
 	if err != nil {
 		return err
 	}
 	defer in.close()
-	if o.signature != stream {
-		if in.isFile(o.signature) {
-			return about(o.signature, errors.New("the signature would overwrite the file to sign"))
-		}
-		if _, err := a.signatureTarget(o.signature, o.force); err != nil {
-			return err
-		}
+	if o.signature = o.target(path); o.signature != stream && in.isFile(o.signature) {
+		return about(o.signature, errOverwritesData)
 	}
-	g, err := a.groupOfKey(o.key, keyFile)
-	if err != nil {
-		return err
-	}
-	if keyFile, err = a.unlock(o.key, keyFile, o.passphraseFile); err != nil {
-		return err
-	}
-	key, err := decodeKey(a, o.key, g, keyFile.SignPrivateKey)
-	if err != nil {
-		return err
-	}
-	digest, err := a.hash("Signing", in, o.quiet)
+	signature, err := a.consume("Signing", in, o.quiet, func(data io.Reader) ([]byte, error) {
+		return keyfile.Sign(key, data, &keyfile.Options{Context: o.context, Insecure: true})
+	})
 	if err != nil {
 		return about(path, err)
 	}
-	signature, err := keyfile.NewSignature(key, digest, o.context)
-	if err != nil {
-		return err
-	}
-	return a.writeSignature(signature.Marshal(), o)
+	return a.writeSignature(signature, o)
 }
 
 func (a *app) writeSignature(text []byte, o signOptions) error {
@@ -114,79 +155,8 @@ func (a *app) writeSignature(text []byte, o signOptions) error {
 }
 
 func (in *input) isFile(path string) bool {
-	file, ok := in.Reader.(*os.File)
-	if !ok {
-		return false
-	}
-	open, err1 := file.Stat()
-	named, err2 := os.Stat(path)
-	return err1 == nil && err2 == nil && os.SameFile(open, named)
-}
-
-func (a *app) verifyCommand() *cobra.Command {
-	var o signOptions
-	cmd := &cobra.Command{
-		Use:     "verify --key NAME.pub [--sig FILE.sig] FILE",
-		Short:   "Verify a file's signature",
-		Long:    "Verify the signature of FILE, or of standard input for -.\nThe exit status is 0 if it is good, 1 if it is not, and 2 for any other error.",
-		Example: "  etajac verify --key release.pub app.tar",
-		Args:    oneArg("file to verify, or - for standard input"),
-		RunE:    func(_ *cobra.Command, args []string) error { return a.verify(args[0], o) },
-	}
-	cmd.Flags().StringVarP(&o.key, "key", "k", "", "the signer's public key's `FILE`")
-	cmd.Flags().StringVarP(&o.signature, "sig", "s", "", "read the signature from `PATH` (default FILE.sig)")
-	cmd.Flags().StringVar(&o.context, "context", "", "the `TEXT` that the signer gave as context")
-	cmd.Flags().BoolVarP(&o.quiet, "quiet", "q", false, "print only warnings and errors")
-	require(cmd, "key")
-	suggest(cmd, "context")
-	return cmd
-}
-
-func (a *app) verify(path string, o signOptions) error {
-	if err := checkContext(o.context); err != nil {
-		return err
-	}
-	switch {
-	case o.signature == "" && path == stream:
-		return usagef("verify needs --sig when the data is standard input")
-	case o.signature == "":
-		o.signature = path + signatureSuffix
-	}
-	keyFile, err := a.readKind(o.key, keyfile.PublicKey, keyfile.Sign)
-	if err != nil {
-		return err
-	}
-	signature, err := a.readKind(o.signature, keyfile.Signature, keyfile.Sign)
-	if err != nil {
-		return err
-	}
-	in, err := a.open(path)
-	if err != nil {
-		return err
-	}
-	defer in.close()
-	g, err := a.groupOfKey(o.key, keyFile)
-	if err != nil {
-		return err
-	}
-	key, err := decodeKey(a, o.key, g, keyFile.SignPublicKey)
-	if err != nil {
-		return err
-	}
-	if err := signature.ClaimsKey(key); err != nil {
-		return about(o.signature, err)
-	}
-	digest, err := a.hash("Verifying", in, o.quiet)
-	if err != nil {
-		return about(path, err)
-	}
-	if err := signature.Verify(key, digest, o.context); err != nil {
-		return about(o.signature, err)
-	}
-	if !o.quiet {
-		a.result("Good signature on %s by key %s", displayName(path), keyFile.KeyID)
-	}
-	return nil
+	named, err := os.Stat(path)
+	return err == nil && in.info != nil && os.SameFile(in.info, named)
 }
 
 func checkContext(context string) error {
@@ -194,34 +164,4 @@ func checkContext(context string) error {
 		return usagef("--context has %d bytes, and the most is %d", len(context), sign.MaxContextSize)
 	}
 	return nil
-}
-
-// pipeGrace is how long to wait for an interrupt after a pipe ends. Ctrl-C also
-// kills the writer, and the early end that this causes can arrive first.
-const pipeGrace = 50 * time.Millisecond
-
-// hash reads in to its end, in constant memory.
-func (a *app) hash(verb string, in *input, quiet bool) (keyfile.Digest, error) {
-	var done atomic.Int64
-	if !quiet && !a.announce(in) && isTerminal(a.stderr) {
-		defer a.showProgress(func(elapsed time.Duration) string {
-			return transferLine(verb, done.Load(), in.size, elapsed)
-		})()
-	}
-	return await(a.ctx, func() (digest keyfile.Digest, err error) {
-		h, buffer := sha512.New(), make([]byte, 256<<10)
-		for err == nil && a.ctx.Err() == nil {
-			var n int
-			n, err = in.Read(buffer)
-			h.Write(buffer[:n])
-			done.Add(int64(n))
-		}
-		if !errors.Is(err, io.EOF) {
-			return digest, err
-		}
-		if _, isFile := in.Reader.(*os.File); isFile && in.size < 0 {
-			time.Sleep(pipeGrace)
-		}
-		return keyfile.Digest(h.Sum(nil)), nil
-	})
 }

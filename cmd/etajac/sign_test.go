@@ -5,6 +5,8 @@ import (
 	"encoding/pem"
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -12,6 +14,7 @@ import (
 	"time"
 
 	"github.com/etajac/etajac/group"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/sign"
 )
 
@@ -28,6 +31,9 @@ func TestVerifyRejects(t *testing.T) {
 
 	block, _ := pem.Decode([]byte(s.read("m.sig")))
 	for i := range block.Bytes {
+		if i%9 != 0 && !testkit.Long() {
+			continue
+		}
 		block.Bytes[i] ^= 1
 		s.write("bad.sig", string(pem.EncodeToMemory(block)))
 		block.Bytes[i] ^= 1
@@ -38,6 +44,78 @@ func TestVerifyRejects(t *testing.T) {
 	s.refuses(1, "63 bytes, not 64", "verify -k s.pub -s bad.sig m")
 	s.write("bad.sig", s.read("m.sig")[:200])
 	s.refuses(2, "cut short", "verify -k s.pub -s bad.sig m")
+}
+
+func TestStatusZeroMeansVerified(t *testing.T) {
+	s := newSession(t).furnish()
+	s.contains(s.ok("verify --help").stdout, "Usage:")
+	s.contains(s.ok("verify -h").stdout, "Usage:")
+	for _, line := range []string{"-k s.pub -h", "-k s.pub --help", "-k s.pub m -h", "-k s.pub -qh m", "-h m", "-k s.pub --help=true m"} {
+		s.refuses(2, "nothing was verified", "verify "+line)
+	}
+	s.refuses(2, "more than once", "verify -k s.pub -s absent -s m.sig m")
+	s.refuses(2, "more than once", "verify -k s.pub --context a --context= m")
+
+	// What "verify -k other.pub *" becomes, among files with hostile names.
+	s.ok("keygen -t sign -o other")
+	for _, name := range []string{"-h", "--help", "--help=false", "-q", "--insecure", "--key=s.pub", "-ks.pub", "--sig=m.sig", "--"} {
+		s.write(name, "message")
+		s.refuses(2, "./-", "verify -k other.pub "+name+" m")
+		s.refuses(2, "./-", "verify -k s.pub "+name+" m")
+		s.ok("verify -k s.pub -s m.sig -- " + name)
+		s.check(os.Remove(name))
+	}
+}
+
+func TestSeveralFilesAndKeys(t *testing.T) {
+	s := newSession(t).furnish()
+	s.ok("keygen -t sign -o other --set mestre5-k127")
+	s.ok("keygen -t sign -o third")
+	for _, name := range []string{"a", "b", "c"} {
+		s.write(name, name)
+	}
+	s.refuses(2, "absent", "sign -k other a absent b")
+	s.refuses(2, "add --force", "sign -k other a m")
+	s.refuses(2, "the file to sign", "sign -k other -f m m.sig")
+	s.ok("sign -k other a b ./a")
+	s.ok("sign -k third c")
+	for _, keys := range []string{"-k s.pub -k other.pub", "-k other.pub -k s.pub -k other.pub"} {
+		if o := s.ok("verify a m b " + keys); strings.Count(o.stdout, "Good signature") != 3 {
+			t.Errorf("%s: %+v", keys, o)
+		}
+	}
+	s.refuses(2, "absent", "verify -k absent -k s.pub m")
+	s.refuses(2, "a sign public key is needed", "verify -k s.pub -k k.pub m")
+	s.write("b", "changed")
+	for files, status := range map[string]int{"b a": 1, "a b": 1, "c a": 1, "a absent": 2, "absent b a": 2} {
+		o := s.run("verify -k s.pub -k other.pub " + files)
+		if o.status != status || strings.Count(o.stdout, "\n") != 1 || !strings.Contains(o.stdout, "on a by") {
+			t.Errorf("%s: got %+v, want status %d", files, o, status)
+		}
+	}
+
+	// Were each key tried in turn, the second would see an empty stream.
+	s.write("empty", "")
+	s.ok("sign -k s empty")
+	s.refuses(1, "does not verify", "verify -k s.pub -k s.pub -s empty.sig m")
+}
+
+func TestPastedKeys(t *testing.T) {
+	s := newSession(t)
+	t.Chdir(s.testdata("keys/pasted"))
+	paths, _ := filepath.Glob("*.pub")
+	if len(paths) < 11 {
+		t.Fatal(paths)
+	}
+	for _, path := range paths {
+		for _, key := range []string{path, s.read(path)} {
+			if path == "mistyped.pub" {
+				s.refuses(2, "a character is probably wrong", "verify message.txt -k", key)
+			} else {
+				s.ok("verify message.txt -k", key)
+			}
+		}
+	}
 }
 
 // A program with encoding/pem and package sign verifies what the command signs.
