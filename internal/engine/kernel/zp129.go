@@ -8,6 +8,13 @@ import (
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
+// Proved of package p129: for operands below 2^129, no word overflows, and
+//
+//	Add       is below 2^129
+//	Mul       is at most 2^128 + 1313315
+//	Sub       is below 2^129
+//	canonical is at most 2^128 + 572
+
 func cyclotomic5p129Go() Set {
 	return Set{
 		formula.Double:           cyclotomic5p129DoubleGo,
@@ -19,6 +26,7 @@ func cyclotomic5p129Go() Set {
 	}
 }
 
+// Proved: for operands below 2^129, no word overflows, and every value is below 2^129.
 func cyclotomic5p129DoubleGo(_ *vm.Work, out, a, b []uint64) {
 	t0 := p129.Load([]uint64{0x5, 0x0, 0x0})
 	t1 := p129.Load(a[0:3])
@@ -95,6 +103,7 @@ func cyclotomic5p129DoubleGo(_ *vm.Work, out, a, b []uint64) {
 	p129.Store(out[15:18], t37)
 }
 
+// Proved: for operands below 2^129, no word overflows, and every value is below 2^129.
 func cyclotomic5p129AddGo(_ *vm.Work, out, a, b []uint64) {
 	t0 := p129.Load(a[0:3])
 	t1 := p129.Load(a[3:6])
@@ -186,6 +195,7 @@ func cyclotomic5p129AddGo(_ *vm.Work, out, a, b []uint64) {
 	p129.Store(out[15:18], t49)
 }
 
+// Proved: for operands below 2^129, no word overflows, and every value is below 2^129.
 func cyclotomic5p129SumAndDifferenceGo(_ *vm.Work, out, a, b []uint64) {
 	t0 := p129.Load(a[0:3])
 	t1 := p129.Load(a[3:6])
@@ -321,6 +331,7 @@ func cyclotomic5p129SumAndDifferenceGo(_ *vm.Work, out, a, b []uint64) {
 	p129.Store(out[33:36], t49)
 }
 
+// Proved: for operands below 2^129, no word overflows, and every value is below 2^129.
 func cyclotomic5p129AddEntryGo(_ *vm.Work, out, a, b []uint64) {
 	t0 := p129.Load([]uint64{0x0, 0x0, 0x0})
 	t1 := p129.Load(a[0:3])
@@ -403,6 +414,7 @@ func cyclotomic5p129AddEntryGo(_ *vm.Work, out, a, b []uint64) {
 	p129.Store(out[15:18], t40)
 }
 
+// Proved: for operands below 2^129, no word overflows, and every value is below 2^129.
 func cyclotomic5p129ToEntryGo(_ *vm.Work, out, a, b []uint64) {
 	t0 := p129.Load(a[0:3])
 	t1 := p129.Load(a[3:6])
@@ -425,6 +437,7 @@ func cyclotomic5p129ToEntryGo(_ *vm.Work, out, a, b []uint64) {
 	p129.Store(out[9:12], t14)
 }
 
+// Proved: for operands below 2^129, no word overflows, and every value is below 2^129.
 func cyclotomic5p129DoubleAddEntryGo(_ *vm.Work, out, a, b []uint64) {
 	t0 := p129.Load([]uint64{0x0, 0x0, 0x0})
 	t1 := p129.Load(a[0:3])

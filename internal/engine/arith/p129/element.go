@@ -9,7 +9,8 @@ const offset = 573
 // Element is the residue of w0 + w1 2^64 + w2 2^128. The zero value is 0.
 //
 // Every function takes and returns w2 <= 1, that is any integer below 2^129, so
-// calls may be chained freely. Most residues have two forms.
+// calls may be chained freely. Most residues have two forms. The generator reads
+// this file, and fails unless it can prove that, and that no word overflows.
 type Element struct{ w0, w1, w2 uint64 }
 
 // Load reads three words that [Store] or [Field] wrote.
@@ -97,7 +98,8 @@ func Mul(x, y Element) Element {
 func canonical(x Element) Element {
 	w0, c := bits.Sub64(x.w0, offset, 0)
 	w1, c := bits.Sub64(x.w1, 0, c)
-	w2, negative := bits.Sub64(x.w2, 1, c)
+	w2, _ := bits.Sub64(x.w2, 1, c)
+	negative := w2 >> 63
 	w0, c = bits.Add64(w0, offset&-negative, 0)
 	w1, c = bits.Add64(w1, 0, c)
 	w2, _ = bits.Add64(w2, negative, c)

@@ -1,10 +1,10 @@
-// Package p129 compiles the formulas of the named set over 2^128 + 573.
 package p129
 
 import (
 	"bytes"
 	"fmt"
-	"log"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/etajac/etajac/internal/engine/formula"
@@ -14,21 +14,26 @@ import (
 	"github.com/etajac/etajac/tools/gen/internal/target"
 )
 
-// Generate writes the kernels.
-func Generate() {
-	writeCalls("cyclotomic5-p129", "p129", 3, []formula.ID{formula.Double, formula.Add, formula.SumAndDifference, formula.AddEntry, formula.ToEntry, formula.DoubleAddEntry})
-}
-
-// writeCalls compiles formulas to calls of a field package whose elements are
-// values of the given number of words.
-func writeCalls(setName, pkg string, words int, ids []formula.ID) {
+// writeCalls compiles formulas to calls of package p129, whose source it bounds.
+func writeCalls(source []byte, ids []formula.ID) error {
+	const pkg = "p129"
+	forms, err := proveSource(source)
+	if err != nil {
+		return err
+	}
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "%spackage kernel\n\nimport (\n%s)\n\n", output.Header, target.Imports("arith/"+pkg, "formula", "vm"))
+	fmt.Fprintf(&text, "// Proved of package p129: for operands %s, no word overflows, and\n//\n", stored.ceiling())
+	for _, name := range slices.Sorted(maps.Keys(forms)) {
+		fmt.Fprintf(&text, "//\t%-9s is %s\n", name, forms[name].ceiling())
+	}
+	text.WriteString("\n")
 	target.WriteGoSet(&text, setName, ids)
 
 	functions := map[slp.Op]string{slp.Add: "Add", slp.Sub: "Sub", slp.Mul: "Mul", slp.Square: "Square"}
 	for _, id := range ids {
 		p := target.Build(setName, id)
+		fmt.Fprintf(&text, "\n// Proved: for operands %s, no word overflows, and every value is %[1]s.", stored.ceiling())
 		fmt.Fprintf(&text, "\nfunc %s(_ *vm.Work, out, a, b []uint64) {\n", target.KernelName(setName, id, "Go"))
 		for i, n := range p.Nodes {
 			var args []string
@@ -47,7 +52,7 @@ func writeCalls(setName, pkg string, words int, ids []formula.ID) {
 				fmt.Fprintf(&text, "%s.Select(%s, %s, %s)\n", pkg, args[1], args[2], args[0])
 			default:
 				if functions[n.Op] == "" {
-					log.Fatalf("%s: no Go for operation %d", id, n.Op)
+					return fmt.Errorf("%s: no Go for operation %d", id, n.Op)
 				}
 				fmt.Fprintf(&text, "%s.%s(%s)\n", pkg, functions[n.Op], strings.Join(args, ", "))
 			}
@@ -58,4 +63,5 @@ func writeCalls(setName, pkg string, words int, ids []formula.ID) {
 		text.WriteString("}\n")
 	}
 	output.Write(target.KernelDir, pkg+".go", text.Bytes())
+	return nil
 }

@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package kernel
 
 import "github.com/etajac/etajac/internal/engine/cpufeature"
