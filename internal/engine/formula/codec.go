@@ -33,17 +33,20 @@ func (c *curve) signsFormula() []slp.Value { return signs(c.classInput(0)) }
 // withSign returns x or -x, whichever has that sgn0.
 func withSign(x slp.Value, sign slp.Cond) slp.Value { return x.Sgn0().Xor(sign).Select(x.Neg(), x) }
 
-// decompressFormula finds v with v^2 = F = f mod u from two square roots. The
+func (c *curve) decompressFormula() []slp.Value {
+	return c.decompress(c.b.Inputs(0, 3), c.b.InputCond(1), c.b.InputCond(1), slp.Value.InvSqrt)
+}
+
+// decompress finds v with v^2 = F = f mod u from two square roots. The
 // norm N of v is a root of F's, its trace T is a root of Tr F + 2N, and
 // v = (F + N)/T. If T = 0 then F is a constant and v = v_1 (x + u_1/2), with
 // v_1^2 = F/D for D = u_1^2/4 - u_0. In every case, degree 1 included, v is a
 // polynomial over the root of one element. The result is then checked, so
 // what a non-square gives does not matter.
-func (c *curve) decompressFormula() []slp.Value {
-	u, a, b := poly(c.b.Inputs(0, 3)), c.b.InputCond(1), c.b.InputCond(1)
+func (c *curve) decompress(u poly, a, b slp.Cond, invSqrt func(slp.Value) slp.Value) []slp.Value {
 	f := c.f.mod(poly{u[0], u[1], c.b.One})
 	fNorm := quadraticNorm(f, u)
-	n := withSign(fNorm.Mul(fNorm.InvSqrt()), b)
+	n := withSign(fNorm.Mul(invSqrt(fNorm)), b)
 	tt := f[0].Add(n).Double().Sub(u[1].Mul(f[1]))
 	middle := u[1].Mul(c.b.One.Double().Invert())
 
@@ -53,7 +56,7 @@ func (c *curve) decompressFormula() []slp.Value {
 	v = choose(traceless, poly{f[0].Mul(middle), f[0]}, v)
 	linear, yy := u[2].IsZero(), c.f.eval(u[0].Neg()).Mul(u[1])
 	square = linear.Select(yy, square)
-	v = choose(linear, poly{yy}, v).scale(square.InvSqrt())
+	v = choose(linear, poly{yy}, v).scale(invSqrt(square))
 
 	d := class{u, choose(v.top().Sgn0().Xor(a), v.neg(), v)}
 	s := signs(d)

@@ -117,10 +117,12 @@ func (c *curve) etaFormula() []slp.Value {
 	return c.ideal(norm, m, rows).values()
 }
 
-// fastEtaFormula is the paper's Evaluate for the case G = 1.
-func (c *curve) fastEtaFormula() []slp.Value {
-	d, s := c.classInput(0), c.symmetric()
-	d.u[c.g] = c.b.One
+func (c *curve) fastEtaFormula() []slp.Value { return c.fastEta(c.classInput(0)).values() }
+
+// fastEta is the paper's Evaluate for the case G = 1.
+func (c *curve) fastEta(d class) point {
+	s := c.symmetric()
+	d.u = append(d.u[:c.g:c.g], c.b.One)
 	norm, main := s.norm(d.u), s.mainTerm(d)
 
 	// The norm's top coefficient is 1, or u_0^2 on a Mestre curve.
@@ -130,5 +132,5 @@ func (c *curve) fastEtaFormula() []slp.Value {
 	// y = b/a needs the factor z^(2g+1). It gets z^(2g+2), and W the spare z.
 	v, w := ratio(main.b.homogenize(zz, 2*c.g+1, c.b.One), main.a.homogenize(zz, c.g, c.b.One), u)
 	p := point{u, v, z, w.Mul(z)}
-	return c.fastReduce(p, c.f).translate(c.offset).values()
+	return c.fastReduce(p, c.f).translate(c.offset)
 }

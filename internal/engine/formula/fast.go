@@ -165,11 +165,12 @@ func (c *curve) doubleAddEntryFormula() []slp.Value {
 	return c.add(sum, p).values()
 }
 
-func (c *curve) liftFormula() []slp.Value {
-	d := c.classInput(0)
+func (c *curve) liftFormula() []slp.Value { return c.lift(c.classInput(0)).values() }
+
+func (c *curve) lift(d class) point {
 	p := point{append(d.u[:c.g:c.g], c.b.One), d.v, c.b.One, c.b.One}.translate(c.offset)
 	p.z = d.u[c.g]
-	return p.values()
+	return p
 }
 
 func (c *curve) lowerFormula() []slp.Value {

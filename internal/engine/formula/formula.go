@@ -92,6 +92,11 @@ type Endomorphism interface {
 // Build returns the formula for the curve of eta, which must be from one of
 // the paper's families, in genus 2 or 3.
 func Build(id ID, eta Endomorphism) *slp.Program {
+	c := newCurve(eta)
+	return c.b.Program(formulas[id].build(c)...)
+}
+
+func newCurve(eta Endomorphism) *curve {
 	x := eta.Curve()
 	k := x.Field()
 	b := slp.NewBuilder(k)
@@ -100,7 +105,7 @@ func Build(id ID, eta Endomorphism) *slp.Program {
 		c.offset = b.Const(x.F().Coeff(4).Mul(five.Inverse()))
 	}
 	c.fastF = c.f.translate(c.offset.Neg())
-	return b.Program(formulas[id].build(c)...)
+	return c
 }
 
 // curve is y^2 = f(x), inside one builder.

@@ -192,29 +192,29 @@ func ratio(n, a, m poly) (s poly, r slp.Value) {
 	for range d - 1 {
 		columns = append(columns, columns[len(columns)-1].shift(1).mod(m))
 	}
-	// minor is the determinant of the given columns on the last rows.
-	var minor func(columns []poly) slp.Value
-	minor = func(columns []poly) slp.Value {
-		if len(columns) == 0 {
-			return b.One
-		}
-		sum := b.Zero
-		for j, column := range columns {
-			term := column[d-len(columns)].Mul(minor(without(columns, j)))
-			if j%2 == 1 {
-				term = term.Neg()
-			}
-			sum = sum.Add(term)
-		}
-		return sum
-	}
 	inverse := tabulate(d, func(j int) slp.Value {
 		if j%2 == 1 {
-			return minor(without(columns, j)).Neg()
+			return minor(b, without(columns, j)).Neg()
 		}
-		return minor(without(columns, j))
+		return minor(b, without(columns, j))
 	})
-	return inverse.mul(n.mod(m)).mod(m), minor(columns)
+	return inverse.mul(n.mod(m)).mod(m), minor(b, columns)
 }
 
 func without(columns []poly, j int) []poly { return slices.Concat(columns[:j], columns[j+1:]) }
+
+// minor returns the determinant of the given columns on their last rows.
+func minor(b *slp.Builder, columns []poly) slp.Value {
+	if len(columns) == 0 {
+		return b.One
+	}
+	sum := b.Zero
+	for j, column := range columns {
+		term := column[len(column)-len(columns)].Mul(minor(b, without(columns, j)))
+		if j%2 == 1 {
+			term = term.Neg()
+		}
+		sum = sum.Add(term)
+	}
+	return sum
+}

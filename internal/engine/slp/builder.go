@@ -205,3 +205,14 @@ func (x Value) Invert() Value {
 
 // InvSqrt returns a square root of 1/x, 0 for 0, and anything for a non-square.
 func (x Value) InvSqrt() Value { return Value{x.b, x.b.apply(InvSqrt, x.id)} }
+
+// Together is how many roots InvSqrts takes.
+const Together = 3
+
+// InvSqrts is InvSqrt on each value. A back end may interleave their chains.
+func InvSqrts(values [Together]Value) (roots [Together]Value) {
+	for i, x := range values {
+		roots[i] = Value{x.b, x.b.apply(InvSqrt, x.id, values[(i+1)%Together].id, values[(i+2)%Together].id)}
+	}
+	return roots
+}

@@ -20,7 +20,7 @@ const (
 	Mul
 	Square
 	Invert  // 0 for 0
-	InvSqrt // some r with r^2 x = 1 if x is a non-zero square; 0 for 0
+	InvSqrt // some r with r^2 x = 1 if x is a non-zero square; 0 for 0. Further Args are its partners in InvSqrts.
 	Select  // Args[1] if Args[0], else Args[2]
 	IsZero
 	Sgn0
