@@ -16,8 +16,9 @@ type Set [formula.Count]vm.Kernel
 // vector field. Their curve is built in.
 func Compiled(setID string, features cpufeature.Set) (single, vector Set) {
 	switch setID {
-	case "mestre5-p127":
-		return mestre5p127(features)
+	case "mestre5-p127", "mestre5-k127":
+		one, several := overP127(setID, features)
+		return one.group, several.group
 	case "cyclotomic5-p129":
 		return cyclotomic5p129(features), Set{}
 	}

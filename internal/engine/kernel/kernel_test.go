@@ -3,19 +3,21 @@ package kernel
 import (
 	"fmt"
 	"math/big"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/engine/arith"
+	"github.com/etajac/etajac/internal/engine/arith/p127"
 	"github.com/etajac/etajac/internal/engine/cpufeature"
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/internal/engine/vm"
-	"github.com/etajac/etajac/internal/testkit/arithtest"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/params"
-	"pgregory.net/rapid"
 )
 
 // evaluate runs p on math/big. A condition is 0 or 1.
@@ -58,40 +60,66 @@ func evaluate(p *slp.Program, modulus *big.Int, operands [2][]*big.Int) (outputs
 	return outputs
 }
 
-// form is how a back end stores an element: limbs of some bits, in some lanes,
-// with the whole range that its kernels accept and promise.
+// form is how a back end stores an element: limbs in some lanes, with the whole
+// range that its kernels accept and promise.
 type form struct {
-	limbs, bits, lanes int
-	draw               *rapid.Generator[[]uint64]
-	inRange            func(x []uint64) bool
+	p127.Radix
+	lanes int
 }
 
-const maxVectorLimb = 1<<44 - 8
-
 var (
-	p127Form = wordForm(2, 1<<63-1)
-	p129Form = wordForm(3, 1)
-	ifmaForm = form{3, 43, arith.Lanes,
-		rapid.SliceOfN(rapid.OneOf(rapid.SampledFrom([]uint64{0, 1, 1<<43 - 4, 1<<43 - 1, 1 << 43, maxVectorLimb}), rapid.Uint64Max(maxVectorLimb)), 3, 3),
-		func(x []uint64) bool { return slices.Max(x) <= maxVectorLimb }}
+	p127Form = form{p127.Radix{Widths: []uint{64, 63}, Limits: []uint64{1<<64 - 1, 1<<63 - 1}}, 1}
+	p129Form = form{p127.Radix{Widths: []uint{64, 64, 1}, Limits: []uint64{1<<64 - 1, 1<<64 - 1, 1}}, 1}
 )
 
-func wordForm(count int, top uint64) form {
-	draw := rapid.Map(arithtest.Limbs(count), func(x []uint64) []uint64 { x[count-1] &= top; return x })
-	return form{count, 64, 1, draw, func(x []uint64) bool { return x[count-1] <= top }}
+func vectorForm(features cpufeature.Set) form {
+	if features.Has(cpufeature.IFMA) {
+		return form{p127.IFMARadix, 8}
+	}
+	return form{p127.AVX2Radix, 4}
+}
+
+func (f form) size() int { return len(f.Widths) * f.lanes }
+
+// draw returns limbs that are all of one extreme, or each an extreme or random.
+func (f form) draw(seed int) (words []uint64) {
+	r := rand.New(rand.NewPCG(uint64(seed), 0))
+	same := r.IntN(16)
+	for i, limit := range f.Limits {
+		full := uint64(1)<<f.Widths[i] - 1
+		extremes := []uint64{0, 1, full, limit, full - 3, full + 1}
+		word := r.Uint64() % max(limit, limit+1)
+		if pick := r.IntN(12); same < 4 {
+			word = extremes[same]
+		} else if pick < len(extremes) {
+			word = extremes[pick]
+		}
+		words = append(words, min(word, limit))
+	}
+	return words
+}
+
+func (f form) inRange(words []uint64) bool {
+	return slices.EqualFunc(words, f.Limits, func(word, limit uint64) bool { return word <= limit })
+}
+
+func (f form) setLane(x []uint64, element, lane int, words []uint64) {
+	for i, word := range words {
+		x[element*f.size()+i*f.lanes+lane] = word
+	}
 }
 
 func (f form) lane(x []uint64, element, lane int) (words []uint64) {
-	for i := range f.limbs {
-		words = append(words, x[(element*f.limbs+i)*f.lanes+lane])
+	for i := range f.Widths {
+		words = append(words, x[element*f.size()+i*f.lanes+lane])
 	}
 	return words
 }
 
 func (f form) value(words []uint64) *big.Int {
 	sum := new(big.Int)
-	for _, word := range slices.Backward(words) {
-		sum.Lsh(sum, uint(f.bits)).Add(sum, limbs.ToBig([]uint64{word}))
+	for i, word := range slices.Backward(words) {
+		sum.Lsh(sum, f.Widths[i]).Add(sum, limbs.ToBig([]uint64{word}))
 	}
 	return sum
 }
@@ -99,7 +127,7 @@ func (f form) value(words []uint64) *big.Int {
 // mismatch runs a kernel on operands at the extremes of f, with the result
 // apart from the first operand and on top of it, and compares it with math/big.
 func mismatch(kernel vm.Kernel, p *slp.Program, k *field.Field, f form, runs int) error {
-	size := f.limbs * f.lanes
+	size := f.size()
 	for run := range runs {
 		var operands [2][]uint64
 		models := make([][2][]*big.Int, f.lanes)
@@ -109,14 +137,12 @@ func mismatch(kernel vm.Kernel, p *slp.Program, k *field.Field, f form, runs int
 				isCond := slices.ContainsFunc(p.Nodes, func(n slp.Node) bool { return n.Op == slp.InputCond && n.Operand == o && n.Index == e })
 				for lane := range f.lanes {
 					// A small pool of seeds makes operands repeat, so that differences vanish.
-					words := f.draw.Example(run + (e*(run%5)+o*(run%3)+lane*7)%(2+run%11))
+					words := f.draw(run + (e*(run%5)+o*(run%3)+lane*7)%(2+run%11))
 					if isCond {
 						words = []uint64{uint64((run>>e + lane/3) & 1)}
 						operands[o][e*size] |= words[0] << lane
 					} else {
-						for i, word := range words {
-							operands[o][e*size+i*f.lanes+lane] = word
-						}
+						f.setLane(operands[o], e, lane, words)
 					}
 					models[lane][o] = append(models[lane][o], f.value(words))
 				}
@@ -139,37 +165,64 @@ func mismatch(kernel vm.Kernel, p *slp.Program, k *field.Field, f form, runs int
 	return nil
 }
 
-func TestKernelsAgainstBigInts(t *testing.T) {
-	runs := 400
-	if testing.Short() {
-		runs = 40
+func runs() int {
+	if testkit.Long() {
+		return 400
 	}
-	for name, singleForm := range map[string]form{"mestre5-p127": p127Form, "cyclotomic5-p129": p129Form} {
-		set, err := params.ByName(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		eta := set.Endomorphism()
-		for _, features := range cpufeature.Paths() {
-			single, vector := Compiled(name, features)
-			if single[formula.Double] == nil || (vector[formula.Double] != nil) != (features.Has(cpufeature.IFMA) && singleForm.limbs == 2) {
-				t.Errorf("%s on %v: the wrong back ends", name, features)
-			}
-			for id := range formula.Count {
-				if kernel := single[id]; kernel != nil {
-					if err := mismatch(kernel, formula.Build(id, eta), eta.Curve().Field(), singleForm, runs); err != nil {
-						t.Errorf("%s on %v, %v: %v", name, features, id, err)
+	return 24
+}
+
+// checker tests each kernel once, however many paths share it.
+type checker struct {
+	*testing.T
+	seen map[string]bool
+}
+
+func (c checker) check(name string, kernel vm.Kernel, build func() *slp.Program, k *field.Field, f form) {
+	c.Helper()
+	if kernel == nil {
+		return
+	}
+	function := runtime.FuncForPC(reflect.ValueOf(kernel).Pointer()).Name()
+	if c.seen[function] {
+		return
+	}
+	c.seen[function] = true
+	if err := mismatch(kernel, build(), k, f, runs()/min(f.lanes, 4)); err != nil {
+		c.Errorf("%s in %d lanes, %s: %v", name, f.lanes, function, err)
+	}
+}
+
+func namedEta(t *testing.T, name string) formula.Endomorphism {
+	t.Helper()
+	set, err := params.ByName(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set.Endomorphism()
+}
+
+func TestKernelsAgainstBigInts(t *testing.T) {
+	for name, singleForm := range map[string]form{"mestre5-p127": p127Form, "mestre5-k127": p127Form, "cyclotomic5-p129": p129Form} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			c, eta := checker{t, map[string]bool{}}, namedEta(t, name)
+			for _, features := range cpufeature.Paths() {
+				single, vector := Compiled(name, features)
+				if single[formula.Double] == nil || (vector[formula.Double] != nil) != (features.Has(cpufeature.AVX2) && singleForm.size() == 2) {
+					t.Errorf("%v: the wrong back ends", features)
+				}
+				for id := range formula.Count {
+					build := func() *slp.Program { return formula.Build(id, eta) }
+					c.check(id.String(), single[id], build, eta.Curve().Field(), singleForm)
+					// IFMA's DoubleAddEntry is two of the other kernels, and its point
+					// is the same class with another Z and W.
+					if id != formula.DoubleAddEntry || !features.Has(cpufeature.IFMA) {
+						c.check(id.String(), vector[id], build, eta.Curve().Field(), vectorForm(features))
 					}
 				}
-				// The vector DoubleAddEntry is two of the other kernels, and its point
-				// is the same class with another Z and W.
-				if kernel := vector[id]; kernel != nil && id != formula.DoubleAddEntry {
-					if err := mismatch(kernel, formula.Build(id, eta), eta.Curve().Field(), ifmaForm, runs/4); err != nil {
-						t.Errorf("%s in lanes, %v: %v", name, id, err)
-					}
-				}
 			}
-		}
+		})
 	}
 }
 
@@ -189,11 +242,11 @@ func TestPlantedCarryFaultIsFound(t *testing.T) {
 func TestScans(t *testing.T) {
 	for _, features := range cpufeature.Paths() {
 		single, vector := Scans(features)
-		for lanes, scan := range map[int]Scan{1: single, arith.Lanes: vector} {
+		for lanes, scan := range map[int]Scan{1: single, vectorForm(features).lanes: vector} {
 			if scan == nil {
 				continue
 			}
-			for _, shape := range [][2]int{{24, 8}, {48, 32}, {96, 16}} {
+			for _, shape := range [][2]int{{120, 8}, {240, 32}, {480, 16}} {
 				stride, entries := shape[0], shape[1]
 				table := make([]uint64, stride*entries)
 				for i := range table {

@@ -9,43 +9,120 @@ import (
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
-//go:noescape
-func mestre5p127DoubleARM64(out *[12]uint64, a *[12]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127AddARM64(out *[12]uint64, a *[12]uint64, b *[12]uint64)
-
-//go:noescape
-func mestre5p127SumAndDifferenceARM64(out *[24]uint64, a *[12]uint64, b *[12]uint64)
-
-//go:noescape
-func mestre5p127AddEntryARM64(out *[12]uint64, a *[12]uint64, b *[10]uint64)
-
-//go:noescape
-func mestre5p127ToEntryARM64(out *[8]uint64, a *[12]uint64, b *[2]uint64)
-
-//go:noescape
-func mestre5p127DoubleAddEntryARM64(out *[12]uint64, a *[12]uint64, b *[10]uint64)
-
-func mestre5p127ARM64() Set {
-	return Set{
-		formula.Double: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127DoubleARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.Add: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127AddARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-		},
-		formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-		},
-		formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127AddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
-		},
-		formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127ToEntryARM64((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
-		},
-		formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127DoubleAddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+func p127ARM64(setID string) compiled {
+	if setID == "mestre5-k127" {
+		return compiled{
+			group: Set{
+				formula.Double: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DoubleARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+				},
+				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+				},
+				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+				},
+				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127ToEntryARM64((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
+				},
+				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127FastEtaARM64((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127DoubleAddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+				},
+			},
+			surface: SurfaceSet{
+				formula.Start: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127StartARM64((*[58]uint64)(out), (*[10]uint64)(a), (*[4]uint64)(b))
+				},
+				formula.Step: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127StepARM64((*[24]uint64)(out), (*[24]uint64)(a), (*[40]uint64)(b))
+				},
+			},
+		}
+	}
+	return compiled{
+		group: Set{
+			formula.Double: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DoubleARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127AddARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+			},
+			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127AddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+			},
+			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127ToEntryARM64((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
+			},
+			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127FastEtaARM64((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DoubleAddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+			},
 		},
 	}
 }
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127DoubleARM64(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127AddARM64(out *[12]uint64, a *[12]uint64, b *[12]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127SumAndDifferenceARM64(out *[24]uint64, a *[12]uint64, b *[12]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127AddEntryARM64(out *[12]uint64, a *[12]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127ToEntryARM64(out *[8]uint64, a *[12]uint64, b *[2]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127FastEtaARM64(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127DoubleAddEntryARM64(out *[12]uint64, a *[12]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127DoubleARM64(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127FastEtaARM64(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127StartARM64(out *[58]uint64, a *[10]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127StepARM64(out *[24]uint64, a *[24]uint64, b *[40]uint64)

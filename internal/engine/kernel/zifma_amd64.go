@@ -9,43 +9,226 @@ import (
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
-//go:noescape
-func mestre5p127DoubleIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127AddIFMA(out *[144]uint64, a *[144]uint64, b *[144]uint64)
-
-//go:noescape
-func mestre5p127SumAndDifferenceIFMA(out *[288]uint64, a *[144]uint64, b *[144]uint64)
-
-//go:noescape
-func mestre5p127AddEntryIFMA(out *[144]uint64, a *[144]uint64, b *[120]uint64)
-
-//go:noescape
-func mestre5p127ToEntryIFMA(out *[96]uint64, a *[144]uint64, b *[24]uint64)
-
-//go:noescape
-func mestre5p127FastEtaIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
-
-func mestre5p127IFMA() Set {
-	return Set{
-		formula.Double: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127DoubleIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.Add: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127AddIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
-		},
-		formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127SumAndDifferenceIFMA((*[288]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
-		},
-		formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127AddEntryIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[120]uint64)(b))
-		},
-		formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127ToEntryIFMA((*[96]uint64)(out), (*[144]uint64)(a), (*[24]uint64)(b))
-		},
-		formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127FastEtaIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
+func p127IFMA(setID string) compiled {
+	if setID == "mestre5-k127" {
+		return compiled{
+			group: Set{
+				formula.Double: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DoubleIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
+				},
+				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SumAndDifferenceIFMA((*[288]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
+				},
+				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddEntryIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[120]uint64)(b))
+				},
+				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127ToEntryIFMA((*[96]uint64)(out), (*[144]uint64)(a), (*[24]uint64)(b))
+				},
+				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127FastEtaIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127LiftIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127UnmaskIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[96]uint64)(b))
+				},
+				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127SumIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
+				},
+				formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127NormalizeIFMA((*[120]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
+				},
+				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+				},
+			},
+			surface: SurfaceSet{
+				formula.Start: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127StartIFMA((*[696]uint64)(out), (*[120]uint64)(a), (*[48]uint64)(b))
+				},
+				formula.Unproject: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127UnprojectIFMA((*[120]uint64)(out), (*[96]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.ChooseSign: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127ChooseSignIFMA((*[120]uint64)(out), (*[120]uint64)(a), (*[240]uint64)(b))
+				},
+				formula.DecompressDouble: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DecompressDoubleIFMA((*[192]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
+				},
+			},
+		}
+	}
+	return compiled{
+		group: Set{
+			formula.Double: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DoubleIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127AddIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
+			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceIFMA((*[288]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
+			},
+			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127AddEntryIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[120]uint64)(b))
+			},
+			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127ToEntryIFMA((*[96]uint64)(out), (*[144]uint64)(a), (*[24]uint64)(b))
+			},
+			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127FastEtaIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127LiftIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127UnmaskIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[96]uint64)(b))
+			},
+			formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
+			},
+			formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127NormalizeIFMA((*[120]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
+			},
+			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+			},
 		},
 	}
 }
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127DoubleIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127AddIFMA(out *[144]uint64, a *[144]uint64, b *[144]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127SumAndDifferenceIFMA(out *[288]uint64, a *[144]uint64, b *[144]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127AddEntryIFMA(out *[144]uint64, a *[144]uint64, b *[120]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127ToEntryIFMA(out *[96]uint64, a *[144]uint64, b *[24]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127FastEtaIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127NormalizeIFMA(out *[120]uint64, a *[144]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127DoubleIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127FastEtaIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127StartIFMA(out *[696]uint64, a *[120]uint64, b *[48]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127UnprojectIFMA(out *[120]uint64, a *[96]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127ChooseSignIFMA(out *[120]uint64, a *[120]uint64, b *[240]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127DecompressDoubleIFMA(out *[192]uint64, a *[72]uint64, b *[48]uint64)
+
+// No value overflows. Operands are at most p, and results below 2^127 + 2^120.
+//
+//go:noescape
+func chainIFMA(state *[24]uint64, differences *[32]uint64, choices *[8]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func chainsIFMA(state *[288]uint64, differences *[384]uint64, choices *[64]uint64)

@@ -9,85 +9,251 @@ import (
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
-//go:noescape
-func mestre5p127DoubleMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127AddMULX(out *[12]uint64, a *[12]uint64, b *[12]uint64)
-
-//go:noescape
-func mestre5p127SumAndDifferenceMULX(out *[24]uint64, a *[12]uint64, b *[12]uint64)
-
-//go:noescape
-func mestre5p127AddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
-
-//go:noescape
-func mestre5p127ToEntryMULX(out *[8]uint64, a *[12]uint64, b *[2]uint64)
-
-//go:noescape
-func mestre5p127DoubleAddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
-
-//go:noescape
-func mestre5p127LiftMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127FastEtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127UnmaskMULX(out *[12]uint64, a *[12]uint64, b *[8]uint64)
-
-//go:noescape
-func mestre5p127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
-
-//go:noescape
-func mestre5p127EtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127NormalizeMULX(out *[10]uint64, a *[12]uint64, b *[0]uint64)
-
-//go:noescape
-func mestre5p127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
-
-func mestre5p127MULX() Set {
-	return Set{
-		formula.Double: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127DoubleMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.Add: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127AddMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-		},
-		formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-		},
-		formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127AddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
-		},
-		formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127ToEntryMULX((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
-		},
-		formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
-		},
-		formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127LiftMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127FastEtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127UnmaskMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[8]uint64)(b))
-		},
-		formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127SumMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[10]uint64)(b))
-		},
-		formula.Eta: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127EtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
-		},
-		formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
-			mestre5p127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
+func p127MULX(setID string) compiled {
+	if setID == "mestre5-k127" {
+		return compiled{
+			group: Set{
+				formula.Double: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DoubleMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+				},
+				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+				},
+				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+				},
+				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127ToEntryMULX((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
+				},
+				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127FastEtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127LiftMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127UnmaskMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[8]uint64)(b))
+				},
+				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127SumMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[10]uint64)(b))
+				},
+				formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
+				},
+				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+				},
+				formula.Eta: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127EtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+				},
+			},
+			surface: SurfaceSet{
+				formula.Start: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127StartMULX((*[58]uint64)(out), (*[10]uint64)(a), (*[4]uint64)(b))
+				},
+				formula.Unproject: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127UnprojectMULX((*[10]uint64)(out), (*[8]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.ChooseSign: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127ChooseSignMULX((*[10]uint64)(out), (*[10]uint64)(a), (*[20]uint64)(b))
+				},
+				formula.DecompressDouble: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127DecompressDoubleMULX((*[16]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
+				},
+				formula.Step: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127StepMULX((*[24]uint64)(out), (*[24]uint64)(a), (*[40]uint64)(b))
+				},
+			},
+		}
+	}
+	return compiled{
+		group: Set{
+			formula.Double: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DoubleMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127AddMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+			},
+			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127AddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+			},
+			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127ToEntryMULX((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
+			},
+			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127FastEtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127LiftMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127UnmaskMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[8]uint64)(b))
+			},
+			formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[10]uint64)(b))
+			},
+			formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
+			},
+			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+			},
+			formula.Eta: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127EtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
 		},
 	}
 }
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127DoubleMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127AddMULX(out *[12]uint64, a *[12]uint64, b *[12]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127SumAndDifferenceMULX(out *[24]uint64, a *[12]uint64, b *[12]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127AddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127ToEntryMULX(out *[8]uint64, a *[12]uint64, b *[2]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127FastEtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127LiftMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127UnmaskMULX(out *[12]uint64, a *[12]uint64, b *[8]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127NormalizeMULX(out *[10]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127DoubleAddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127EtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127LowerMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127DoubleMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127FastEtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127LiftMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127UnmaskMULX(out *[12]uint64, a *[12]uint64, b *[8]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127EtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127LowerMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127StartMULX(out *[58]uint64, a *[10]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127UnprojectMULX(out *[10]uint64, a *[8]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127ChooseSignMULX(out *[10]uint64, a *[10]uint64, b *[20]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127DecompressDoubleMULX(out *[16]uint64, a *[6]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127StepMULX(out *[24]uint64, a *[24]uint64, b *[40]uint64)

@@ -5,22 +5,44 @@ package kernel
 import (
 	"math/bits"
 
+	"github.com/etajac/etajac/internal/engine/arith/p127"
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
-func mestre5p127Go() Set {
-	return Set{
-		formula.Double:           mestre5p127DoubleGo,
-		formula.Add:              mestre5p127AddGo,
-		formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
-		formula.AddEntry:         mestre5p127AddEntryGo,
-		formula.ToEntry:          mestre5p127ToEntryGo,
-		formula.DoubleAddEntry:   mestre5p127DoubleAddEntryGo,
-		formula.FastEta:          mestre5p127FastEtaGo,
+func p127Go(setID string) compiled {
+	if setID == "mestre5-k127" {
+		return compiled{
+			group: Set{
+				formula.Double:           mestre5k127DoubleGo,
+				formula.Add:              mestre5p127AddGo,
+				formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
+				formula.AddEntry:         mestre5p127AddEntryGo,
+				formula.ToEntry:          mestre5p127ToEntryGo,
+				formula.FastEta:          mestre5k127FastEtaGo,
+				formula.DoubleAddEntry:   mestre5p127DoubleAddEntryGo,
+			},
+			surface: SurfaceSet{
+				formula.Start:            mestre5k127StartGo,
+				formula.Step:             mestre5k127StepGo,
+				formula.DecompressDouble: mestre5k127DecompressDoubleGo,
+			},
+		}
+	}
+	return compiled{
+		group: Set{
+			formula.Double:           mestre5p127DoubleGo,
+			formula.Add:              mestre5p127AddGo,
+			formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
+			formula.AddEntry:         mestre5p127AddEntryGo,
+			formula.ToEntry:          mestre5p127ToEntryGo,
+			formula.FastEta:          mestre5p127FastEtaGo,
+			formula.DoubleAddEntry:   mestre5p127DoubleAddEntryGo,
+		},
 	}
 }
 
+// No value overflows, and operands and results are at most p.
 func mestre5p127DoubleGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
 	var t [20]uint64
@@ -101,16 +123,11 @@ func mestre5p127DoubleGo(_ *vm.Work, result, first, second []uint64) {
 		t[10], t[11] = r0, r1
 	}
 	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(1184556, t[1])
-		r1, r0 = bits.Mul64(1184556, t[0])
-		r3, r2 = bits.Mul64(0, t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
+		r1, r0 := bits.Mul64(t[0], 1184556)
+		r3, r2 := bits.Mul64(t[1], 2369112)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[0], t[1] = r0, r1
@@ -796,6 +813,7 @@ func mestre5p127DoubleGo(_ *vm.Work, result, first, second []uint64) {
 	out[2], out[3] = t[18], t[19]
 }
 
+// No value overflows, and operands and results are at most p.
 func mestre5p127AddGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
 	b := (*[12]uint64)(second)
@@ -1752,6 +1770,7 @@ func mestre5p127AddGo(_ *vm.Work, result, first, second []uint64) {
 	}
 }
 
+// No value overflows, and operands and results are at most p.
 func mestre5p127SumAndDifferenceGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[24]uint64)(result), (*[12]uint64)(first)
 	b := (*[12]uint64)(second)
@@ -3181,6 +3200,7 @@ func mestre5p127SumAndDifferenceGo(_ *vm.Work, result, first, second []uint64) {
 	out[22], out[23] = out[10], out[11]
 }
 
+// No value overflows, and operands and results are at most p.
 func mestre5p127AddEntryGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
 	b := (*[10]uint64)(second)
@@ -3960,6 +3980,7 @@ func mestre5p127AddEntryGo(_ *vm.Work, result, first, second []uint64) {
 	out[2], out[3] = t[0], t[1]
 }
 
+// No value overflows, and operands and results are at most p.
 func mestre5p127ToEntryGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[8]uint64)(result), (*[12]uint64)(first)
 	b := (*[2]uint64)(second)
@@ -4122,1372 +4143,7 @@ func mestre5p127ToEntryGo(_ *vm.Work, result, first, second []uint64) {
 	}
 }
 
-func mestre5p127DoubleAddEntryGo(_ *vm.Work, result, first, second []uint64) {
-	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
-	b := (*[10]uint64)(second)
-	var t [30]uint64
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[8], a[11])
-		r1, r0 = bits.Mul64(a[9], a[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[8], a[10])
-		r3, r2 = bits.Mul64(a[9], a[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[8], a[9]<<1)
-		r1, r0 = bits.Mul64(a[8], a[8])
-		r3, r2 = bits.Mul64(a[9], a[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(0, t[0], 0)
-		r1, _ = bits.Sub64(0, t[1], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[3]<<1)
-		r1, r0 = bits.Mul64(t[2], t[2])
-		r3, r2 = bits.Mul64(t[3], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		mask := -(b[8] & 1)
-		r0, r1 := t[4]&mask|t[0]&^mask, t[5]&mask|t[1]&^mask
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[2], t[3])
-		r1, r0 = bits.Mul64(b[3], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[2], t[2])
-		r3, r2 = bits.Mul64(b[3], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[1])
-		r1, r0 = bits.Mul64(t[3], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[0])
-		r3, r2 = bits.Mul64(t[3], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[0], t[7])
-		r1, r0 = bits.Mul64(b[1], t[6])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[0], t[6])
-		r3, r2 = bits.Mul64(b[1], t[7])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[2], t[4], 0)
-		r1, _ = bits.Sub64(a[3], t[5], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[2], t[4], 0)
-		r1, _ = bits.Add64(a[3], t[5], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[1])
-		r1, r0 = bits.Mul64(t[3], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[0])
-		r3, r2 = bits.Mul64(t[3], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[6], t[1])
-		r1, r0 = bits.Mul64(b[7], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[6], t[0])
-		r3, r2 = bits.Mul64(b[7], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[0], t[6], 0)
-		r1, _ = bits.Sub64(a[1], t[7], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[9])
-		r1, r0 = bits.Mul64(t[7], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[8])
-		r3, r2 = bits.Mul64(t[7], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, a[4], 0)
-		r1, c = bits.Add64(r1, a[5], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(b[4], t[3])
-		s1, s0 = bits.Mul64(b[5], t[2])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(b[4], t[2])
-		s3, s2 = bits.Mul64(b[5], t[3])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[4], t[9])
-		r1, r0 = bits.Mul64(t[5], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[4], t[8])
-		r3, r2 = bits.Mul64(t[5], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Sub64(r0, t[12], 0)
-		r1, c = bits.Sub64(r1, t[13], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[6], t[0], 0)
-		r1, _ = bits.Sub64(a[7], t[1], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[3])
-		r1, r0 = bits.Mul64(t[9], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[8], t[2])
-		r3, r2 = bits.Mul64(t[9], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[12], t[15])
-		s1, s0 = bits.Mul64(t[13], t[14])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[12], t[14])
-		s3, s2 = bits.Mul64(t[13], t[15])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[16], t[17] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[5])
-		r1, r0 = bits.Mul64(t[13], t[4])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[4])
-		r3, r2 = bits.Mul64(t[13], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[8], t[7])
-		s1, s0 = bits.Mul64(t[9], t[6])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[8], t[6])
-		s3, s2 = bits.Mul64(t[9], t[7])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[5])
-		r1, r0 = bits.Mul64(t[3], t[4])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[4])
-		r3, r2 = bits.Mul64(t[3], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[14], t[7])
-		s1, s0 = bits.Mul64(t[15], t[6])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[14], t[6])
-		s3, s2 = bits.Mul64(t[15], t[7])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[16], t[17]<<1)
-		r1, r0 = bits.Mul64(t[16], t[16])
-		r3, r2 = bits.Mul64(t[17], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[10], t[13])
-		r1, r0 = bits.Mul64(a[11], t[12])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[10], t[12])
-		r3, r2 = bits.Mul64(a[11], t[13])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[17])
-		r1, r0 = bits.Mul64(t[13], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[16])
-		r3, r2 = bits.Mul64(t[13], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[17])
-		r1, r0 = bits.Mul64(t[7], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[16])
-		r3, r2 = bits.Mul64(t[7], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[14], t[15]<<1)
-		r1, r0 = bits.Mul64(t[14], t[14])
-		r3, r2 = bits.Mul64(t[15], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[4], t[5]<<1)
-		r1, r0 = bits.Mul64(t[4], t[4])
-		r3, r2 = bits.Mul64(t[5], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[6], t[13])
-		r1, r0 = bits.Mul64(a[7], t[12])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[6], t[12])
-		r3, r2 = bits.Mul64(a[7], t[13])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[15])
-		r1, r0 = bits.Mul64(t[9], t[14])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[8], t[14])
-		r3, r2 = bits.Mul64(t[9], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Add64(r0, t[6], 0)
-		r1, c = bits.Add64(r1, t[7], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[4], t[13])
-		r1, r0 = bits.Mul64(a[5], t[12])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[4], t[12])
-		r3, r2 = bits.Mul64(a[5], t[13])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[2], t[15])
-		r1, r0 = bits.Mul64(a[3], t[14])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[2], t[14])
-		r3, r2 = bits.Mul64(a[3], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[24], t[25] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[18], t[11])
-		r1, r0 = bits.Mul64(t[19], t[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[18], t[10])
-		r3, r2 = bits.Mul64(t[19], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[0], t[13])
-		s1, s0 = bits.Mul64(t[1], t[12])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[0], t[12])
-		s3, s2 = bits.Mul64(t[1], t[13])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[20], 0)
-		r1, c = bits.Sub64(r1, t[21], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[8], t[18], 0)
-		r1, _ = bits.Sub64(t[9], t[19], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[0], t[3])
-		r1, r0 = bits.Mul64(a[1], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[0], t[2])
-		r3, r2 = bits.Mul64(a[1], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[14], t[21])
-		r1, r0 = bits.Mul64(t[15], t[20])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[14], t[20])
-		r3, r2 = bits.Mul64(t[15], t[21])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[9])
-		r1, r0 = bits.Mul64(t[7], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[8])
-		r3, r2 = bits.Mul64(t[7], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[14], t[13])
-		s1, s0 = bits.Mul64(t[15], t[12])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[14], t[12])
-		s3, s2 = bits.Mul64(t[15], t[13])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Add64(r0, s0, 0)
-		r1, c = bits.Add64(r1, s1, c)
-		r2, c = bits.Add64(r2, s2, c)
-		r3, _ = bits.Add64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Add64(r2, r3>>63, 0)
-		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[6], t[18], 0)
-		r1, _ = bits.Add64(t[7], t[19], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[23])
-		r1, r0 = bits.Mul64(t[3], t[22])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[22])
-		r3, r2 = bits.Mul64(t[3], t[23])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[14], t[24], 0)
-		r1, _ = bits.Sub64(t[15], t[25], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[14], t[24], 0)
-		r1, _ = bits.Add64(t[15], t[25], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[12], t[0], 0)
-		r1, _ = bits.Sub64(t[13], t[1], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[18], t[3])
-		r1, r0 = bits.Mul64(t[19], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[18], t[2])
-		r3, r2 = bits.Mul64(t[19], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Sub64(r0, t[20], 0)
-		r1, c = bits.Sub64(r1, t[21], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[3])
-		r1, r0 = bits.Mul64(t[13], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[2])
-		r3, r2 = bits.Mul64(t[13], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[6], t[11])
-		s1, s0 = bits.Mul64(t[7], t[10])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[6], t[10])
-		s3, s2 = bits.Mul64(t[7], t[11])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[22], 0)
-		r1, c = bits.Sub64(r1, t[23], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[24], t[3])
-		r1, r0 = bits.Mul64(t[25], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[24], t[2])
-		r3, r2 = bits.Mul64(t[25], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Sub64(r0, t[10], 0)
-		r1, c = bits.Sub64(r1, t[11], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[24], t[25] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[0], t[3])
-		r1, r0 = bits.Mul64(t[1], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[0], t[2])
-		r3, r2 = bits.Mul64(t[1], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[18], t[10], 0)
-		r1, _ = bits.Sub64(t[19], t[11], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[6], t[22], 0)
-		r1, _ = bits.Sub64(t[7], t[23], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[8], t[17])
-		r1, r0 = bits.Mul64(a[9], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[8], t[16])
-		r3, r2 = bits.Mul64(a[9], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[16], t[17] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[18], t[20], 0)
-		r1, _ = bits.Sub64(t[19], t[21], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[26], t[27] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[10], t[25])
-		r1, r0 = bits.Mul64(t[11], t[24])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[10], t[24])
-		r3, r2 = bits.Mul64(t[11], t[25])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[2], t[1])
-		s1, s0 = bits.Mul64(t[3], t[0])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[2], t[0])
-		s3, s2 = bits.Mul64(t[3], t[1])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[28], t[29] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[23])
-		r1, r0 = bits.Mul64(t[3], t[22])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[22])
-		r3, r2 = bits.Mul64(t[3], t[23])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[10], t[27])
-		s1, s0 = bits.Mul64(t[11], t[26])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[10], t[26])
-		s3, s2 = bits.Mul64(t[11], t[27])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[22], t[25])
-		r1, r0 = bits.Mul64(t[23], t[24])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[22], t[24])
-		r3, r2 = bits.Mul64(t[23], t[25])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[26], t[1])
-		s1, s0 = bits.Mul64(t[27], t[0])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[26], t[0])
-		s3, s2 = bits.Mul64(t[27], t[1])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[4], t[29])
-		r1, r0 = bits.Mul64(t[5], t[28])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[4], t[28])
-		r3, r2 = bits.Mul64(t[5], t[29])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[10], out[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[28], t[11])
-		r1, r0 = bits.Mul64(t[29], t[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[28], t[10])
-		r3, r2 = bits.Mul64(t[29], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[28], t[29] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[10], t[11]<<1)
-		r1, r0 = bits.Mul64(t[10], t[10])
-		r3, r2 = bits.Mul64(t[11], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[0], t[11])
-		r1, r0 = bits.Mul64(t[1], t[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[0], t[10])
-		r3, r2 = bits.Mul64(t[1], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(out[10], out[11]<<1)
-		r1, r0 = bits.Mul64(out[10], out[10])
-		r3, r2 = bits.Mul64(out[11], out[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[26], t[27] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[18], t[29])
-		r1, r0 = bits.Mul64(t[19], t[28])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[18], t[28])
-		r3, r2 = bits.Mul64(t[19], t[29])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[4], t[5]<<1)
-		r1, r0 = bits.Mul64(t[4], t[4])
-		r3, r2 = bits.Mul64(t[5], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[24], t[25] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[5])
-		r1, r0 = bits.Mul64(t[3], t[4])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[4])
-		r3, r2 = bits.Mul64(t[3], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Add64(r0, t[0], 0)
-		r1, c = bits.Add64(r1, t[1], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[29])
-		r1, r0 = bits.Mul64(t[7], t[28])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[28])
-		r3, r2 = bits.Mul64(t[7], t[29])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[26], t[9])
-		r1, r0 = bits.Mul64(t[27], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[26], t[8])
-		r3, r2 = bits.Mul64(t[27], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[20], t[29])
-		s1, s0 = bits.Mul64(t[21], t[28])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[20], t[28])
-		s3, s2 = bits.Mul64(t[21], t[29])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[18], 0)
-		r1, c = bits.Sub64(r1, t[19], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[28], t[29] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[2], t[26], 0)
-		r1, _ = bits.Sub64(t[3], t[27], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[26], t[27] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[16], t[11])
-		r1, r0 = bits.Mul64(t[17], t[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[16], t[10])
-		r3, r2 = bits.Mul64(t[17], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[8], out[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[0], t[26], 0)
-		r1, _ = bits.Add64(t[1], t[27], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[2], out[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[24], t[7])
-		r1, r0 = bits.Mul64(t[25], t[6])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[24], t[6])
-		r3, r2 = bits.Mul64(t[25], t[7])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[0], t[3])
-		r1, r0 = bits.Mul64(t[1], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[0], t[2])
-		r3, r2 = bits.Mul64(t[1], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[4], t[29])
-		s1, s0 = bits.Mul64(t[5], t[28])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[4], t[28])
-		s3, s2 = bits.Mul64(t[5], t[29])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Add64(r0, s0, 0)
-		r1, c = bits.Add64(r1, s1, c)
-		r2, c = bits.Add64(r2, s2, c)
-		r3, _ = bits.Add64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Add64(r2, r3>>63, 0)
-		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[0], out[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, out[2], 0)
-		r1, c = bits.Add64(r1, out[3], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[14], t[5])
-		s1, s0 = bits.Mul64(t[15], t[4])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[14], t[4])
-		s3, s2 = bits.Mul64(t[15], t[5])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, out[0], 0)
-		r1, c = bits.Add64(r1, out[1], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[12], t[25])
-		s1, s0 = bits.Mul64(t[13], t[24])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[12], t[24])
-		s3, s2 = bits.Mul64(t[13], t[25])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[24], t[25] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[26], t[15])
-		r1, r0 = bits.Mul64(t[27], t[14])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[26], t[14])
-		r3, r2 = bits.Mul64(t[27], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[4], t[19])
-		s1, s0 = bits.Mul64(t[5], t[18])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[4], t[18])
-		s3, s2 = bits.Mul64(t[5], t[19])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[24], 0)
-		r1, c = bits.Sub64(r1, t[25], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[6], out[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(out[0], t[15])
-		r1, r0 = bits.Mul64(out[1], t[14])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(out[0], t[14])
-		r3, r2 = bits.Mul64(out[1], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[0], t[25])
-		s1, s0 = bits.Mul64(t[1], t[24])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[0], t[24])
-		s3, s2 = bits.Mul64(t[1], t[25])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[6], 0)
-		r1, c = bits.Sub64(r1, t[7], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[4], out[5] = r0, r1
-	}
-}
-
+// No value overflows, and operands and results are at most p.
 func mestre5p127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[12]uint64)(result), (*[10]uint64)(first)
 	var t [56]uint64
@@ -5540,31 +4196,21 @@ func mestre5p127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
 		t[4], t[5] = r0, r1
 	}
 	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(16, a[1])
-		r1, r0 = bits.Mul64(16, a[0])
-		r3, r2 = bits.Mul64(0, a[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
+		r1, r0 := bits.Mul64(a[0], 16)
+		r3, r2 := bits.Mul64(a[1], 32)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[6], t[7] = r0, r1
 	}
 	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(16, a[9])
-		r1, r0 = bits.Mul64(16, a[8])
-		r3, r2 = bits.Mul64(0, a[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
+		r1, r0 := bits.Mul64(a[8], 16)
+		r3, r2 := bits.Mul64(a[9], 32)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[8], t[9] = r0, r1
@@ -7402,16 +6048,11 @@ func mestre5p127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
 		t[26], t[27] = r0, r1
 	}
 	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(200, t[5])
-		r1, r0 = bits.Mul64(200, t[4])
-		r3, r2 = bits.Mul64(0, t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
+		r1, r0 := bits.Mul64(t[4], 200)
+		r3, r2 := bits.Mul64(t[5], 400)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[4], t[5] = r0, r1
@@ -7862,16 +6503,11 @@ func mestre5p127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
 		t[50], t[51] = r0, r1
 	}
 	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(40, t[27])
-		r1, r0 = bits.Mul64(40, t[26])
-		r3, r2 = bits.Mul64(0, t[27])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
+		r1, r0 := bits.Mul64(t[26], 40)
+		r3, r2 := bits.Mul64(t[27], 80)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[26], t[27] = r0, r1
@@ -8040,5 +6676,13789 @@ func mestre5p127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
 		r0, c = bits.Sub64(r0, r1>>63, 0)
 		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
 		out[6], out[7] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5p127DoubleAddEntryGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
+	b := (*[10]uint64)(second)
+	var t [30]uint64
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[11])
+		r1, r0 = bits.Mul64(a[9], a[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], a[10])
+		r3, r2 = bits.Mul64(a[9], a[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[9]<<1)
+		r1, r0 = bits.Mul64(a[8], a[8])
+		r3, r2 = bits.Mul64(a[9], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[0], 0)
+		r1, _ = bits.Sub64(0, t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[3]<<1)
+		r1, r0 = bits.Mul64(t[2], t[2])
+		r3, r2 = bits.Mul64(t[3], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(b[8] & 1)
+		r0, r1 := t[4]&mask|t[0]&^mask, t[5]&mask|t[1]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[2], t[3])
+		r1, r0 = bits.Mul64(b[3], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[2], t[2])
+		r3, r2 = bits.Mul64(b[3], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[1])
+		r1, r0 = bits.Mul64(t[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[0])
+		r3, r2 = bits.Mul64(t[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[0], t[7])
+		r1, r0 = bits.Mul64(b[1], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[0], t[6])
+		r3, r2 = bits.Mul64(b[1], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[2], t[4], 0)
+		r1, _ = bits.Sub64(a[3], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[2], t[4], 0)
+		r1, _ = bits.Add64(a[3], t[5], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[1])
+		r1, r0 = bits.Mul64(t[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[0])
+		r3, r2 = bits.Mul64(t[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[6], t[1])
+		r1, r0 = bits.Mul64(b[7], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[6], t[0])
+		r3, r2 = bits.Mul64(b[7], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[0], t[6], 0)
+		r1, _ = bits.Sub64(a[1], t[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, a[4], 0)
+		r1, c = bits.Add64(r1, a[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(b[4], t[3])
+		s1, s0 = bits.Mul64(b[5], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(b[4], t[2])
+		s3, s2 = bits.Mul64(b[5], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[9])
+		r1, r0 = bits.Mul64(t[5], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[8])
+		r3, r2 = bits.Mul64(t[5], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[12], 0)
+		r1, c = bits.Sub64(r1, t[13], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[6], t[0], 0)
+		r1, _ = bits.Sub64(a[7], t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[3])
+		r1, r0 = bits.Mul64(t[9], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[2])
+		r3, r2 = bits.Mul64(t[9], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[15])
+		s1, s0 = bits.Mul64(t[13], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[14])
+		s3, s2 = bits.Mul64(t[13], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[5])
+		r1, r0 = bits.Mul64(t[13], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[4])
+		r3, r2 = bits.Mul64(t[13], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[7])
+		s1, s0 = bits.Mul64(t[9], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[6])
+		s3, s2 = bits.Mul64(t[9], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[5])
+		r1, r0 = bits.Mul64(t[3], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[4])
+		r3, r2 = bits.Mul64(t[3], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[7])
+		s1, s0 = bits.Mul64(t[15], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[6])
+		s3, s2 = bits.Mul64(t[15], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[17]<<1)
+		r1, r0 = bits.Mul64(t[16], t[16])
+		r3, r2 = bits.Mul64(t[17], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[10], t[13])
+		r1, r0 = bits.Mul64(a[11], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[10], t[12])
+		r3, r2 = bits.Mul64(a[11], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[17])
+		r1, r0 = bits.Mul64(t[13], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[16])
+		r3, r2 = bits.Mul64(t[13], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[17])
+		r1, r0 = bits.Mul64(t[7], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[16])
+		r3, r2 = bits.Mul64(t[7], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[15]<<1)
+		r1, r0 = bits.Mul64(t[14], t[14])
+		r3, r2 = bits.Mul64(t[15], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[5]<<1)
+		r1, r0 = bits.Mul64(t[4], t[4])
+		r3, r2 = bits.Mul64(t[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], t[13])
+		r1, r0 = bits.Mul64(a[7], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], t[12])
+		r3, r2 = bits.Mul64(a[7], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[15])
+		r1, r0 = bits.Mul64(t[9], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[14])
+		r3, r2 = bits.Mul64(t[9], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[6], 0)
+		r1, c = bits.Add64(r1, t[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[13])
+		r1, r0 = bits.Mul64(a[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[12])
+		r3, r2 = bits.Mul64(a[5], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], t[15])
+		r1, r0 = bits.Mul64(a[3], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], t[14])
+		r3, r2 = bits.Mul64(a[3], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[11])
+		r1, r0 = bits.Mul64(t[19], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[18], t[10])
+		r3, r2 = bits.Mul64(t[19], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[13])
+		s1, s0 = bits.Mul64(t[1], t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[12])
+		s3, s2 = bits.Mul64(t[1], t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[20], 0)
+		r1, c = bits.Sub64(r1, t[21], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[18], 0)
+		r1, _ = bits.Sub64(t[9], t[19], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[3])
+		r1, r0 = bits.Mul64(a[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[2])
+		r3, r2 = bits.Mul64(a[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[21])
+		r1, r0 = bits.Mul64(t[15], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[20])
+		r3, r2 = bits.Mul64(t[15], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[13])
+		s1, s0 = bits.Mul64(t[15], t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[12])
+		s3, s2 = bits.Mul64(t[15], t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[6], t[18], 0)
+		r1, _ = bits.Add64(t[7], t[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[23])
+		r1, r0 = bits.Mul64(t[3], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[22])
+		r3, r2 = bits.Mul64(t[3], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[14], t[24], 0)
+		r1, _ = bits.Sub64(t[15], t[25], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[14], t[24], 0)
+		r1, _ = bits.Add64(t[15], t[25], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[12], t[0], 0)
+		r1, _ = bits.Sub64(t[13], t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[3])
+		r1, r0 = bits.Mul64(t[19], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[18], t[2])
+		r3, r2 = bits.Mul64(t[19], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[20], 0)
+		r1, c = bits.Sub64(r1, t[21], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[3])
+		r1, r0 = bits.Mul64(t[13], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[2])
+		r3, r2 = bits.Mul64(t[13], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[11])
+		s1, s0 = bits.Mul64(t[7], t[10])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[10])
+		s3, s2 = bits.Mul64(t[7], t[11])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[22], 0)
+		r1, c = bits.Sub64(r1, t[23], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[3])
+		r1, r0 = bits.Mul64(t[25], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[2])
+		r3, r2 = bits.Mul64(t[25], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[10], 0)
+		r1, c = bits.Sub64(r1, t[11], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[3])
+		r1, r0 = bits.Mul64(t[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[2])
+		r3, r2 = bits.Mul64(t[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[10], 0)
+		r1, _ = bits.Sub64(t[19], t[11], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[6], t[22], 0)
+		r1, _ = bits.Sub64(t[7], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], t[17])
+		r1, r0 = bits.Mul64(a[9], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], t[16])
+		r3, r2 = bits.Mul64(a[9], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[20], 0)
+		r1, _ = bits.Sub64(t[19], t[21], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[25])
+		r1, r0 = bits.Mul64(t[11], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[24])
+		r3, r2 = bits.Mul64(t[11], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[2], t[1])
+		s1, s0 = bits.Mul64(t[3], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[2], t[0])
+		s3, s2 = bits.Mul64(t[3], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[23])
+		r1, r0 = bits.Mul64(t[3], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[22])
+		r3, r2 = bits.Mul64(t[3], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[27])
+		s1, s0 = bits.Mul64(t[11], t[26])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[26])
+		s3, s2 = bits.Mul64(t[11], t[27])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[25])
+		r1, r0 = bits.Mul64(t[23], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[24])
+		r3, r2 = bits.Mul64(t[23], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[1])
+		s1, s0 = bits.Mul64(t[27], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[0])
+		s3, s2 = bits.Mul64(t[27], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[29])
+		r1, r0 = bits.Mul64(t[5], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[28])
+		r3, r2 = bits.Mul64(t[5], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[10], out[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[11])
+		r1, r0 = bits.Mul64(t[29], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[10])
+		r3, r2 = bits.Mul64(t[29], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[11]<<1)
+		r1, r0 = bits.Mul64(t[10], t[10])
+		r3, r2 = bits.Mul64(t[11], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[11])
+		r1, r0 = bits.Mul64(t[1], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[10])
+		r3, r2 = bits.Mul64(t[1], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[10], out[11]<<1)
+		r1, r0 = bits.Mul64(out[10], out[10])
+		r3, r2 = bits.Mul64(out[11], out[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[29])
+		r1, r0 = bits.Mul64(t[19], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[18], t[28])
+		r3, r2 = bits.Mul64(t[19], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[5]<<1)
+		r1, r0 = bits.Mul64(t[4], t[4])
+		r3, r2 = bits.Mul64(t[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[5])
+		r1, r0 = bits.Mul64(t[3], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[4])
+		r3, r2 = bits.Mul64(t[3], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[0], 0)
+		r1, c = bits.Add64(r1, t[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[29])
+		r1, r0 = bits.Mul64(t[7], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[28])
+		r3, r2 = bits.Mul64(t[7], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[9])
+		r1, r0 = bits.Mul64(t[27], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[8])
+		r3, r2 = bits.Mul64(t[27], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[20], t[29])
+		s1, s0 = bits.Mul64(t[21], t[28])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[20], t[28])
+		s3, s2 = bits.Mul64(t[21], t[29])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[18], 0)
+		r1, c = bits.Sub64(r1, t[19], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[26], 0)
+		r1, _ = bits.Sub64(t[3], t[27], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[11])
+		r1, r0 = bits.Mul64(t[17], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[10])
+		r3, r2 = bits.Mul64(t[17], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[8], out[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[0], t[26], 0)
+		r1, _ = bits.Add64(t[1], t[27], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[7])
+		r1, r0 = bits.Mul64(t[25], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[6])
+		r3, r2 = bits.Mul64(t[25], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[3])
+		r1, r0 = bits.Mul64(t[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[2])
+		r3, r2 = bits.Mul64(t[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[29])
+		s1, s0 = bits.Mul64(t[5], t[28])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[28])
+		s3, s2 = bits.Mul64(t[5], t[29])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, out[2], 0)
+		r1, c = bits.Add64(r1, out[3], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[5])
+		s1, s0 = bits.Mul64(t[15], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[4])
+		s3, s2 = bits.Mul64(t[15], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, out[0], 0)
+		r1, c = bits.Add64(r1, out[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[25])
+		s1, s0 = bits.Mul64(t[13], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[24])
+		s3, s2 = bits.Mul64(t[13], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[15])
+		r1, r0 = bits.Mul64(t[27], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[14])
+		r3, r2 = bits.Mul64(t[27], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[19])
+		s1, s0 = bits.Mul64(t[5], t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[18])
+		s3, s2 = bits.Mul64(t[5], t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[24], 0)
+		r1, c = bits.Sub64(r1, t[25], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[0], t[15])
+		r1, r0 = bits.Mul64(out[1], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[0], t[14])
+		r3, r2 = bits.Mul64(out[1], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[25])
+		s1, s0 = bits.Mul64(t[1], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[24])
+		s3, s2 = bits.Mul64(t[1], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[6], 0)
+		r1, c = bits.Sub64(r1, t[7], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127DoubleGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
+	var t [20]uint64
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[9]<<1)
+		r1, r0 = bits.Mul64(a[8], a[8])
+		r3, r2 = bits.Mul64(a[9], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], a[3]<<1)
+		r1, r0 = bits.Mul64(a[2], a[2])
+		r3, r2 = bits.Mul64(a[3], a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[0], a[0], 0)
+		r1, _ = bits.Add64(a[1], a[1], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[10], a[11]<<1)
+		r1, r0 = bits.Mul64(a[10], a[10])
+		r3, r2 = bits.Mul64(a[11], a[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[1]<<1)
+		r1, r0 = bits.Mul64(t[0], t[0])
+		r3, r2 = bits.Mul64(t[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[4], 0)
+		r1, _ = bits.Sub64(t[3], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12401594538301611990, t[1])
+		r1, r0 = bits.Mul64(327816743284757618, t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12401594538301611990, t[0])
+		r3, r2 = bits.Mul64(327816743284757618, t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[2], t[2], 0)
+		r1, _ = bits.Add64(t[3], t[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], a[7])
+		r1, r0 = bits.Mul64(a[3], a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], a[6])
+		r3, r2 = bits.Mul64(a[3], a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, a[4], 0)
+		r1, c = bits.Sub64(r1, a[5], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2402379084521578436, t[9])
+		s1, s0 = bits.Mul64(2986417921183335321, t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2402379084521578436, t[8])
+		s3, s2 = bits.Mul64(2986417921183335321, t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], a[7])
+		r1, r0 = bits.Mul64(a[1], a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], a[6])
+		r3, r2 = bits.Mul64(a[1], a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[2], a[2], 0)
+		r1, _ = bits.Add64(a[3], a[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[4], 0)
+		r1, _ = bits.Sub64(t[11], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[2], 0)
+		r1, _ = bits.Add64(t[11], t[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[13])
+		r1, r0 = bits.Mul64(a[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[12])
+		r3, r2 = bits.Mul64(a[5], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[6], t[15])
+		s1, s0 = bits.Mul64(a[7], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[6], t[14])
+		s3, s2 = bits.Mul64(a[7], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], t[5])
+		r1, r0 = bits.Mul64(a[3], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], t[4])
+		r3, r2 = bits.Mul64(a[3], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[1])
+		s1, s0 = bits.Mul64(t[9], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[0])
+		s3, s2 = bits.Mul64(t[9], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[3])
+		r1, r0 = bits.Mul64(t[7], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[2])
+		r3, r2 = bits.Mul64(t[7], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[10], 0)
+		r1, _ = bits.Add64(t[11], t[11], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[1])
+		r1, r0 = bits.Mul64(t[7], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[0])
+		r3, r2 = bits.Mul64(t[7], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[6], a[7]<<1)
+		s1, s0 = bits.Mul64(a[6], a[6])
+		s3, s2 = bits.Mul64(a[7], a[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[10], t[11])
+		r1, r0 = bits.Mul64(a[11], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[10], t[10])
+		r3, r2 = bits.Mul64(a[11], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[10], out[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], t[1])
+		r1, r0 = bits.Mul64(a[7], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], t[0])
+		r3, r2 = bits.Mul64(a[7], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[4], t[3])
+		s1, s0 = bits.Mul64(a[5], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[4], t[2])
+		s3, s2 = bits.Mul64(a[5], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[13])
+		r1, r0 = bits.Mul64(t[1], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[12])
+		r3, r2 = bits.Mul64(t[1], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[2], t[15])
+		s1, s0 = bits.Mul64(t[3], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[2], t[14])
+		s3, s2 = bits.Mul64(t[3], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[10], out[11]<<1)
+		r1, r0 = bits.Mul64(out[10], out[10])
+		r3, r2 = bits.Mul64(out[11], out[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[7])
+		r1, r0 = bits.Mul64(t[11], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[6])
+		r3, r2 = bits.Mul64(t[11], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[7])
+		r1, r0 = bits.Mul64(t[15], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[6])
+		r3, r2 = bits.Mul64(t[15], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], t[7])
+		r1, r0 = bits.Mul64(a[9], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], t[6])
+		r3, r2 = bits.Mul64(a[9], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[8], out[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], t[11])
+		r1, r0 = bits.Mul64(a[7], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], t[10])
+		r3, r2 = bits.Mul64(a[7], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[13]<<1)
+		r1, r0 = bits.Mul64(t[12], t[12])
+		r3, r2 = bits.Mul64(t[13], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[11])
+		r1, r0 = bits.Mul64(a[5], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[10])
+		r3, r2 = bits.Mul64(a[5], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[14], t[2], 0)
+		r1, _ = bits.Sub64(t[15], t[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[6], t[6], 0)
+		r1, _ = bits.Add64(t[7], t[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[14], t[8], 0)
+		r1, _ = bits.Add64(t[15], t[9], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[17])
+		r1, r0 = bits.Mul64(t[3], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[16])
+		r3, r2 = bits.Mul64(t[3], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[4], 0)
+		r1, c = bits.Sub64(r1, t[5], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[11])
+		r1, r0 = bits.Mul64(t[1], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[10])
+		r3, r2 = bits.Mul64(t[1], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], t[13])
+		s1, s0 = bits.Mul64(a[3], t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], t[12])
+		s3, s2 = bits.Mul64(a[3], t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[15]<<1)
+		r1, r0 = bits.Mul64(t[14], t[14])
+		r3, r2 = bits.Mul64(t[15], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[5])
+		s1, s0 = bits.Mul64(t[13], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[4])
+		s3, s2 = bits.Mul64(t[13], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[4], 0)
+		r1, c = bits.Add64(r1, t[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[1])
+		s1, s0 = bits.Mul64(a[1], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[0])
+		s3, s2 = bits.Mul64(a[1], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[17])
+		r1, r0 = bits.Mul64(t[9], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[16])
+		r3, r2 = bits.Mul64(t[9], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[7])
+		s1, s0 = bits.Mul64(t[13], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[6])
+		s3, s2 = bits.Mul64(t[13], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[0], 0)
+		r1, c = bits.Sub64(r1, t[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[17])
+		r1, r0 = bits.Mul64(t[5], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[16])
+		r3, r2 = bits.Mul64(t[5], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[1])
+		s1, s0 = bits.Mul64(t[15], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[0])
+		s3, s2 = bits.Mul64(t[15], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[10], 0)
+		r1, c = bits.Sub64(r1, t[11], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+	out[0], out[1] = t[4], t[5]
+	out[2], out[3] = t[18], t[19]
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[12]uint64)(result), (*[10]uint64)(first)
+	var t [56]uint64
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], a[3]<<1)
+		r1, r0 = bits.Mul64(a[2], a[2])
+		r3, r2 = bits.Mul64(a[3], a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], a[3])
+		r1, r0 = bits.Mul64(a[1], a[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], a[2])
+		r3, r2 = bits.Mul64(a[1], a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], a[1]<<1)
+		r1, r0 = bits.Mul64(a[0], a[0])
+		r3, r2 = bits.Mul64(a[1], a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3016888397929505692, a[1])
+		r1, r0 = bits.Mul64(4325104758068757882, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3016888397929505692, a[0])
+		r3, r2 = bits.Mul64(4325104758068757882, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(16565309810334683816, a[1])
+		r1, r0 = bits.Mul64(1546143668206716816, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(16565309810334683816, a[0])
+		r3, r2 = bits.Mul64(1546143668206716816, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 9553367633852603075, 0)
+		r1, c = bits.Add64(r1, 5055108049040273921, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(13297929284446568471, a[3])
+		s1, s0 = bits.Mul64(2897755536825755063, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(13297929284446568471, a[2])
+		s3, s2 = bits.Mul64(2897755536825755063, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[3])
+		r1, r0 = bits.Mul64(2162552379034378941, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(1508444198964752846, t[2])
+		r3, r2 = bits.Mul64(2162552379034378941, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 8872308752187521370, 0)
+		r1, c = bits.Add64(r1, 7102629783793890907, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17857090226689372153, t[1])
+		s1, s0 = bits.Mul64(2893814087164243308, t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17857090226689372153, t[0])
+		s3, s2 = bits.Mul64(2893814087164243308, t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[5]<<1)
+		r1, r0 = bits.Mul64(t[4], t[4])
+		r3, r2 = bits.Mul64(t[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(17857090226689372153, a[7])
+		r1, r0 = bits.Mul64(2893814087164243308, a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(17857090226689372153, a[6])
+		r3, r2 = bits.Mul64(2893814087164243308, a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9574435321522030245, a[9])
+		s1, s0 = bits.Mul64(2120742253060884900, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9574435321522030245, a[8])
+		s3, s2 = bits.Mul64(2120742253060884900, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(8022137563071556366, a[1])
+		r1, r0 = bits.Mul64(2393694437775691468, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(8022137563071556366, a[0])
+		r3, r2 = bits.Mul64(2393694437775691468, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(8282654905167341908, a[3])
+		s1, s0 = bits.Mul64(773071834103358408, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(8282654905167341908, a[2])
+		s3, s2 = bits.Mul64(773071834103358408, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(18117607568785157695, a[7])
+		r1, r0 = bits.Mul64(1273191483491910248, a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(18117607568785157695, a[6])
+		r3, r2 = bits.Mul64(1273191483491910248, a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(8282654905167341908, a[9])
+		s1, s0 = bits.Mul64(773071834103358408, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(8282654905167341908, a[8])
+		s3, s2 = bits.Mul64(773071834103358408, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[9]<<1)
+		r1, r0 = bits.Mul64(a[8], a[8])
+		r3, r2 = bits.Mul64(a[9], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], a[9])
+		r1, r0 = bits.Mul64(a[7], a[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], a[8])
+		r3, r2 = bits.Mul64(a[7], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(4446688219928474270, a[3])
+		r1, r0 = bits.Mul64(2084131993907250943, a[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(4446688219928474270, a[2])
+		r3, r2 = bits.Mul64(2084131993907250943, a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 4159632424098191069, 0)
+		r1, c = bits.Add64(r1, 4201846546485528413, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9574435321522030245, a[1])
+		s1, s0 = bits.Mul64(2120742253060884900, a[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9574435321522030245, a[0])
+		s3, s2 = bits.Mul64(2120742253060884900, a[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[13])
+		r1, r0 = bits.Mul64(t[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[12])
+		r3, r2 = bits.Mul64(t[5], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(11277335779323927989, t[3])
+		r1, r0 = bits.Mul64(554111343708198180, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11277335779323927989, t[2])
+		r3, r2 = bits.Mul64(554111343708198180, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[6], 0)
+		r1, c = bits.Add64(r1, t[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[1])
+		s1, s0 = bits.Mul64(2162552379034378941, t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(1508444198964752846, t[0])
+		s3, s2 = bits.Mul64(2162552379034378941, t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3935678749874079076, a[7])
+		r1, r0 = bits.Mul64(158099187412604324, a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3935678749874079076, a[6])
+		r3, r2 = bits.Mul64(158099187412604324, a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(1179307694040358925, a[9])
+		s1, s0 = bits.Mul64(3435743862526289190, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(1179307694040358925, a[8])
+		s3, s2 = bits.Mul64(3435743862526289190, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(11277335779323927989, t[21])
+		r1, r0 = bits.Mul64(554111343708198180, t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11277335779323927989, t[20])
+		r3, r2 = bits.Mul64(554111343708198180, t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 15874983745709743054, 0)
+		r1, c = bits.Add64(r1, 9030165126711650246, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[19])
+		s1, s0 = bits.Mul64(2162552379034378941, t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(1508444198964752846, t[18])
+		s3, s2 = bits.Mul64(2162552379034378941, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], a[7]<<1)
+		r1, r0 = bits.Mul64(a[6], a[6])
+		r3, r2 = bits.Mul64(a[7], a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 9574435321522030245, 0)
+		r1, c = bits.Add64(r1, 2120742253060884900, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[13])
+		r1, r0 = bits.Mul64(t[9], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[12])
+		r3, r2 = bits.Mul64(t[9], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[11])
+		r1, r0 = bits.Mul64(t[5], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[10])
+		r3, r2 = bits.Mul64(t[5], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[13])
+		r1, r0 = bits.Mul64(t[15], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[12])
+		r3, r2 = bits.Mul64(t[15], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[17])
+		r1, r0 = bits.Mul64(t[5], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[16])
+		r3, r2 = bits.Mul64(t[5], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[25])
+		r1, r0 = bits.Mul64(t[23], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[24])
+		r3, r2 = bits.Mul64(t[23], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[14], 0)
+		r1, c = bits.Add64(r1, t[15], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[11])
+		s1, s0 = bits.Mul64(t[7], t[10])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[10])
+		s3, s2 = bits.Mul64(t[7], t[11])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[7])
+		r1, r0 = bits.Mul64(t[1], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[6])
+		r3, r2 = bits.Mul64(t[1], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[16], 0)
+		r1, c = bits.Add64(r1, t[17], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[3])
+		r1, r0 = bits.Mul64(t[5], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[2])
+		r3, r2 = bits.Mul64(t[5], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[27])
+		s1, s0 = bits.Mul64(t[1], t[26])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[26])
+		s3, s2 = bits.Mul64(t[1], t[27])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[23])
+		r1, r0 = bits.Mul64(t[7], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[22])
+		r3, r2 = bits.Mul64(t[7], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[21])
+		r1, r0 = bits.Mul64(2162552379034378941, t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(1508444198964752846, t[20])
+		r3, r2 = bits.Mul64(2162552379034378941, t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 11913594979986048234, 0)
+		r1, c = bits.Add64(r1, 2625725387587917501, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17857090226689372153, t[19])
+		s1, s0 = bits.Mul64(2893814087164243308, t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17857090226689372153, t[18])
+		s3, s2 = bits.Mul64(2893814087164243308, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[33])
+		r1, r0 = bits.Mul64(t[11], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[32])
+		r3, r2 = bits.Mul64(t[11], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[28], 0)
+		r1, c = bits.Sub64(r1, t[29], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[33])
+		r1, r0 = bits.Mul64(t[1], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[32])
+		r3, r2 = bits.Mul64(t[1], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[30], 0)
+		r1, c = bits.Add64(r1, t[31], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[33])
+		r1, r0 = bits.Mul64(t[17], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[32])
+		r3, r2 = bits.Mul64(t[17], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[31])
+		s1, s0 = bits.Mul64(t[7], t[30])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[30])
+		s3, s2 = bits.Mul64(t[7], t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[33])
+		r1, r0 = bits.Mul64(t[9], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[32])
+		r3, r2 = bits.Mul64(t[9], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[34], 0)
+		r1, c = bits.Sub64(r1, t[35], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[33])
+		r1, r0 = bits.Mul64(t[7], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[32])
+		r3, r2 = bits.Mul64(t[7], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[37])
+		r1, r0 = bits.Mul64(t[29], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[36])
+		r3, r2 = bits.Mul64(t[29], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[3])
+		r1, r0 = bits.Mul64(t[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[2])
+		r3, r2 = bits.Mul64(t[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[39])
+		r1, r0 = bits.Mul64(t[17], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[38])
+		r3, r2 = bits.Mul64(t[17], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[21])
+		s1, s0 = bits.Mul64(t[7], t[20])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[20])
+		s3, s2 = bits.Mul64(t[7], t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[13]<<1)
+		r1, r0 = bits.Mul64(t[12], t[12])
+		r3, r2 = bits.Mul64(t[13], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[39])
+		r1, r0 = bits.Mul64(t[7], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[38])
+		r3, r2 = bits.Mul64(t[7], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[37])
+		r1, r0 = bits.Mul64(t[43], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[42], t[36])
+		r3, r2 = bits.Mul64(t[43], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[45])
+		r1, r0 = bits.Mul64(t[15], t[44])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[44])
+		r3, r2 = bits.Mul64(t[15], t[45])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[41])
+		s1, s0 = bits.Mul64(t[17], t[40])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[40])
+		s3, s2 = bits.Mul64(t[17], t[41])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[46], 0)
+		r1, c = bits.Sub64(r1, t[47], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[3])
+		r1, r0 = bits.Mul64(t[9], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[2])
+		r3, r2 = bits.Mul64(t[9], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[13])
+		r1, r0 = bits.Mul64(t[19], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[18], t[12])
+		r3, r2 = bits.Mul64(t[19], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[11])
+		s1, s0 = bits.Mul64(t[27], t[10])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[10])
+		s3, s2 = bits.Mul64(t[27], t[11])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[48], 0)
+		r1, c = bits.Sub64(r1, t[49], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[39])
+		r1, r0 = bits.Mul64(t[31], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[38])
+		r3, r2 = bits.Mul64(t[31], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[32], t[21])
+		s1, s0 = bits.Mul64(t[33], t[20])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[32], t[20])
+		s3, s2 = bits.Mul64(t[33], t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[41])
+		r1, r0 = bits.Mul64(t[43], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[42], t[40])
+		r3, r2 = bits.Mul64(t[43], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[45])
+		r1, r0 = bits.Mul64(t[43], t[44])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[42], t[44])
+		r3, r2 = bits.Mul64(t[43], t[45])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[51])
+		r1, r0 = bits.Mul64(t[17], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[50])
+		r3, r2 = bits.Mul64(t[17], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[36], 0)
+		r1, c = bits.Add64(r1, t[37], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[7])
+		s1, s0 = bits.Mul64(t[15], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[6])
+		s3, s2 = bits.Mul64(t[15], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(8490537783682582161, t[53])
+		r1, r0 = bits.Mul64(4488210370421181698, t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(8490537783682582161, t[52])
+		r3, r2 = bits.Mul64(4488210370421181698, t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[23])
+		s1, s0 = bits.Mul64(t[27], t[22])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[22])
+		s3, s2 = bits.Mul64(t[27], t[23])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[54], 0)
+		r1, c = bits.Sub64(r1, t[55], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[3])
+		r1, r0 = bits.Mul64(t[11], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[2])
+		r3, r2 = bits.Mul64(t[11], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[49])
+		r1, r0 = bits.Mul64(t[47], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[48])
+		r3, r2 = bits.Mul64(t[47], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[53])
+		r1, r0 = bits.Mul64(t[5], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[52])
+		r3, r2 = bits.Mul64(t[5], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[21])
+		r1, r0 = bits.Mul64(t[15], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[20])
+		r3, r2 = bits.Mul64(t[15], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[40], 0)
+		r1, c = bits.Add64(r1, t[41], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[28], t[51])
+		s1, s0 = bits.Mul64(t[29], t[50])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[28], t[50])
+		s3, s2 = bits.Mul64(t[29], t[51])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[7])
+		r1, r0 = bits.Mul64(t[29], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[6])
+		r3, r2 = bits.Mul64(t[29], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[21])
+		s1, s0 = bits.Mul64(t[17], t[20])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[20])
+		s3, s2 = bits.Mul64(t[17], t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[44], 0)
+		r1, c = bits.Sub64(r1, t[45], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14056788256001493799, t[25])
+		r1, r0 = bits.Mul64(2913012444798263222, t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14056788256001493799, t[24])
+		r3, r2 = bits.Mul64(2913012444798263222, t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[9])
+		s1, s0 = bits.Mul64(t[27], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[8])
+		s3, s2 = bits.Mul64(t[27], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[42], 0)
+		r1, c = bits.Sub64(r1, t[43], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[55])
+		r1, r0 = bits.Mul64(t[37], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[54])
+		r3, r2 = bits.Mul64(t[37], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[39])
+		r1, r0 = bits.Mul64(t[1], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[38])
+		r3, r2 = bits.Mul64(t[1], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(4384447048993509713, t[53])
+		r1, r0 = bits.Mul64(2082476082147295976, t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(4384447048993509713, t[52])
+		r3, r2 = bits.Mul64(2082476082147295976, t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[22], t[3])
+		s1, s0 = bits.Mul64(t[23], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[22], t[2])
+		s3, s2 = bits.Mul64(t[23], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[49])
+		r1, r0 = bits.Mul64(t[51], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[48])
+		r3, r2 = bits.Mul64(t[51], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[44], t[43])
+		s1, s0 = bits.Mul64(t[45], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[44], t[42])
+		s3, s2 = bits.Mul64(t[45], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[55])
+		r1, r0 = bits.Mul64(t[47], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[54])
+		r3, r2 = bits.Mul64(t[47], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[49])
+		r1, r0 = bits.Mul64(t[37], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[48])
+		r3, r2 = bits.Mul64(t[37], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[43])
+		s1, s0 = bits.Mul64(t[47], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[42])
+		s3, s2 = bits.Mul64(t[47], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[3])
+		r1, r0 = bits.Mul64(t[37], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[2])
+		r3, r2 = bits.Mul64(t[37], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[43])
+		r1, r0 = bits.Mul64(t[37], t[42])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[42])
+		r3, r2 = bits.Mul64(t[37], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[44], t[49])
+		s1, s0 = bits.Mul64(t[45], t[48])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[44], t[48])
+		s3, s2 = bits.Mul64(t[45], t[49])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[52], 0)
+		r1, c = bits.Sub64(r1, t[53], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[39])
+		r1, r0 = bits.Mul64(t[9], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[38])
+		r3, r2 = bits.Mul64(t[9], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[3])
+		s1, s0 = bits.Mul64(t[47], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[2])
+		s3, s2 = bits.Mul64(t[47], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[25])
+		r1, r0 = bits.Mul64(t[23], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[24])
+		r3, r2 = bits.Mul64(t[23], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[33])
+		r1, r0 = bits.Mul64(t[23], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[32])
+		r3, r2 = bits.Mul64(t[23], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[43])
+		r1, r0 = bits.Mul64(t[51], t[42])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[42])
+		r3, r2 = bits.Mul64(t[51], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[20], 0)
+		r1, c = bits.Add64(r1, t[21], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[44], t[55])
+		s1, s0 = bits.Mul64(t[45], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[44], t[54])
+		s3, s2 = bits.Mul64(t[45], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[55])
+		r1, r0 = bits.Mul64(t[51], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[54])
+		r3, r2 = bits.Mul64(t[51], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[44], t[3])
+		s1, s0 = bits.Mul64(t[45], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[44], t[2])
+		s3, s2 = bits.Mul64(t[45], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[48], 0)
+		r1, c = bits.Sub64(r1, t[49], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[39])
+		r1, r0 = bits.Mul64(t[11], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[38])
+		r3, r2 = bits.Mul64(t[11], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[52], 0)
+		r1, c = bits.Add64(r1, t[53], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[25])
+		s1, s0 = bits.Mul64(t[1], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[24])
+		s3, s2 = bits.Mul64(t[1], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[25])
+		s1, s0 = bits.Mul64(t[11], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[24])
+		s3, s2 = bits.Mul64(t[11], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[32], t[47])
+		r1, r0 = bits.Mul64(t[33], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[32], t[46])
+		r3, r2 = bits.Mul64(t[33], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[39])
+		r1, r0 = bits.Mul64(t[23], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[38])
+		r3, r2 = bits.Mul64(t[23], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[20], 0)
+		r1, c = bits.Add64(r1, t[21], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[25])
+		s1, s0 = bits.Mul64(t[9], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[24])
+		s3, s2 = bits.Mul64(t[9], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[48], 0)
+		r1, c = bits.Add64(r1, t[49], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[53])
+		s1, s0 = bits.Mul64(t[9], t[52])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[52])
+		s3, s2 = bits.Mul64(t[9], t[53])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[53])
+		s1, s0 = bits.Mul64(t[1], t[52])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[52])
+		s3, s2 = bits.Mul64(t[1], t[53])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[51])
+		r1, r0 = bits.Mul64(t[15], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[50])
+		r3, r2 = bits.Mul64(t[15], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[34], t[37])
+		s1, s0 = bits.Mul64(t[35], t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[34], t[36])
+		s3, s2 = bits.Mul64(t[35], t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[46], 0)
+		r1, c = bits.Sub64(r1, t[47], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[53])
+		s1, s0 = bits.Mul64(t[11], t[52])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[52])
+		s3, s2 = bits.Mul64(t[11], t[53])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[27])
+		r1, r0 = bits.Mul64(t[9], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[26])
+		r3, r2 = bits.Mul64(t[9], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[47])
+		r1, r0 = bits.Mul64(a[1], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[46])
+		r3, r2 = bits.Mul64(a[1], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[10], out[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12754514925841322204, t[5])
+		r1, r0 = bits.Mul64(1198292810227388286, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12754514925841322204, t[4])
+		r3, r2 = bits.Mul64(1198292810227388286, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[27])
+		r1, r0 = bits.Mul64(t[25], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[26])
+		r3, r2 = bits.Mul64(t[25], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[25]<<1)
+		r1, r0 = bits.Mul64(t[24], t[24])
+		r3, r2 = bits.Mul64(t[25], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[36], 0)
+		r1, c = bits.Add64(r1, t[37], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[10], out[11]<<1)
+		r1, r0 = bits.Mul64(out[10], out[10])
+		r3, r2 = bits.Mul64(out[11], out[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[27]<<1)
+		r1, r0 = bits.Mul64(t[26], t[26])
+		r3, r2 = bits.Mul64(t[27], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[46], t[46], 0)
+		r1, _ = bits.Add64(t[47], t[47], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[36], t[24], 0)
+		r1, _ = bits.Add64(t[37], t[25], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[27])
+		r1, r0 = bits.Mul64(a[1], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[26])
+		r3, r2 = bits.Mul64(a[1], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[8], out[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[35])
+		s1, s0 = bits.Mul64(t[5], t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[34])
+		s3, s2 = bits.Mul64(t[5], t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[48], t[34], 0)
+		r1, _ = bits.Sub64(t[49], t[35], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[15])
+		r1, r0 = bits.Mul64(t[27], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[14])
+		r3, r2 = bits.Mul64(t[27], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[34], 0)
+		r1, c = bits.Add64(r1, t[35], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[15])
+		s1, s0 = bits.Mul64(t[1], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[14])
+		s3, s2 = bits.Mul64(t[1], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[4], 0)
+		r1, c = bits.Add64(r1, t[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[15])
+		s1, s0 = bits.Mul64(t[11], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[14])
+		s3, s2 = bits.Mul64(t[11], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[8], out[9]<<1)
+		r1, r0 = bits.Mul64(out[8], out[8])
+		r3, r2 = bits.Mul64(out[9], out[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[3])
+		r1, r0 = bits.Mul64(t[51], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[2])
+		r3, r2 = bits.Mul64(t[51], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[22], t[53])
+		s1, s0 = bits.Mul64(t[23], t[52])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[22], t[52])
+		s3, s2 = bits.Mul64(t[23], t[53])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[35])
+		s1, s0 = bits.Mul64(t[1], t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[34])
+		s3, s2 = bits.Mul64(t[1], t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[27])
+		r1, r0 = bits.Mul64(t[15], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[26])
+		r3, r2 = bits.Mul64(t[15], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[46], t[34], 0)
+		r1, _ = bits.Sub64(t[47], t[35], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(6240251799910174764, t[5])
+		r1, r0 = bits.Mul64(239658562045477657, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(6240251799910174764, t[4])
+		r3, r2 = bits.Mul64(239658562045477657, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[1])
+		r1, r0 = bits.Mul64(t[15], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[0])
+		r3, r2 = bits.Mul64(t[15], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[34], t[4], 0)
+		r1, _ = bits.Sub64(t[35], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[11])
+		r1, r0 = bits.Mul64(t[53], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[10])
+		r3, r2 = bits.Mul64(t[53], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[47])
+		s1, s0 = bits.Mul64(t[1], t[46])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[46])
+		s3, s2 = bits.Mul64(t[1], t[47])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[27])
+		r1, r0 = bits.Mul64(t[9], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[26])
+		r3, r2 = bits.Mul64(t[9], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[34], t[47])
+		s1, s0 = bits.Mul64(t[35], t[46])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[34], t[46])
+		s3, s2 = bits.Mul64(t[35], t[47])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[0], 0)
+		r1, c = bits.Sub64(r1, t[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[0], 0)
+		r1, c = bits.Add64(r1, t[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[15])
+		s1, s0 = bits.Mul64(t[5], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[14])
+		s3, s2 = bits.Mul64(t[5], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[14], t[4], 0)
+		r1, _ = bits.Sub64(t[15], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[5])
+		r1, r0 = bits.Mul64(t[47], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[4])
+		r3, r2 = bits.Mul64(t[47], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[10], 0)
+		r1, c = bits.Sub64(r1, t[11], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[46], 0)
+		r1, _ = bits.Sub64(0, t[47], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127StartGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[58]uint64)(result), (*[10]uint64)(first)
+	b := (*[4]uint64)(second)
+	var t [66]uint64
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], a[3]<<1)
+		r1, r0 = bits.Mul64(a[2], a[2])
+		r3, r2 = bits.Mul64(a[3], a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], a[3])
+		r1, r0 = bits.Mul64(a[1], a[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], a[2])
+		r3, r2 = bits.Mul64(a[1], a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], a[1]<<1)
+		r1, r0 = bits.Mul64(a[0], a[0])
+		r3, r2 = bits.Mul64(a[1], a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3016888397929505692, a[1])
+		r1, r0 = bits.Mul64(4325104758068757882, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3016888397929505692, a[0])
+		r3, r2 = bits.Mul64(4325104758068757882, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(16565309810334683816, a[1])
+		r1, r0 = bits.Mul64(1546143668206716816, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(16565309810334683816, a[0])
+		r3, r2 = bits.Mul64(1546143668206716816, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 9553367633852603075, 0)
+		r1, c = bits.Add64(r1, 5055108049040273921, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(13297929284446568471, a[3])
+		s1, s0 = bits.Mul64(2897755536825755063, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(13297929284446568471, a[2])
+		s3, s2 = bits.Mul64(2897755536825755063, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[3])
+		r1, r0 = bits.Mul64(2162552379034378941, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(1508444198964752846, t[2])
+		r3, r2 = bits.Mul64(2162552379034378941, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 8872308752187521370, 0)
+		r1, c = bits.Add64(r1, 7102629783793890907, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17857090226689372153, t[1])
+		s1, s0 = bits.Mul64(2893814087164243308, t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17857090226689372153, t[0])
+		s3, s2 = bits.Mul64(2893814087164243308, t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[5]<<1)
+		r1, r0 = bits.Mul64(t[4], t[4])
+		r3, r2 = bits.Mul64(t[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(17857090226689372153, a[7])
+		r1, r0 = bits.Mul64(2893814087164243308, a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(17857090226689372153, a[6])
+		r3, r2 = bits.Mul64(2893814087164243308, a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9574435321522030245, a[9])
+		s1, s0 = bits.Mul64(2120742253060884900, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9574435321522030245, a[8])
+		s3, s2 = bits.Mul64(2120742253060884900, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(8022137563071556366, a[1])
+		r1, r0 = bits.Mul64(2393694437775691468, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(8022137563071556366, a[0])
+		r3, r2 = bits.Mul64(2393694437775691468, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(8282654905167341908, a[3])
+		s1, s0 = bits.Mul64(773071834103358408, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(8282654905167341908, a[2])
+		s3, s2 = bits.Mul64(773071834103358408, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(18117607568785157695, a[7])
+		r1, r0 = bits.Mul64(1273191483491910248, a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(18117607568785157695, a[6])
+		r3, r2 = bits.Mul64(1273191483491910248, a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(8282654905167341908, a[9])
+		s1, s0 = bits.Mul64(773071834103358408, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(8282654905167341908, a[8])
+		s3, s2 = bits.Mul64(773071834103358408, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[9]<<1)
+		r1, r0 = bits.Mul64(a[8], a[8])
+		r3, r2 = bits.Mul64(a[9], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], a[9])
+		r1, r0 = bits.Mul64(a[7], a[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], a[8])
+		r3, r2 = bits.Mul64(a[7], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(4446688219928474270, a[3])
+		r1, r0 = bits.Mul64(2084131993907250943, a[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(4446688219928474270, a[2])
+		r3, r2 = bits.Mul64(2084131993907250943, a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 4159632424098191069, 0)
+		r1, c = bits.Add64(r1, 4201846546485528413, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9574435321522030245, a[1])
+		s1, s0 = bits.Mul64(2120742253060884900, a[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9574435321522030245, a[0])
+		s3, s2 = bits.Mul64(2120742253060884900, a[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[13])
+		r1, r0 = bits.Mul64(t[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[12])
+		r3, r2 = bits.Mul64(t[5], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(11277335779323927989, t[3])
+		r1, r0 = bits.Mul64(554111343708198180, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11277335779323927989, t[2])
+		r3, r2 = bits.Mul64(554111343708198180, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[6], 0)
+		r1, c = bits.Add64(r1, t[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[1])
+		s1, s0 = bits.Mul64(2162552379034378941, t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(1508444198964752846, t[0])
+		s3, s2 = bits.Mul64(2162552379034378941, t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3935678749874079076, a[7])
+		r1, r0 = bits.Mul64(158099187412604324, a[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3935678749874079076, a[6])
+		r3, r2 = bits.Mul64(158099187412604324, a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(1179307694040358925, a[9])
+		s1, s0 = bits.Mul64(3435743862526289190, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(1179307694040358925, a[8])
+		s3, s2 = bits.Mul64(3435743862526289190, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(11277335779323927989, t[21])
+		r1, r0 = bits.Mul64(554111343708198180, t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11277335779323927989, t[20])
+		r3, r2 = bits.Mul64(554111343708198180, t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 15874983745709743054, 0)
+		r1, c = bits.Add64(r1, 9030165126711650246, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[19])
+		s1, s0 = bits.Mul64(2162552379034378941, t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(1508444198964752846, t[18])
+		s3, s2 = bits.Mul64(2162552379034378941, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], a[7]<<1)
+		r1, r0 = bits.Mul64(a[6], a[6])
+		r3, r2 = bits.Mul64(a[7], a[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 9574435321522030245, 0)
+		r1, c = bits.Add64(r1, 2120742253060884900, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[13])
+		r1, r0 = bits.Mul64(t[9], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[12])
+		r3, r2 = bits.Mul64(t[9], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[11])
+		r1, r0 = bits.Mul64(t[5], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[10])
+		r3, r2 = bits.Mul64(t[5], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[13])
+		r1, r0 = bits.Mul64(t[15], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[12])
+		r3, r2 = bits.Mul64(t[15], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[17])
+		r1, r0 = bits.Mul64(t[5], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[16])
+		r3, r2 = bits.Mul64(t[5], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[25])
+		r1, r0 = bits.Mul64(t[23], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[24])
+		r3, r2 = bits.Mul64(t[23], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[14], 0)
+		r1, c = bits.Add64(r1, t[15], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[11])
+		s1, s0 = bits.Mul64(t[7], t[10])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[10])
+		s3, s2 = bits.Mul64(t[7], t[11])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[7])
+		r1, r0 = bits.Mul64(t[1], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[6])
+		r3, r2 = bits.Mul64(t[1], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[16], 0)
+		r1, c = bits.Add64(r1, t[17], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[3])
+		r1, r0 = bits.Mul64(t[5], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[2])
+		r3, r2 = bits.Mul64(t[5], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[27])
+		s1, s0 = bits.Mul64(t[1], t[26])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[26])
+		s3, s2 = bits.Mul64(t[1], t[27])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[23])
+		r1, r0 = bits.Mul64(t[7], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[22])
+		r3, r2 = bits.Mul64(t[7], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(1508444198964752846, t[21])
+		r1, r0 = bits.Mul64(2162552379034378941, t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(1508444198964752846, t[20])
+		r3, r2 = bits.Mul64(2162552379034378941, t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 11913594979986048234, 0)
+		r1, c = bits.Add64(r1, 2625725387587917501, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17857090226689372153, t[19])
+		s1, s0 = bits.Mul64(2893814087164243308, t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17857090226689372153, t[18])
+		s3, s2 = bits.Mul64(2893814087164243308, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[33])
+		r1, r0 = bits.Mul64(t[11], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[32])
+		r3, r2 = bits.Mul64(t[11], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[28], 0)
+		r1, c = bits.Sub64(r1, t[29], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[33])
+		r1, r0 = bits.Mul64(t[1], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[32])
+		r3, r2 = bits.Mul64(t[1], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[30], 0)
+		r1, c = bits.Add64(r1, t[31], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[33])
+		r1, r0 = bits.Mul64(t[17], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[32])
+		r3, r2 = bits.Mul64(t[17], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[31])
+		s1, s0 = bits.Mul64(t[7], t[30])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[30])
+		s3, s2 = bits.Mul64(t[7], t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[33])
+		r1, r0 = bits.Mul64(t[9], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[32])
+		r3, r2 = bits.Mul64(t[9], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[34], 0)
+		r1, c = bits.Sub64(r1, t[35], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[33])
+		r1, r0 = bits.Mul64(t[7], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[32])
+		r3, r2 = bits.Mul64(t[7], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[37])
+		r1, r0 = bits.Mul64(t[29], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[36])
+		r3, r2 = bits.Mul64(t[29], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[3])
+		r1, r0 = bits.Mul64(t[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[2])
+		r3, r2 = bits.Mul64(t[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[41])
+		r1, r0 = bits.Mul64(t[17], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[40])
+		r3, r2 = bits.Mul64(t[17], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[39])
+		s1, s0 = bits.Mul64(t[7], t[38])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[38])
+		s3, s2 = bits.Mul64(t[7], t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[13]<<1)
+		r1, r0 = bits.Mul64(t[12], t[12])
+		r3, r2 = bits.Mul64(t[13], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[41])
+		r1, r0 = bits.Mul64(t[7], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[40])
+		r3, r2 = bits.Mul64(t[7], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[37])
+		r1, r0 = bits.Mul64(t[45], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[36])
+		r3, r2 = bits.Mul64(t[45], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[47])
+		r1, r0 = bits.Mul64(t[15], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[46])
+		r3, r2 = bits.Mul64(t[15], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[43])
+		s1, s0 = bits.Mul64(t[17], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[42])
+		s3, s2 = bits.Mul64(t[17], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[48], 0)
+		r1, c = bits.Sub64(r1, t[49], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[3])
+		r1, r0 = bits.Mul64(t[9], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[2])
+		r3, r2 = bits.Mul64(t[9], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[20], t[13])
+		r1, r0 = bits.Mul64(t[21], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[20], t[12])
+		r3, r2 = bits.Mul64(t[21], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[11])
+		s1, s0 = bits.Mul64(t[27], t[10])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[10])
+		s3, s2 = bits.Mul64(t[27], t[11])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[50], 0)
+		r1, c = bits.Sub64(r1, t[51], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[41])
+		r1, r0 = bits.Mul64(t[31], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[40])
+		r3, r2 = bits.Mul64(t[31], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[32], t[39])
+		s1, s0 = bits.Mul64(t[33], t[38])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[32], t[38])
+		s3, s2 = bits.Mul64(t[33], t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[43])
+		r1, r0 = bits.Mul64(t[45], t[42])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[42])
+		r3, r2 = bits.Mul64(t[45], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[47])
+		r1, r0 = bits.Mul64(t[45], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[46])
+		r3, r2 = bits.Mul64(t[45], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[53])
+		r1, r0 = bits.Mul64(t[17], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[52])
+		r3, r2 = bits.Mul64(t[17], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[36], 0)
+		r1, c = bits.Add64(r1, t[37], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[7])
+		s1, s0 = bits.Mul64(t[15], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[6])
+		s3, s2 = bits.Mul64(t[15], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(8490537783682582161, t[55])
+		r1, r0 = bits.Mul64(4488210370421181698, t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(8490537783682582161, t[54])
+		r3, r2 = bits.Mul64(4488210370421181698, t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[23])
+		s1, s0 = bits.Mul64(t[27], t[22])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[22])
+		s3, s2 = bits.Mul64(t[27], t[23])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[56], 0)
+		r1, c = bits.Sub64(r1, t[57], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[3])
+		r1, r0 = bits.Mul64(t[11], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[2])
+		r3, r2 = bits.Mul64(t[11], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[51])
+		r1, r0 = bits.Mul64(t[49], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[50])
+		r3, r2 = bits.Mul64(t[49], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[55])
+		r1, r0 = bits.Mul64(t[5], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[54])
+		r3, r2 = bits.Mul64(t[5], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[39])
+		r1, r0 = bits.Mul64(t[15], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[38])
+		r3, r2 = bits.Mul64(t[15], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[42], 0)
+		r1, c = bits.Add64(r1, t[43], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[28], t[53])
+		s1, s0 = bits.Mul64(t[29], t[52])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[28], t[52])
+		s3, s2 = bits.Mul64(t[29], t[53])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[7])
+		r1, r0 = bits.Mul64(t[29], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[6])
+		r3, r2 = bits.Mul64(t[29], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[39])
+		s1, s0 = bits.Mul64(t[17], t[38])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[38])
+		s3, s2 = bits.Mul64(t[17], t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[46], 0)
+		r1, c = bits.Sub64(r1, t[47], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14056788256001493799, t[25])
+		r1, r0 = bits.Mul64(2913012444798263222, t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14056788256001493799, t[24])
+		r3, r2 = bits.Mul64(2913012444798263222, t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[9])
+		s1, s0 = bits.Mul64(t[27], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[8])
+		s3, s2 = bits.Mul64(t[27], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[44], 0)
+		r1, c = bits.Sub64(r1, t[45], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[57])
+		r1, r0 = bits.Mul64(t[37], t[56])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[56])
+		r3, r2 = bits.Mul64(t[37], t[57])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[41])
+		r1, r0 = bits.Mul64(t[1], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[40])
+		r3, r2 = bits.Mul64(t[1], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(4384447048993509713, t[55])
+		r1, r0 = bits.Mul64(2082476082147295976, t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(4384447048993509713, t[54])
+		r3, r2 = bits.Mul64(2082476082147295976, t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[22], t[3])
+		s1, s0 = bits.Mul64(t[23], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[22], t[2])
+		s3, s2 = bits.Mul64(t[23], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[51])
+		r1, r0 = bits.Mul64(t[53], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[50])
+		r3, r2 = bits.Mul64(t[53], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[45])
+		s1, s0 = bits.Mul64(t[47], t[44])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[44])
+		s3, s2 = bits.Mul64(t[47], t[45])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[57])
+		r1, r0 = bits.Mul64(t[49], t[56])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[56])
+		r3, r2 = bits.Mul64(t[49], t[57])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[51])
+		r1, r0 = bits.Mul64(t[37], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[50])
+		r3, r2 = bits.Mul64(t[37], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[48], t[45])
+		s1, s0 = bits.Mul64(t[49], t[44])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[48], t[44])
+		s3, s2 = bits.Mul64(t[49], t[45])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[3])
+		r1, r0 = bits.Mul64(t[37], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[2])
+		r3, r2 = bits.Mul64(t[37], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[45])
+		r1, r0 = bits.Mul64(t[37], t[44])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[44])
+		r3, r2 = bits.Mul64(t[37], t[45])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[51])
+		s1, s0 = bits.Mul64(t[47], t[50])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[50])
+		s3, s2 = bits.Mul64(t[47], t[51])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[54], 0)
+		r1, c = bits.Sub64(r1, t[55], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[41])
+		r1, r0 = bits.Mul64(t[9], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[40])
+		r3, r2 = bits.Mul64(t[9], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[48], t[3])
+		s1, s0 = bits.Mul64(t[49], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[48], t[2])
+		s3, s2 = bits.Mul64(t[49], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[25])
+		r1, r0 = bits.Mul64(t[23], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[24])
+		r3, r2 = bits.Mul64(t[23], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[33])
+		r1, r0 = bits.Mul64(t[23], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[32])
+		r3, r2 = bits.Mul64(t[23], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[45])
+		r1, r0 = bits.Mul64(t[53], t[44])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[44])
+		r3, r2 = bits.Mul64(t[53], t[45])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[38], 0)
+		r1, c = bits.Add64(r1, t[39], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[57])
+		s1, s0 = bits.Mul64(t[47], t[56])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[56])
+		s3, s2 = bits.Mul64(t[47], t[57])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[57])
+		r1, r0 = bits.Mul64(t[53], t[56])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[56])
+		r3, r2 = bits.Mul64(t[53], t[57])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[3])
+		s1, s0 = bits.Mul64(t[47], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[2])
+		s3, s2 = bits.Mul64(t[47], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[50], 0)
+		r1, c = bits.Sub64(r1, t[51], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[41])
+		r1, r0 = bits.Mul64(t[11], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[40])
+		r3, r2 = bits.Mul64(t[11], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[54], 0)
+		r1, c = bits.Add64(r1, t[55], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[25])
+		s1, s0 = bits.Mul64(t[1], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[24])
+		s3, s2 = bits.Mul64(t[1], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[25])
+		s1, s0 = bits.Mul64(t[11], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[24])
+		s3, s2 = bits.Mul64(t[11], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[32], t[49])
+		r1, r0 = bits.Mul64(t[33], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[32], t[48])
+		r3, r2 = bits.Mul64(t[33], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[41])
+		r1, r0 = bits.Mul64(t[23], t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[40])
+		r3, r2 = bits.Mul64(t[23], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[38], 0)
+		r1, c = bits.Add64(r1, t[39], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[25])
+		s1, s0 = bits.Mul64(t[9], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[24])
+		s3, s2 = bits.Mul64(t[9], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[50], 0)
+		r1, c = bits.Add64(r1, t[51], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[55])
+		s1, s0 = bits.Mul64(t[9], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[54])
+		s3, s2 = bits.Mul64(t[9], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[55])
+		s1, s0 = bits.Mul64(t[1], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[54])
+		s3, s2 = bits.Mul64(t[1], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[53])
+		r1, r0 = bits.Mul64(t[15], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[52])
+		r3, r2 = bits.Mul64(t[15], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[34], t[37])
+		s1, s0 = bits.Mul64(t[35], t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[34], t[36])
+		s3, s2 = bits.Mul64(t[35], t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[48], 0)
+		r1, c = bits.Sub64(r1, t[49], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[55])
+		s1, s0 = bits.Mul64(t[11], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[54])
+		s3, s2 = bits.Mul64(t[11], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[27])
+		r1, r0 = bits.Mul64(t[9], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[26])
+		r3, r2 = bits.Mul64(t[9], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[49])
+		r1, r0 = bits.Mul64(a[1], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[48])
+		r3, r2 = bits.Mul64(a[1], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12754514925841322204, t[5])
+		r1, r0 = bits.Mul64(1198292810227388286, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12754514925841322204, t[4])
+		r3, r2 = bits.Mul64(1198292810227388286, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[27])
+		r1, r0 = bits.Mul64(t[25], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[26])
+		r3, r2 = bits.Mul64(t[25], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[25]<<1)
+		r1, r0 = bits.Mul64(t[24], t[24])
+		r3, r2 = bits.Mul64(t[25], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[36], 0)
+		r1, c = bits.Add64(r1, t[37], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[49]<<1)
+		r1, r0 = bits.Mul64(t[48], t[48])
+		r3, r2 = bits.Mul64(t[49], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[27]<<1)
+		r1, r0 = bits.Mul64(t[26], t[26])
+		r3, r2 = bits.Mul64(t[27], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[34], t[34], 0)
+		r1, _ = bits.Add64(t[35], t[35], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[36], t[24], 0)
+		r1, _ = bits.Add64(t[37], t[25], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[27])
+		r1, r0 = bits.Mul64(a[1], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[26])
+		r3, r2 = bits.Mul64(a[1], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[15])
+		s1, s0 = bits.Mul64(t[5], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[14])
+		s3, s2 = bits.Mul64(t[5], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[38], t[14], 0)
+		r1, _ = bits.Sub64(t[39], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[51])
+		r1, r0 = bits.Mul64(t[27], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[50])
+		r3, r2 = bits.Mul64(t[27], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[38], 0)
+		r1, c = bits.Add64(r1, t[39], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[51])
+		s1, s0 = bits.Mul64(t[1], t[50])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[50])
+		s3, s2 = bits.Mul64(t[1], t[51])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[4], 0)
+		r1, c = bits.Add64(r1, t[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[51])
+		s1, s0 = bits.Mul64(t[11], t[50])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[50])
+		s3, s2 = bits.Mul64(t[11], t[51])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[37])
+		r1, r0 = bits.Mul64(t[49], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[36])
+		r3, r2 = bits.Mul64(t[49], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(12206492273799376851, a[2], 0)
+		r1, _ = bits.Add64(8983713474809298150, a[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[39])
+		s1, s0 = bits.Mul64(t[1], t[38])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[38])
+		s3, s2 = bits.Mul64(t[1], t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(6240251799910174764, t[5])
+		r1, r0 = bits.Mul64(239658562045477657, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(6240251799910174764, t[4])
+		r3, r2 = bits.Mul64(239658562045477657, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[3])
+		r1, r0 = bits.Mul64(t[53], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[2])
+		r3, r2 = bits.Mul64(t[53], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[22], t[55])
+		s1, s0 = bits.Mul64(t[23], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[22], t[54])
+		s3, s2 = bits.Mul64(t[23], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[27])
+		r1, r0 = bits.Mul64(t[51], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[26])
+		r3, r2 = bits.Mul64(t[51], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[1])
+		r1, r0 = bits.Mul64(t[51], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[0])
+		r3, r2 = bits.Mul64(t[51], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, a[0], 0)
+		r1, c = bits.Add64(r1, a[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(6240251799910174764, t[41])
+		s1, s0 = bits.Mul64(239658562045477657, t[40])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(6240251799910174764, t[40])
+		s3, s2 = bits.Mul64(239658562045477657, t[41])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[5]<<1)
+		r1, r0 = bits.Mul64(t[4], t[4])
+		r3, r2 = bits.Mul64(t[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[25])
+		r1, r0 = bits.Mul64(t[5], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[24])
+		r3, r2 = bits.Mul64(t[5], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[34], t[38], 0)
+		r1, _ = bits.Sub64(t[35], t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(12206492273799376851, t[40], 0)
+		r1, _ = bits.Add64(8983713474809298150, t[41], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[38], t[10], 0)
+		r1, _ = bits.Sub64(t[39], t[11], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[54], t[23])
+		r1, r0 = bits.Mul64(t[55], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[54], t[22])
+		r3, r2 = bits.Mul64(t[55], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[35])
+		s1, s0 = bits.Mul64(t[1], t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[34])
+		s3, s2 = bits.Mul64(t[1], t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[27])
+		r1, r0 = bits.Mul64(t[9], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[26])
+		r3, r2 = bits.Mul64(t[9], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[38], t[35])
+		s1, s0 = bits.Mul64(t[39], t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[38], t[34])
+		s3, s2 = bits.Mul64(t[39], t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[0], 0)
+		r1, c = bits.Sub64(r1, t[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, a[6], 0)
+		r1, c = bits.Add64(r1, a[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(6240251799910174764, a[9])
+		s1, s0 = bits.Mul64(239658562045477657, a[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(6240251799910174764, a[8])
+		s3, s2 = bits.Mul64(239658562045477657, a[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[0], 0)
+		r1, c = bits.Add64(r1, t[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[53])
+		s1, s0 = bits.Mul64(t[11], t[52])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[52])
+		s3, s2 = bits.Mul64(t[11], t[53])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[50], t[3])
+		r1, r0 = bits.Mul64(t[51], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[50], t[2])
+		r3, r2 = bits.Mul64(t[51], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[40], t[5])
+		r1, r0 = bits.Mul64(t[41], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[40], t[4])
+		r3, r2 = bits.Mul64(t[41], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[25])
+		r1, r0 = bits.Mul64(t[5], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[24])
+		r3, r2 = bits.Mul64(t[5], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[52], t[10], 0)
+		r1, _ = bits.Sub64(t[53], t[11], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[11])
+		r1, r0 = bits.Mul64(t[35], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[10])
+		r3, r2 = bits.Mul64(t[35], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[22], 0)
+		r1, c = bits.Sub64(r1, t[23], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], t[25])
+		r1, r0 = bits.Mul64(a[9], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], t[24])
+		r3, r2 = bits.Mul64(a[9], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[55])
+		r1, r0 = bits.Mul64(t[39], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[38], t[54])
+		r3, r2 = bits.Mul64(t[39], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[26], t[0], 0)
+		r1, _ = bits.Sub64(t[27], t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[52], 0)
+		r1, _ = bits.Sub64(t[9], t[53], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[52], t[8], 0)
+		r1, _ = bits.Add64(t[53], t[9], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[34], t[24], 0)
+		r1, _ = bits.Add64(t[35], t[25], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[11])
+		r1, r0 = bits.Mul64(t[53], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[10])
+		r3, r2 = bits.Mul64(t[53], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[38], 0)
+		r1, c = bits.Sub64(r1, t[39], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[11])
+		r1, r0 = bits.Mul64(t[1], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[10])
+		r3, r2 = bits.Mul64(t[1], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[54], t[22], 0)
+		r1, _ = bits.Sub64(t[55], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[22], t[54], 0)
+		r1, _ = bits.Add64(t[23], t[55], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[24], t[34], 0)
+		r1, _ = bits.Sub64(t[25], t[35], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[17])
+		r1, r0 = bits.Mul64(t[11], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[16])
+		r3, r2 = bits.Mul64(t[11], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[38], t[47])
+		s1, s0 = bits.Mul64(t[39], t[46])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[38], t[46])
+		s3, s2 = bits.Mul64(t[39], t[47])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[57])
+		r1, r0 = bits.Mul64(t[39], t[56])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[38], t[56])
+		r3, r2 = bits.Mul64(t[39], t[57])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[10], t[45])
+		s1, s0 = bits.Mul64(t[11], t[44])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[10], t[44])
+		s3, s2 = bits.Mul64(t[11], t[45])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[55])
+		r1, r0 = bits.Mul64(t[11], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[54])
+		r3, r2 = bits.Mul64(t[11], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[38], t[23])
+		s1, s0 = bits.Mul64(t[39], t[22])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[38], t[22])
+		s3, s2 = bits.Mul64(t[39], t[23])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[57])
+		r1, r0 = bits.Mul64(t[17], t[56])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[56])
+		r3, r2 = bits.Mul64(t[17], t[57])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[45])
+		s1, s0 = bits.Mul64(t[47], t[44])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[44])
+		s3, s2 = bits.Mul64(t[47], t[45])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[29])
+		r1, r0 = bits.Mul64(t[49], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[28])
+		r3, r2 = bits.Mul64(t[49], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[7])
+		r1, r0 = bits.Mul64(t[29], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[6])
+		r3, r2 = bits.Mul64(t[29], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[39])
+		r1, r0 = bits.Mul64(t[29], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[38])
+		r3, r2 = bits.Mul64(t[29], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[56], t[55])
+		r1, r0 = bits.Mul64(t[57], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[56], t[54])
+		r3, r2 = bits.Mul64(t[57], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[44], t[23])
+		s1, s0 = bits.Mul64(t[45], t[22])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[44], t[22])
+		s3, s2 = bits.Mul64(t[45], t[23])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[49]<<1)
+		r1, r0 = bits.Mul64(t[48], t[48])
+		r3, r2 = bits.Mul64(t[49], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[17])
+		r1, r0 = bits.Mul64(t[25], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[16])
+		r3, r2 = bits.Mul64(t[25], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[7])
+		r1, r0 = bits.Mul64(t[47], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[6])
+		r3, r2 = bits.Mul64(t[47], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[7])
+		r1, r0 = bits.Mul64(t[37], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[6])
+		r3, r2 = bits.Mul64(t[37], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[33])
+		r1, r0 = bits.Mul64(t[49], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[32])
+		r3, r2 = bits.Mul64(t[49], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[44], 0)
+		r1, c = bits.Add64(r1, t[45], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[34], t[17])
+		s1, s0 = bits.Mul64(t[35], t[16])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[34], t[16])
+		s3, s2 = bits.Mul64(t[35], t[17])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[29])
+		r1, r0 = bits.Mul64(t[25], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[28])
+		r3, r2 = bits.Mul64(t[25], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[55])
+		r1, r0 = bits.Mul64(t[11], t[54])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[54])
+		r3, r2 = bits.Mul64(t[11], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[46], 0)
+		r1, c = bits.Add64(r1, t[47], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[39])
+		r1, r0 = bits.Mul64(t[23], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[38])
+		r3, r2 = bits.Mul64(t[23], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[39])
+		r1, r0 = bits.Mul64(t[37], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[38])
+		r3, r2 = bits.Mul64(t[37], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[32], t[16], 0)
+		r1, _ = bits.Sub64(t[33], t[17], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[29])
+		r1, r0 = bits.Mul64(t[35], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[28])
+		r3, r2 = bits.Mul64(t[35], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[57])
+		r1, r0 = bits.Mul64(t[47], t[56])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[56])
+		r3, r2 = bits.Mul64(t[47], t[57])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[54], t[17])
+		s1, s0 = bits.Mul64(t[55], t[16])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[54], t[16])
+		s3, s2 = bits.Mul64(t[55], t[17])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[43])
+		r1, r0 = bits.Mul64(t[11], t[42])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[42])
+		r3, r2 = bits.Mul64(t[11], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[22], 0)
+		r1, c = bits.Add64(r1, t[23], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[54], t[55]<<1)
+		r1, r0 = bits.Mul64(t[54], t[54])
+		r3, r2 = bits.Mul64(t[55], t[55])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[53]<<1)
+		r1, r0 = bits.Mul64(t[52], t[52])
+		r3, r2 = bits.Mul64(t[53], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2402379084521578436, t[3])
+		s1, s0 = bits.Mul64(2986417921183335321, t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2402379084521578436, t[2])
+		s3, s2 = bits.Mul64(2986417921183335321, t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[0], 0)
+		r1, c = bits.Sub64(r1, t[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[5])
+		r1, r0 = bits.Mul64(t[15], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[4])
+		r3, r2 = bits.Mul64(t[15], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[53])
+		r1, r0 = bits.Mul64(t[15], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[52])
+		r3, r2 = bits.Mul64(t[15], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[56], t[48], 0)
+		r1, _ = bits.Sub64(t[57], t[49], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[32], t[28], 0)
+		r1, _ = bits.Sub64(t[33], t[29], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[16], 0)
+		r1, c = bits.Add64(r1, t[17], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[37])
+		s1, s0 = bits.Mul64(t[27], t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[36])
+		s3, s2 = bits.Mul64(t[27], t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[46], t[56], 0)
+		r1, _ = bits.Add64(t[47], t[57], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[11])
+		r1, r0 = bits.Mul64(t[23], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[10])
+		r3, r2 = bits.Mul64(t[23], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[42], t[29])
+		s1, s0 = bits.Mul64(t[43], t[28])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[42], t[28])
+		s3, s2 = bits.Mul64(t[43], t[29])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[46], 0)
+		r1, c = bits.Add64(r1, t[47], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[55])
+		s1, s0 = bits.Mul64(t[9], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[54])
+		s3, s2 = bits.Mul64(t[9], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[43]<<1)
+		r1, r0 = bits.Mul64(t[42], t[42])
+		r3, r2 = bits.Mul64(t[43], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[58], t[59] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[47]<<1)
+		r1, r0 = bits.Mul64(t[46], t[46])
+		r3, r2 = bits.Mul64(t[47], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2402379084521578436, t[13])
+		s1, s0 = bits.Mul64(2986417921183335321, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2402379084521578436, t[12])
+		s3, s2 = bits.Mul64(2986417921183335321, t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[16], 0)
+		r1, c = bits.Sub64(r1, t[17], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[5])
+		r1, r0 = bits.Mul64(t[3], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[4])
+		r3, r2 = bits.Mul64(t[3], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[21])
+		r1, r0 = bits.Mul64(t[31], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[20])
+		r3, r2 = bits.Mul64(t[31], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[7])
+		r1, r0 = bits.Mul64(t[49], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[6])
+		r3, r2 = bits.Mul64(t[49], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[47])
+		r1, r0 = bits.Mul64(t[49], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[46])
+		r3, r2 = bits.Mul64(t[49], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[48], 0)
+		r1, _ = bits.Sub64(t[11], t[49], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[56], t[33])
+		r1, r0 = bits.Mul64(t[57], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[56], t[32])
+		r3, r2 = bits.Mul64(t[57], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[54], t[45])
+		s1, s0 = bits.Mul64(t[55], t[44])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[54], t[44])
+		s3, s2 = bits.Mul64(t[55], t[45])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[36], 0)
+		r1, c = bits.Sub64(r1, t[37], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[22], t[10], 0)
+		r1, _ = bits.Add64(t[23], t[11], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[28], 0)
+		r1, c = bits.Add64(r1, t[29], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[59])
+		s1, s0 = bits.Mul64(t[27], t[58])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[58])
+		s3, s2 = bits.Mul64(t[27], t[59])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[58], t[59] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[22], 0)
+		r1, c = bits.Add64(r1, t[23], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[43])
+		s1, s0 = bits.Mul64(t[9], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[42])
+		s3, s2 = bits.Mul64(t[9], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(16044364989187973179, t[50], 0)
+		r1, _ = bits.Sub64(6236954115671440486, t[51], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[23]<<1)
+		r1, r0 = bits.Mul64(t[22], t[22])
+		r3, r2 = bits.Mul64(t[23], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2402379084521578436, t[63])
+		s1, s0 = bits.Mul64(2986417921183335321, t[62])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2402379084521578436, t[62])
+		s3, s2 = bits.Mul64(2986417921183335321, t[63])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[28], 0)
+		r1, c = bits.Sub64(r1, t[29], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[35]<<1)
+		r1, r0 = bits.Mul64(t[34], t[34])
+		r3, r2 = bits.Mul64(t[35], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[20], 0)
+		r1, c = bits.Add64(r1, t[21], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(12401594538301611990, t[65])
+		s1, s0 = bits.Mul64(327816743284757618, t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(12401594538301611990, t[64])
+		s3, s2 = bits.Mul64(327816743284757618, t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[7])
+		r1, r0 = bits.Mul64(t[13], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[6])
+		r3, r2 = bits.Mul64(t[13], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[31])
+		r1, r0 = bits.Mul64(t[61], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[30])
+		r3, r2 = bits.Mul64(t[61], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[39])
+		r1, r0 = bits.Mul64(t[49], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[38])
+		r3, r2 = bits.Mul64(t[49], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[23])
+		r1, r0 = bits.Mul64(t[49], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[22])
+		r3, r2 = bits.Mul64(t[49], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[5])
+		r1, r0 = bits.Mul64(t[1], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[4])
+		r3, r2 = bits.Mul64(t[1], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[40], t[41]<<1)
+		r1, r0 = bits.Mul64(t[40], t[40])
+		r3, r2 = bits.Mul64(t[41], t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[52], t[3])
+		r1, r0 = bits.Mul64(t[53], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[52], t[2])
+		r3, r2 = bits.Mul64(t[53], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[9])
+		r1, r0 = bits.Mul64(t[11], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[8])
+		r3, r2 = bits.Mul64(t[11], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[42], t[25])
+		s1, s0 = bits.Mul64(t[43], t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[42], t[24])
+		s3, s2 = bits.Mul64(t[43], t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[58], 0)
+		r1, c = bits.Sub64(r1, t[59], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[58], t[59] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], 12401594538301611990, 0)
+		r1, _ = bits.Sub64(t[19], 327816743284757618, c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[30], 0)
+		r1, c = bits.Add64(r1, t[31], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(12401594538301611990, t[35])
+		s1, s0 = bits.Mul64(327816743284757618, t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(12401594538301611990, t[34])
+		s3, s2 = bits.Mul64(327816743284757618, t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[62], t[39])
+		r1, r0 = bits.Mul64(t[63], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[62], t[38])
+		r3, r2 = bits.Mul64(t[63], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[61])
+		r1, r0 = bits.Mul64(t[45], t[60])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[60])
+		r3, r2 = bits.Mul64(t[45], t[61])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(55, t[21])
+		r1, r0 = bits.Mul64(55, t[20])
+		r3, r2 = bits.Mul64(0, t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(15126452319397595690, t[5])
+		s1, s0 = bits.Mul64(2318085231411060031, t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(15126452319397595690, t[4])
+		s3, s2 = bits.Mul64(2318085231411060031, t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12417587125165280244, t[5])
+		r1, r0 = bits.Mul64(265520851876278753, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12417587125165280244, t[4])
+		r3, r2 = bits.Mul64(265520851876278753, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(121, t[21])
+		s1, s0 = bits.Mul64(121, t[20])
+		s3, s2 = bits.Mul64(0, t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3585809820920954895, t[5])
+		r1, r0 = bits.Mul64(918705752836068204, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3585809820920954895, t[4])
+		r3, r2 = bits.Mul64(918705752836068204, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(264, t[21])
+		s1, s0 = bits.Mul64(264, t[20])
+		s3, s2 = bits.Mul64(0, t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(17706393505649416929, t[5])
+		r1, r0 = bits.Mul64(773705301874016036, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(17706393505649416929, t[4])
+		r3, r2 = bits.Mul64(773705301874016036, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(360, t[21])
+		s1, s0 = bits.Mul64(360, t[20])
+		s3, s2 = bits.Mul64(0, t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[7])
+		r1, r0 = bits.Mul64(t[17], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[6])
+		r3, r2 = bits.Mul64(t[17], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[40], t[27])
+		r1, r0 = bits.Mul64(t[41], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[40], t[26])
+		r3, r2 = bits.Mul64(t[41], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14026670732607255598, t[41])
+		r1, r0 = bits.Mul64(449135490898864338, t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14026670732607255598, t[40])
+		r3, r2 = bits.Mul64(449135490898864338, t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 1643868490983171465, 0)
+		r1, c = bits.Add64(r1, 8426531545047678320, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12525139459110887304, t[41])
+		r1, r0 = bits.Mul64(4553779497840367528, t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12525139459110887304, t[40])
+		r3, r2 = bits.Mul64(4553779497840367528, t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 2144028386069645218, 0)
+		r1, c = bits.Add64(r1, 332822859306411386, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10683333761306359756, t[41])
+		r1, r0 = bits.Mul64(2727647428080675382, t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10683333761306359756, t[40])
+		r3, r2 = bits.Mul64(2727647428080675382, t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 3887980534926968723, 0)
+		r1, c = bits.Add64(r1, 6265534907418220932, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10150205207651759689, t[41])
+		r1, r0 = bits.Mul64(4437319752128952574, t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10150205207651759689, t[40])
+		r3, r2 = bits.Mul64(4437319752128952574, t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 15765906861077624702, 0)
+		r1, c = bits.Add64(r1, 8218707352985859766, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[3])
+		r1, r0 = bits.Mul64(t[15], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[2])
+		r3, r2 = bits.Mul64(t[15], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[13])
+		r1, r0 = bits.Mul64(t[47], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[12])
+		r3, r2 = bits.Mul64(t[47], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[58], t[59]<<1)
+		r1, r0 = bits.Mul64(t[58], t[58])
+		r3, r2 = bits.Mul64(t[59], t[59])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[60], 0)
+		r1, c = bits.Add64(r1, t[61], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(12401594538301611990, t[37])
+		s1, s0 = bits.Mul64(327816743284757618, t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(12401594538301611990, t[36])
+		s3, s2 = bits.Mul64(327816743284757618, t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(55, t[31])
+		r1, r0 = bits.Mul64(55, t[30])
+		r3, r2 = bits.Mul64(0, t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(15126452319397595690, t[7])
+		s1, s0 = bits.Mul64(2318085231411060031, t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(15126452319397595690, t[6])
+		s3, s2 = bits.Mul64(2318085231411060031, t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[58], t[59] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12417587125165280244, t[7])
+		r1, r0 = bits.Mul64(265520851876278753, t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12417587125165280244, t[6])
+		r3, r2 = bits.Mul64(265520851876278753, t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(121, t[31])
+		s1, s0 = bits.Mul64(121, t[30])
+		s3, s2 = bits.Mul64(0, t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3585809820920954895, t[7])
+		r1, r0 = bits.Mul64(918705752836068204, t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3585809820920954895, t[6])
+		r3, r2 = bits.Mul64(918705752836068204, t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(264, t[31])
+		s1, s0 = bits.Mul64(264, t[30])
+		s3, s2 = bits.Mul64(0, t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(17706393505649416929, t[7])
+		r1, r0 = bits.Mul64(773705301874016036, t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(17706393505649416929, t[6])
+		r3, r2 = bits.Mul64(773705301874016036, t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(360, t[31])
+		s1, s0 = bits.Mul64(360, t[30])
+		s3, s2 = bits.Mul64(0, t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[39])
+		r1, r0 = bits.Mul64(t[29], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[38])
+		r3, r2 = bits.Mul64(t[29], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(55, t[19])
+		r1, r0 = bits.Mul64(55, t[18])
+		r3, r2 = bits.Mul64(0, t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[26], 0)
+		r1, c = bits.Add64(r1, t[27], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(15126452319397595690, t[51])
+		s1, s0 = bits.Mul64(2318085231411060031, t[50])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(15126452319397595690, t[50])
+		s3, s2 = bits.Mul64(2318085231411060031, t[51])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12417587125165280244, t[51])
+		r1, r0 = bits.Mul64(265520851876278753, t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12417587125165280244, t[50])
+		r3, r2 = bits.Mul64(265520851876278753, t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(121, t[19])
+		s1, s0 = bits.Mul64(121, t[18])
+		s3, s2 = bits.Mul64(0, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[16], 0)
+		r1, c = bits.Add64(r1, t[17], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3585809820920954895, t[51])
+		r1, r0 = bits.Mul64(918705752836068204, t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3585809820920954895, t[50])
+		r3, r2 = bits.Mul64(918705752836068204, t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(264, t[19])
+		s1, s0 = bits.Mul64(264, t[18])
+		s3, s2 = bits.Mul64(0, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[4], 0)
+		r1, c = bits.Add64(r1, t[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(17706393505649416929, t[51])
+		r1, r0 = bits.Mul64(773705301874016036, t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(17706393505649416929, t[50])
+		r3, r2 = bits.Mul64(773705301874016036, t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[40], 0)
+		r1, c = bits.Add64(r1, t[41], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(360, t[19])
+		s1, s0 = bits.Mul64(360, t[18])
+		s3, s2 = bits.Mul64(0, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14026670732607255598, t[3])
+		r1, r0 = bits.Mul64(449135490898864338, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14026670732607255598, t[2])
+		r3, r2 = bits.Mul64(449135490898864338, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[44], 0)
+		r1, c = bits.Add64(r1, t[45], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(16802875582726380150, t[65])
+		s1, s0 = bits.Mul64(796840491807097487, t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(16802875582726380150, t[64])
+		s3, s2 = bits.Mul64(796840491807097487, t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(2144028386069645218, t[65])
+		r1, r0 = bits.Mul64(332822859306411386, t[64])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(2144028386069645218, t[64])
+		r3, r2 = bits.Mul64(332822859306411386, t[65])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(12525139459110887304, t[3])
+		s1, s0 = bits.Mul64(4553779497840367528, t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(12525139459110887304, t[2])
+		s3, s2 = bits.Mul64(4553779497840367528, t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10683333761306359756, t[3])
+		r1, r0 = bits.Mul64(2727647428080675382, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10683333761306359756, t[2])
+		r3, r2 = bits.Mul64(2727647428080675382, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[42], 0)
+		r1, c = bits.Add64(r1, t[43], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(14558763538782582892, t[65])
+		s1, s0 = bits.Mul64(2957837129436554875, t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(14558763538782582892, t[64])
+		s3, s2 = bits.Mul64(2957837129436554875, t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10150205207651759689, t[3])
+		r1, r0 = bits.Mul64(4437319752128952574, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10150205207651759689, t[2])
+		r3, r2 = bits.Mul64(4437319752128952574, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[20], 0)
+		r1, c = bits.Add64(r1, t[21], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2680837212631926913, t[65])
+		s1, s0 = bits.Mul64(1004664683868916041, t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2680837212631926913, t[64])
+		s3, s2 = bits.Mul64(1004664683868916041, t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[13])
+		r1, r0 = bits.Mul64(t[49], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[12])
+		r3, r2 = bits.Mul64(t[49], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[63])
+		r1, r0 = bits.Mul64(t[23], t[62])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[62])
+		r3, r2 = bits.Mul64(t[23], t[63])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(55, t[61])
+		r1, r0 = bits.Mul64(55, t[60])
+		r3, r2 = bits.Mul64(0, t[61])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(15126452319397595690, t[39])
+		s1, s0 = bits.Mul64(2318085231411060031, t[38])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(15126452319397595690, t[38])
+		s3, s2 = bits.Mul64(2318085231411060031, t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12417587125165280244, t[39])
+		r1, r0 = bits.Mul64(265520851876278753, t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12417587125165280244, t[38])
+		r3, r2 = bits.Mul64(265520851876278753, t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(121, t[61])
+		s1, s0 = bits.Mul64(121, t[60])
+		s3, s2 = bits.Mul64(0, t[61])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3585809820920954895, t[39])
+		r1, r0 = bits.Mul64(918705752836068204, t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3585809820920954895, t[38])
+		r3, r2 = bits.Mul64(918705752836068204, t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(264, t[61])
+		s1, s0 = bits.Mul64(264, t[60])
+		s3, s2 = bits.Mul64(0, t[61])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(17706393505649416929, t[39])
+		r1, r0 = bits.Mul64(773705301874016036, t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(17706393505649416929, t[38])
+		r3, r2 = bits.Mul64(773705301874016036, t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(360, t[61])
+		s1, s0 = bits.Mul64(360, t[60])
+		s3, s2 = bits.Mul64(0, t[61])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14026670732607255598, t[13])
+		r1, r0 = bits.Mul64(449135490898864338, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14026670732607255598, t[12])
+		r3, r2 = bits.Mul64(449135490898864338, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[58], 0)
+		r1, c = bits.Add64(r1, t[59], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(16802875582726380150, t[35])
+		s1, s0 = bits.Mul64(796840491807097487, t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(16802875582726380150, t[34])
+		s3, s2 = bits.Mul64(796840491807097487, t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[58], t[59] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(2144028386069645218, t[35])
+		r1, r0 = bits.Mul64(332822859306411386, t[34])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(2144028386069645218, t[34])
+		r3, r2 = bits.Mul64(332822859306411386, t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(12525139459110887304, t[13])
+		s1, s0 = bits.Mul64(4553779497840367528, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(12525139459110887304, t[12])
+		s3, s2 = bits.Mul64(4553779497840367528, t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[46], 0)
+		r1, c = bits.Add64(r1, t[47], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10683333761306359756, t[13])
+		r1, r0 = bits.Mul64(2727647428080675382, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10683333761306359756, t[12])
+		r3, r2 = bits.Mul64(2727647428080675382, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[14], 0)
+		r1, c = bits.Add64(r1, t[15], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(14558763538782582892, t[35])
+		s1, s0 = bits.Mul64(2957837129436554875, t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(14558763538782582892, t[34])
+		s3, s2 = bits.Mul64(2957837129436554875, t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10150205207651759689, t[13])
+		r1, r0 = bits.Mul64(4437319752128952574, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10150205207651759689, t[12])
+		r3, r2 = bits.Mul64(4437319752128952574, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[30], 0)
+		r1, c = bits.Add64(r1, t[31], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2680837212631926913, t[35])
+		s1, s0 = bits.Mul64(1004664683868916041, t[34])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2680837212631926913, t[34])
+		s3, s2 = bits.Mul64(1004664683868916041, t[35])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[63])
+		r1, r0 = bits.Mul64(t[49], t[62])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[62])
+		r3, r2 = bits.Mul64(t[49], t[63])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[17])
+		r1, r0 = bits.Mul64(t[27], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[16])
+		r3, r2 = bits.Mul64(t[27], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[19])
+		r1, r0 = bits.Mul64(t[5], t[18])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[18])
+		r3, r2 = bits.Mul64(t[5], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[25])
+		r1, r0 = bits.Mul64(t[45], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[24])
+		r3, r2 = bits.Mul64(t[45], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[21])
+		r1, r0 = bits.Mul64(t[43], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[42], t[20])
+		r3, r2 = bits.Mul64(t[43], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[50], t[51] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14026670732607255598, t[63])
+		r1, r0 = bits.Mul64(449135490898864338, t[62])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14026670732607255598, t[62])
+		r3, r2 = bits.Mul64(449135490898864338, t[63])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[22], 0)
+		r1, c = bits.Add64(r1, t[23], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(16802875582726380150, t[37])
+		s1, s0 = bits.Mul64(796840491807097487, t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(16802875582726380150, t[36])
+		s3, s2 = bits.Mul64(796840491807097487, t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(2144028386069645218, t[37])
+		r1, r0 = bits.Mul64(332822859306411386, t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(2144028386069645218, t[36])
+		r3, r2 = bits.Mul64(332822859306411386, t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(12525139459110887304, t[63])
+		s1, s0 = bits.Mul64(4553779497840367528, t[62])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(12525139459110887304, t[62])
+		s3, s2 = bits.Mul64(4553779497840367528, t[63])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[2], 0)
+		r1, c = bits.Add64(r1, t[3], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10683333761306359756, t[63])
+		r1, r0 = bits.Mul64(2727647428080675382, t[62])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10683333761306359756, t[62])
+		r3, r2 = bits.Mul64(2727647428080675382, t[63])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[40], 0)
+		r1, c = bits.Add64(r1, t[41], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(14558763538782582892, t[37])
+		s1, s0 = bits.Mul64(2957837129436554875, t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(14558763538782582892, t[36])
+		s3, s2 = bits.Mul64(2957837129436554875, t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10150205207651759689, t[63])
+		r1, r0 = bits.Mul64(4437319752128952574, t[62])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10150205207651759689, t[62])
+		r3, r2 = bits.Mul64(4437319752128952574, t[63])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[60], 0)
+		r1, c = bits.Add64(r1, t[61], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2680837212631926913, t[37])
+		s1, s0 = bits.Mul64(1004664683868916041, t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2680837212631926913, t[36])
+		s3, s2 = bits.Mul64(1004664683868916041, t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[48], t[13])
+		r1, r0 = bits.Mul64(t[49], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[48], t[12])
+		r3, r2 = bits.Mul64(t[49], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[51])
+		r1, r0 = bits.Mul64(t[39], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[38], t[50])
+		r3, r2 = bits.Mul64(t[39], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[58], t[47])
+		r1, r0 = bits.Mul64(t[59], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[58], t[46])
+		r3, r2 = bits.Mul64(t[59], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[31])
+		r1, r0 = bits.Mul64(t[15], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[30])
+		r3, r2 = bits.Mul64(t[15], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[63])
+		r1, r0 = bits.Mul64(a[5], t[62])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[62])
+		r3, r2 = bits.Mul64(a[5], t[63])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[64], t[29])
+		r1, r0 = bits.Mul64(t[65], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[64], t[28])
+		r3, r2 = bits.Mul64(t[65], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[3])
+		r1, r0 = bits.Mul64(t[23], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[2])
+		r3, r2 = bits.Mul64(t[23], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[40], t[61])
+		r1, r0 = bits.Mul64(t[41], t[60])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[40], t[60])
+		r3, r2 = bits.Mul64(t[41], t[61])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[62], t[29])
+		r1, r0 = bits.Mul64(t[63], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[62], t[28])
+		r3, r2 = bits.Mul64(t[63], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[9])
+		r1, r0 = bits.Mul64(t[47], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[8])
+		r3, r2 = bits.Mul64(t[47], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[11])
+		r1, r0 = bits.Mul64(t[35], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[10])
+		r3, r2 = bits.Mul64(t[35], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[64], t[53])
+		r1, r0 = bits.Mul64(t[65], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[64], t[52])
+		r3, r2 = bits.Mul64(t[65], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[58], t[9])
+		r1, r0 = bits.Mul64(t[59], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[58], t[8])
+		r3, r2 = bits.Mul64(t[59], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[7])
+		r1, r0 = bits.Mul64(t[31], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[6])
+		r3, r2 = bits.Mul64(t[31], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[11])
+		r1, r0 = bits.Mul64(t[29], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[10])
+		r3, r2 = bits.Mul64(t[29], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[35])
+		r1, r0 = bits.Mul64(t[37], t[34])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[34])
+		r3, r2 = bits.Mul64(t[37], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[7])
+		r1, r0 = bits.Mul64(t[15], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[6])
+		r3, r2 = bits.Mul64(t[15], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[53])
+		r1, r0 = bits.Mul64(t[3], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[52])
+		r3, r2 = bits.Mul64(t[3], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[53])
+		r1, r0 = bits.Mul64(t[23], t[52])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[52])
+		r3, r2 = bits.Mul64(t[23], t[53])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[65])
+		r1, r0 = bits.Mul64(t[61], t[64])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[64])
+		r3, r2 = bits.Mul64(t[61], t[65])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[40], t[65])
+		r1, r0 = bits.Mul64(t[41], t[64])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[40], t[64])
+		r3, r2 = bits.Mul64(t[41], t[65])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[13])
+		r1, r0 = bits.Mul64(t[17], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[12])
+		r3, r2 = bits.Mul64(t[17], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[24], out[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[13])
+		r1, r0 = bits.Mul64(t[27], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[12])
+		r3, r2 = bits.Mul64(t[27], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[26], out[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[49])
+		r1, r0 = bits.Mul64(t[19], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[18], t[48])
+		r3, r2 = bits.Mul64(t[19], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[28], out[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[49])
+		r1, r0 = bits.Mul64(t[5], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[48])
+		r3, r2 = bits.Mul64(t[5], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[30], out[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[51])
+		r1, r0 = bits.Mul64(t[25], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[50])
+		r3, r2 = bits.Mul64(t[25], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[32], out[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[51])
+		r1, r0 = bits.Mul64(t[45], t[50])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[50])
+		r3, r2 = bits.Mul64(t[45], t[51])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[34], out[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[20], t[39])
+		r1, r0 = bits.Mul64(t[21], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[20], t[38])
+		r3, r2 = bits.Mul64(t[21], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[36], out[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[39])
+		r1, r0 = bits.Mul64(t[43], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[42], t[38])
+		r3, r2 = bits.Mul64(t[43], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[38], out[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[35])
+		r1, r0 = bits.Mul64(t[11], t[34])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[10], t[34])
+		r3, r2 = bits.Mul64(t[11], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[56], out[57] = r0, r1
+	}
+	{
+		mask := -(b[2] & 1)
+		r0, r1 := t[26]&mask|t[44]&^mask, t[27]&mask|t[45]&^mask
+		out[8], out[9] = r0, r1
+	}
+	{
+		mask := -(b[2] & 1)
+		r0, r1 := t[16]&mask|t[24]&^mask, t[17]&mask|t[25]&^mask
+		out[10], out[11] = r0, r1
+	}
+	{
+		mask := -(b[2] & 1)
+		r0, r1 := t[4]&mask|t[42]&^mask, t[5]&mask|t[43]&^mask
+		out[12], out[13] = r0, r1
+	}
+	{
+		mask := -(b[2] & 1)
+		r0, r1 := t[18]&mask|t[20]&^mask, t[19]&mask|t[21]&^mask
+		out[14], out[15] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[22]&mask|t[58]&^mask, t[23]&mask|t[59]&^mask
+		out[16], out[17] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[2]&mask|t[46]&^mask, t[3]&mask|t[47]&^mask
+		out[18], out[19] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[40]&mask|t[14]&^mask, t[41]&mask|t[15]&^mask
+		out[20], out[21] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[60]&mask|t[30]&^mask, t[61]&mask|t[31]&^mask
+		out[22], out[23] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[36]&mask|t[62]&^mask, t[37]&mask|t[63]&^mask
+		out[40], out[41] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[52]&mask|t[8]&^mask, t[53]&mask|t[9]&^mask
+		out[42], out[43] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[28]&mask|t[0]&^mask, t[29]&mask|t[1]&^mask
+		out[44], out[45] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[64]&mask|t[6]&^mask, t[65]&mask|t[7]&^mask
+		out[46], out[47] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[62]&mask|t[36]&^mask, t[63]&mask|t[37]&^mask
+		out[48], out[49] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[8]&mask|t[52]&^mask, t[9]&mask|t[53]&^mask
+		out[50], out[51] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[0]&mask|t[28]&^mask, t[1]&mask|t[29]&^mask
+		out[52], out[53] = r0, r1
+	}
+	{
+		mask := -(b[0] & 1)
+		r0, r1 := t[6]&mask|t[64]&^mask, t[7]&mask|t[65]&^mask
+		out[54], out[55] = r0, r1
+	}
+	out[0], out[1] = 55, 0
+	out[2], out[3] = 121, 0
+	out[4], out[5] = 264, 0
+	out[6], out[7] = 18446744073709551255, 9223372036854775807
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[24]uint64)(result), (*[24]uint64)(first)
+	b := (*[40]uint64)(second)
+	var t [40]uint64
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[0], a[2], 0)
+		r1, _ = bits.Add64(a[1], a[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[0], a[2], 0)
+		r1, _ = bits.Sub64(a[1], a[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[4], a[6], 0)
+		r1, _ = bits.Add64(a[5], a[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[4], a[6], 0)
+		r1, _ = bits.Sub64(a[5], a[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[16], a[18], 0)
+		r1, _ = bits.Add64(a[17], a[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[16], a[18], 0)
+		r1, _ = bits.Sub64(a[17], a[19], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[20], a[22], 0)
+		r1, _ = bits.Add64(a[21], a[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[20], a[22], 0)
+		r1, _ = bits.Sub64(a[21], a[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[0], t[4], 0)
+		r1, _ = bits.Add64(t[1], t[5], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[0], t[4], 0)
+		r1, _ = bits.Sub64(t[1], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[2], t[6], 0)
+		r1, _ = bits.Add64(t[3], t[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[6], 0)
+		r1, _ = bits.Sub64(t[3], t[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[8], t[12], 0)
+		r1, _ = bits.Add64(t[9], t[13], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[12], 0)
+		r1, _ = bits.Sub64(t[9], t[13], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[14], 0)
+		r1, _ = bits.Add64(t[11], t[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[14], 0)
+		r1, _ = bits.Sub64(t[11], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[8], a[10], 0)
+		r1, _ = bits.Add64(a[9], a[11], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[8], a[10], 0)
+		r1, _ = bits.Sub64(a[9], a[11], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[12], a[14], 0)
+		r1, _ = bits.Add64(a[13], a[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[12], a[14], 0)
+		r1, _ = bits.Sub64(a[13], a[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[2]&mask|t[16]&^mask, t[3]&mask|t[17]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[12]&mask|t[4]&^mask, t[13]&mask|t[5]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[8]&mask|t[0]&^mask, t[9]&mask|t[1]&^mask
+		t[28], t[29] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[14]&mask|t[6]&^mask, t[15]&mask|t[7]&^mask
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[20], 0)
+		r1, _ = bits.Add64(t[11], t[21], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[20], 0)
+		r1, _ = bits.Sub64(t[11], t[21], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[18], t[22], 0)
+		r1, _ = bits.Add64(t[19], t[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[22], 0)
+		r1, _ = bits.Sub64(t[19], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[32]&mask|t[24]&^mask, t[33]&mask|t[25]&^mask
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[20]&mask|t[26]&^mask, t[21]&mask|t[27]&^mask
+		t[34], t[35] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[10]&mask|t[28]&^mask, t[11]&mask|t[29]&^mask
+		t[36], t[37] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[22]&mask|t[30]&^mask, t[23]&mask|t[31]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[24], 109089)
+		r3, r2 := bits.Mul64(t[25], 218178)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[26], 32085)
+		r3, r2 := bits.Mul64(t[27], 64170)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[28], 15640)
+		r3, r2 := bits.Mul64(t[29], 31280)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[30], 12648)
+		r3, r2 := bits.Mul64(t[31], 25296)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[19]<<1)
+		r1, r0 = bits.Mul64(t[18], t[18])
+		r3, r2 = bits.Mul64(t[19], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[35]<<1)
+		r1, r0 = bits.Mul64(t[34], t[34])
+		r3, r2 = bits.Mul64(t[35], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[16]&mask|t[2]&^mask, t[17]&mask|t[3]&^mask
+		t[2], t[3] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[4]&mask|t[12]&^mask, t[5]&mask|t[13]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[0]&mask|t[8]&^mask, t[1]&mask|t[9]&^mask
+		t[8], t[9] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[6]&mask|t[14]&^mask, t[7]&mask|t[15]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[25])
+		r1, r0 = bits.Mul64(t[3], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[24])
+		r3, r2 = bits.Mul64(t[3], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[27])
+		r1, r0 = bits.Mul64(t[13], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[26])
+		r3, r2 = bits.Mul64(t[13], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[29])
+		r1, r0 = bits.Mul64(t[9], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[28])
+		r3, r2 = bits.Mul64(t[9], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[31])
+		r1, r0 = bits.Mul64(t[15], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[30])
+		r3, r2 = bits.Mul64(t[15], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[33])
+		r1, r0 = bits.Mul64(t[25], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[32])
+		r3, r2 = bits.Mul64(t[25], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[21])
+		r1, r0 = bits.Mul64(t[27], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[20])
+		r3, r2 = bits.Mul64(t[27], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[11])
+		r1, r0 = bits.Mul64(t[29], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[10])
+		r3, r2 = bits.Mul64(t[29], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[23])
+		r1, r0 = bits.Mul64(t[31], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[22])
+		r3, r2 = bits.Mul64(t[31], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[18], 109089)
+		r3, r2 := bits.Mul64(t[19], 218178)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[34], 32085)
+		r3, r2 := bits.Mul64(t[35], 64170)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[36], 15640)
+		r3, r2 := bits.Mul64(t[37], 31280)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[38], 12648)
+		r3, r2 := bits.Mul64(t[39], 25296)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[2], t[12], 0)
+		r1, _ = bits.Add64(t[3], t[13], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[12], 0)
+		r1, _ = bits.Sub64(t[3], t[13], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[14], 0)
+		r1, _ = bits.Sub64(t[9], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[8], t[14], 0)
+		r1, _ = bits.Add64(t[9], t[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[32], t[20], 0)
+		r1, _ = bits.Add64(t[33], t[21], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[32], t[20], 0)
+		r1, _ = bits.Sub64(t[33], t[21], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[22], 0)
+		r1, _ = bits.Sub64(t[11], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[22], 0)
+		r1, _ = bits.Add64(t[11], t[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[18], t[34], 0)
+		r1, _ = bits.Add64(t[19], t[35], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[34], 0)
+		r1, _ = bits.Sub64(t[19], t[35], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[36], t[38], 0)
+		r1, _ = bits.Sub64(t[37], t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[36], t[38], 0)
+		r1, _ = bits.Add64(t[37], t[39], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[30], t[2], 0)
+		r1, _ = bits.Add64(t[31], t[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[30], t[2], 0)
+		r1, _ = bits.Sub64(t[31], t[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[12], t[14], 0)
+		r1, _ = bits.Add64(t[13], t[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[12], t[14], 0)
+		r1, _ = bits.Sub64(t[13], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[8], t[32], 0)
+		r1, _ = bits.Add64(t[9], t[33], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[32], 0)
+		r1, _ = bits.Sub64(t[9], t[33], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[20], t[22], 0)
+		r1, _ = bits.Add64(t[21], t[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[20], t[22], 0)
+		r1, _ = bits.Sub64(t[21], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[18], 0)
+		r1, _ = bits.Add64(t[11], t[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[18], 0)
+		r1, _ = bits.Sub64(t[11], t[19], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[34], t[38], 0)
+		r1, _ = bits.Add64(t[35], t[39], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[34], t[38], 0)
+		r1, _ = bits.Sub64(t[35], t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[3]<<1)
+		r1, r0 = bits.Mul64(t[2], t[2])
+		r3, r2 = bits.Mul64(t[3], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[31]<<1)
+		r1, r0 = bits.Mul64(t[30], t[30])
+		r3, r2 = bits.Mul64(t[31], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[15]<<1)
+		r1, r0 = bits.Mul64(t[14], t[14])
+		r3, r2 = bits.Mul64(t[15], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[13]<<1)
+		r1, r0 = bits.Mul64(t[12], t[12])
+		r3, r2 = bits.Mul64(t[13], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[32], t[33]<<1)
+		r1, r0 = bits.Mul64(t[32], t[32])
+		r3, r2 = bits.Mul64(t[33], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[9]<<1)
+		r1, r0 = bits.Mul64(t[8], t[8])
+		r3, r2 = bits.Mul64(t[9], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[23]<<1)
+		r1, r0 = bits.Mul64(t[22], t[22])
+		r3, r2 = bits.Mul64(t[23], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[20], t[21]<<1)
+		r1, r0 = bits.Mul64(t[20], t[20])
+		r3, r2 = bits.Mul64(t[21], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[19]<<1)
+		r1, r0 = bits.Mul64(t[18], t[18])
+		r3, r2 = bits.Mul64(t[19], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[11]<<1)
+		r1, r0 = bits.Mul64(t[10], t[10])
+		r3, r2 = bits.Mul64(t[11], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[24]&mask|b[16]&^mask, b[25]&mask|b[17]&^mask
+		t[34], t[35] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[26]&mask|b[18]&^mask, b[27]&mask|b[19]&^mask
+		t[28], t[29] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[28]&mask|b[20]&^mask, b[29]&mask|b[21]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[30]&mask|b[22]&^mask, b[31]&mask|b[23]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[0]&mask|b[8]&^mask, b[1]&mask|b[9]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[2]&mask|b[10]&^mask, b[3]&mask|b[11]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[4]&mask|b[12]&^mask, b[5]&mask|b[13]&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[6]&mask|b[14]&^mask, b[7]&mask|b[15]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[35])
+		r1, r0 = bits.Mul64(t[37], t[34])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[34])
+		r3, r2 = bits.Mul64(t[37], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[16], out[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[29])
+		r1, r0 = bits.Mul64(t[3], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[28])
+		r3, r2 = bits.Mul64(t[3], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[18], out[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[27])
+		r1, r0 = bits.Mul64(t[31], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[26])
+		r3, r2 = bits.Mul64(t[31], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[20], out[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[25])
+		r1, r0 = bits.Mul64(t[15], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[24])
+		r3, r2 = bits.Mul64(t[15], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[22], out[23] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[20], 792)
+		r3, r2 := bits.Mul64(t[21], 1584)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[18], 360)
+		r3, r2 := bits.Mul64(t[19], 720)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[10], 165)
+		r3, r2 := bits.Mul64(t[11], 330)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 0, 0)
+		r1, c = bits.Add64(r1, 0, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(121, t[39])
+		s1, s0 = bits.Mul64(121, t[38])
+		s3, s2 = bits.Mul64(0, t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[7])
+		r1, r0 = bits.Mul64(t[13], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[6])
+		r3, r2 = bits.Mul64(t[13], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[8], out[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[32], t[1])
+		r1, r0 = bits.Mul64(t[33], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[32], t[0])
+		r3, r2 = bits.Mul64(t[33], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[10], out[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[5])
+		r1, r0 = bits.Mul64(t[9], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[4])
+		r3, r2 = bits.Mul64(t[9], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[12], out[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[17])
+		r1, r0 = bits.Mul64(t[23], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[16])
+		r3, r2 = bits.Mul64(t[23], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[14], out[15] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127DecompressDoubleGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[16]uint64)(result), (*[6]uint64)(first)
+	b := (*[4]uint64)(second)
+	var t [50]uint64
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(7018028461439338620, a[0], 0)
+		r1, _ = bits.Sub64(2519704766717564515, a[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(12754514925841322204, a[2], 0)
+		r1, _ = bits.Sub64(1198292810227388286, a[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(a[2], a[3]), uint64(0)
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(a[4], a[5]), uint64(0)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[0], 0)
+		r1, c = bits.Add64(r1, t[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], t[3])
+		s1, s0 = bits.Mul64(a[3], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], t[2])
+		s3, s2 = bits.Mul64(a[3], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[3])
+		r1, r0 = bits.Mul64(a[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[2])
+		r3, r2 = bits.Mul64(a[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		r0, r1 := ^t[4], uint64(0)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, a[2], 0)
+		r1, _ = bits.Sub64(0, a[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, a[4], 0)
+		r1, _ = bits.Sub64(0, a[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[1])
+		r1, r0 = bits.Mul64(a[1], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[0])
+		r3, r2 = bits.Mul64(a[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], t[1])
+		r1, r0 = bits.Mul64(a[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], t[0])
+		r3, r2 = bits.Mul64(a[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(10542157202371757496, t[2], 0)
+		r1, _ = bits.Sub64(7500077605856276850, t[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		r0, r1 := t[6]&t[8], uint64(0)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, a[0], 0)
+		r1, _ = bits.Sub64(0, a[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(7103347211126982982, t[14], 0)
+		r1, _ = bits.Sub64(6560700008431845026, t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		mask := -(t[8] & 1)
+		r0, r1 := t[10]&mask|a[2]&^mask, t[11]&mask|a[3]&^mask
+		t[10], t[11] = r0, r1
+	}
+	{
+		mask := -(t[8] & 1)
+		r0, r1 := t[12]&mask|a[4]&^mask, t[13]&mask|a[5]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[16], t[0], 0)
+		r1, _ = bits.Sub64(t[17], t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		mask := -(t[8] & 1)
+		r0, r1 := t[18]&mask|a[0]&^mask, t[19]&mask|a[1]&^mask
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10288660951845510679, t[13])
+		r1, r0 = bits.Mul64(727325984577402482, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10288660951845510679, t[12])
+		r3, r2 = bits.Mul64(727325984577402482, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[20], 0)
+		r1, c = bits.Add64(r1, t[21], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], t[17])
+		s1, s0 = bits.Mul64(a[3], t[16])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], t[16])
+		s3, s2 = bits.Mul64(a[3], t[17])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7258337570767938870, t[13])
+		r1, r0 = bits.Mul64(1338530043717654227, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7258337570767938870, t[12])
+		r3, r2 = bits.Mul64(1338530043717654227, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 8872308752187521370, 0)
+		r1, c = bits.Add64(r1, 7102629783793890907, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[17])
+		s1, s0 = bits.Mul64(a[1], t[16])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[16])
+		s3, s2 = bits.Mul64(a[1], t[17])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(11761487048427619345, t[13])
+		s1, s0 = bits.Mul64(2506077491639760459, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(11761487048427619345, t[12])
+		s3, s2 = bits.Mul64(2506077491639760459, t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], t[21])
+		r1, r0 = bits.Mul64(a[3], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], t[20])
+		r3, r2 = bits.Mul64(a[3], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[20], t[21]<<1)
+		r1, r0 = bits.Mul64(t[20], t[20])
+		r3, r2 = bits.Mul64(t[21], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10288660951845510679, t[9])
+		r1, r0 = bits.Mul64(727325984577402482, t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10288660951845510679, t[8])
+		r3, r2 = bits.Mul64(727325984577402482, t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7258337570767938870, t[23])
+		r1, r0 = bits.Mul64(1338530043717654227, t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7258337570767938870, t[22])
+		r3, r2 = bits.Mul64(1338530043717654227, t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[16], t[26], 0)
+		r1, _ = bits.Sub64(t[17], t[27], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(11761487048427619345, t[25])
+		s1, s0 = bits.Mul64(2506077491639760459, t[24])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(11761487048427619345, t[24])
+		s3, s2 = bits.Mul64(2506077491639760459, t[25])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(12754514925841322204, a[0], 0)
+		r1, _ = bits.Sub64(1198292810227388286, a[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[31])
+		r1, r0 = bits.Mul64(t[17], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[30])
+		r3, r2 = bits.Mul64(t[17], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[29])
+		s1, s0 = bits.Mul64(a[1], t[28])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[28])
+		s3, s2 = bits.Mul64(a[1], t[29])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 7018028461439338620, 0)
+		r1, c = bits.Add64(r1, 2519704766717564515, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[33])
+		s1, s0 = bits.Mul64(a[1], t[32])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[32])
+		s3, s2 = bits.Mul64(a[1], t[33])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[8], t[9]), uint64(0)
+		t[30], t[31] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[22], t[23]), uint64(0)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(18446744073709551615, a[3])
+		r1, r0 = bits.Mul64(4611686018427387903, a[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(18446744073709551615, a[2])
+		r3, r2 = bits.Mul64(4611686018427387903, a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		mask := -(t[30] & 1)
+		r0, r1 := t[24]&mask|t[8]&^mask, t[25]&mask|t[9]&^mask
+		t[8], t[9] = r0, r1
+	}
+	{
+		mask := -(t[34] & 1)
+		r0, r1 := t[24]&mask|t[22]&^mask, t[25]&mask|t[23]&^mask
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[33])
+		r1, r0 = bits.Mul64(a[1], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[32])
+		r3, r2 = bits.Mul64(a[1], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	roots90 := [...]uint64{t[28], t[29], t[8], t[9], t[22], t[23]}
+	p127.InvSqrtRun(roots90[:], roots90[:])
+	{
+		r0, r1 := roots90[0], roots90[1]
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3404232397609943918, t[13])
+		r1, r0 = bits.Mul64(3491572038146285243, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3404232397609943918, t[12])
+		r3, r2 = bits.Mul64(3491572038146285243, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[39])
+		r1, r0 = bits.Mul64(t[29], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[38])
+		r3, r2 = bits.Mul64(t[29], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(10542157202371757496, t[32], 0)
+		r1, _ = bits.Sub64(7500077605856276850, t[33], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[10], 0)
+		r1, c = bits.Add64(r1, t[11], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(3497514723927544710, t[13])
+		s1, s0 = bits.Mul64(4249643385028969780, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(3497514723927544710, t[12])
+		s3, s2 = bits.Mul64(4249643385028969780, t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 7103347211126982982, 0)
+		r1, c = bits.Add64(r1, 6560700008431845026, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[43])
+		s1, s0 = bits.Mul64(a[1], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[42])
+		s3, s2 = bits.Mul64(a[1], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		r0, r1 := p127.Sgn0(t[38], t[39]), uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[38], 0)
+		r1, _ = bits.Sub64(0, t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, a[0], 0)
+		r1, c = bits.Sub64(r1, a[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		r0, r1 := b[2]^t[10], uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 8872308752187521370, 0)
+		r1, c = bits.Add64(r1, 7102629783793890907, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[43])
+		s1, s0 = bits.Mul64(a[1], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[42])
+		s3, s2 = bits.Mul64(a[1], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[44]&mask|t[38]&^mask, t[45]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(3404232397609943918, t[41])
+		r1, r0 = bits.Mul64(3491572038146285243, t[40])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(3404232397609943918, t[40])
+		r3, r2 = bits.Mul64(3491572038146285243, t[41])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[16], t[38], 0)
+		r1, _ = bits.Add64(t[17], t[39], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[18], 0)
+		r1, c = bits.Add64(r1, t[19], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(3497514723927544710, t[13])
+		s1, s0 = bits.Mul64(4249643385028969780, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(3497514723927544710, t[12])
+		s3, s2 = bits.Mul64(4249643385028969780, t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[38], t[38], 0)
+		r1, _ = bits.Add64(t[39], t[39], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[47])
+		r1, r0 = bits.Mul64(t[17], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[46])
+		r3, r2 = bits.Mul64(t[17], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[26], 0)
+		r1, _ = bits.Sub64(t[19], t[27], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], t[43])
+		r1, r0 = bits.Mul64(a[3], t[42])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], t[42])
+		r3, r2 = bits.Mul64(a[3], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[26], t[27]), uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 0, 0)
+		r1, c = bits.Add64(r1, 0, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[37])
+		s1, s0 = bits.Mul64(t[17], t[36])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[36])
+		s3, s2 = bits.Mul64(t[17], t[37])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[40], t[41]), uint64(0)
+		t[44], t[45] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[12], t[13]), uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[46]&mask|t[26]&^mask, t[47]&mask|t[27]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[44] & 1)
+		r0, r1 := t[24]&mask|t[40]&^mask, t[25]&mask|t[41]&^mask
+		t[40], t[41] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[24]&mask|t[12]&^mask, t[25]&mask|t[13]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[16]&mask|t[20]&^mask, t[17]&mask|t[21]&^mask
+		t[20], t[21] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[42]&mask|t[26]&^mask, t[43]&mask|t[27]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[36]&mask|t[38]&^mask, t[37]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := 0&mask|t[20]&^mask, 0&mask|t[21]&^mask
+		t[20], t[21] = r0, r1
+	}
+	roots125 := [...]uint64{t[26], t[27], t[40], t[41], t[12], t[13]}
+	p127.InvSqrtRun(roots125[:], roots125[:])
+	{
+		r0, r1 := roots125[0], roots125[1]
+		t[36], t[37] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[42]&mask|t[38]&^mask, t[43]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		r0, r1 := roots90[2], roots90[3]
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[20], t[37])
+		r1, r0 = bits.Mul64(t[21], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[20], t[36])
+		r3, r2 = bits.Mul64(t[21], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[37])
+		r1, r0 = bits.Mul64(t[39], t[36])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[38], t[36])
+		r3, r2 = bits.Mul64(t[39], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		r0, r1 := roots90[4], roots90[5]
+		t[28], t[29] = r0, r1
+	}
+	{
+		r0, r1 := roots125[2], roots125[3]
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[42], t[43]<<1)
+		r1, r0 = bits.Mul64(t[42], t[42])
+		r3, r2 = bits.Mul64(t[43], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[20], t[21]), uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[36], 0)
+		r1, _ = bits.Sub64(0, t[37], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[20], 0)
+		r1, _ = bits.Sub64(0, t[21], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[36]&mask|t[20]&^mask, t[37]&mask|t[21]&^mask
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[29]<<1)
+		r1, r0 = bits.Mul64(t[28], t[28])
+		r3, r2 = bits.Mul64(t[29], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		r0, r1 := p127.Sgn0(t[18], t[19]), uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r0, r1 := roots125[4], roots125[5]
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		r0, r1 := b[0]^t[18], uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[27]<<1)
+		r1, r0 = bits.Mul64(t[26], t[26])
+		r3, r2 = bits.Mul64(t[27], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[16]&mask|t[36]&^mask, t[17]&mask|t[37]&^mask
+		out[6], out[7] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[24]&mask|t[20]&^mask, t[25]&mask|t[21]&^mask
+		out[8], out[9] = r0, r1
+	}
+	{
+		r0, r1 := ^t[30], uint64(0)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 8872308752187521370, 0)
+		r1, c = bits.Add64(r1, 7102629783793890907, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(out[6], out[7]<<1)
+		s1, s0 = bits.Mul64(out[6], out[6])
+		s3, s2 = bits.Mul64(out[7], out[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[8], out[9]<<1)
+		r1, r0 = bits.Mul64(out[8], out[8])
+		r3, r2 = bits.Mul64(out[9], out[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[6], out[9])
+		r1, r0 = bits.Mul64(out[7], out[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[6], out[8])
+		r3, r2 = bits.Mul64(out[7], out[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, out[6], 0)
+		r1, c = bits.Add64(r1, out[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], out[9])
+		s1, s0 = bits.Mul64(a[3], out[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], out[8])
+		s3, s2 = bits.Mul64(a[3], out[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		r0, r1 := ^t[34], uint64(0)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(10542157202371757496, t[18], 0)
+		r1, _ = bits.Sub64(7500077605856276850, t[19], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[43])
+		r1, r0 = bits.Mul64(t[9], t[42])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[42])
+		r3, r2 = bits.Mul64(t[9], t[43])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, 1, 0)
+		r1, c = bits.Sub64(r1, 0, c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[36], t[36], 0)
+		r1, _ = bits.Add64(t[37], t[37], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[48], t[32], 0)
+		r1, _ = bits.Sub64(t[49], t[33], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[6], t[17])
+		r1, r0 = bits.Mul64(out[7], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[6], t[16])
+		r3, r2 = bits.Mul64(out[7], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[19])
+		s1, s0 = bits.Mul64(a[1], t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[18])
+		s3, s2 = bits.Mul64(a[1], t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(7103347211126982982, t[36], 0)
+		r1, _ = bits.Sub64(6560700008431845026, t[37], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[48], t[2], 0)
+		r1, _ = bits.Sub64(t[49], t[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[29])
+		r1, r0 = bits.Mul64(t[23], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[28])
+		r3, r2 = bits.Mul64(t[23], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, 1, 0)
+		r1, c = bits.Sub64(r1, 0, c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[36], 0)
+		r1, c = bits.Add64(r1, t[37], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[33])
+		s1, s0 = bits.Mul64(a[1], t[32])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[32])
+		s3, s2 = bits.Mul64(a[1], t[33])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[36], t[14], 0)
+		r1, _ = bits.Sub64(t[37], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[0], 0)
+		r1, _ = bits.Sub64(t[3], t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := t[20]&t[46], uint64(0)
+		t[46], t[47] = r0, r1
+	}
+	{
+		r0, r1 := ^t[44], uint64(0)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[19])
+		r1, r0 = bits.Mul64(a[5], t[18])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[18])
+		r3, r2 = bits.Mul64(a[5], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[33])
+		s1, s0 = bits.Mul64(a[1], t[32])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[32])
+		s3, s2 = bits.Mul64(a[1], t[33])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[24], 0)
+		r1, c = bits.Add64(r1, t[25], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[1])
+		s1, s0 = bits.Mul64(a[1], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[0])
+		s3, s2 = bits.Mul64(a[1], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[14], 0)
+		r1, c = bits.Add64(r1, t[15], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], t[1])
+		s1, s0 = bits.Mul64(a[3], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], t[0])
+		s3, s2 = bits.Mul64(a[3], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[40], t[39])
+		r1, r0 = bits.Mul64(t[41], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[40], t[38])
+		r3, r2 = bits.Mul64(t[41], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, 1, 0)
+		r1, c = bits.Sub64(r1, 0, c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		r0, r1 := ^t[46], uint64(0)
+		t[40], t[41] = r0, r1
+	}
+	{
+		r0, r1 := t[46]&t[20], uint64(0)
+		t[20], t[21] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(out[8], out[9]), uint64(0)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[27])
+		r1, r0 = bits.Mul64(t[13], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[26])
+		r3, r2 = bits.Mul64(t[13], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, 1, 0)
+		r1, c = bits.Sub64(r1, 0, c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		r0, r1 := t[30]&t[34], uint64(0)
+		t[34], t[35] = r0, r1
+	}
+	{
+		r0, r1 := ^t[20], uint64(0)
+		t[20], t[21] = r0, r1
+	}
+	{
+		r0, r1 := t[40]&t[44], uint64(0)
+		t[44], t[45] = r0, r1
+	}
+	{
+		mask := -(t[46] & 1)
+		r0, r1 := out[6]&mask|out[8]&^mask, out[7]&mask|out[9]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := 0&mask|t[32]&^mask, 0&mask|t[33]&^mask
+		t[32], t[33] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := out[6]&mask|out[8]&^mask, out[7]&mask|out[9]&^mask
+		t[40], t[41] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[42], t[43]), uint64(0)
+		t[42], t[43] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[28], t[29]), uint64(0)
+		t[28], t[29] = r0, r1
+	}
+	{
+		r0, r1 := ^t[34], uint64(0)
+		t[34], t[35] = r0, r1
+	}
+	{
+		r0, r1 := ^t[44], uint64(0)
+		t[44], t[45] = r0, r1
+	}
+	{
+		r0, r1 := t[20]&t[10], uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := p127.Sgn0(t[46], t[47]), uint64(0)
+		t[46], t[47] = r0, r1
+	}
+	{
+		r0, r1 := p127.Sgn0(t[18], t[19]), uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := out[8]&mask|0&^mask, out[9]&mask|0&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[32]&mask|t[24]&^mask, t[33]&mask|t[25]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[40]&mask|t[0]&^mask, t[41]&mask|t[1]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := t[42]&t[28], uint64(0)
+		t[28], t[29] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[38], t[39]), uint64(0)
+		t[38], t[39] = r0, r1
+	}
+	{
+		r0, r1 := t[34]&t[44], uint64(0)
+		t[44], t[45] = r0, r1
+	}
+	{
+		r0, r1 := ^t[10], uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := b[0]^t[46], uint64(0)
+		t[46], t[47] = r0, r1
+	}
+	{
+		r0, r1 := b[2]^t[18], uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[4]&mask|0&^mask, t[5]&mask|0&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[24], t[25]), uint64(0)
+		t[24], t[25] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[0], t[1]), uint64(0)
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := t[28]&t[38], uint64(0)
+		t[38], t[39] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[26], t[27]), uint64(0)
+		t[26], t[27] = r0, r1
+	}
+	{
+		r0, r1 := t[44]&t[10], uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := ^t[46], uint64(0)
+		t[46], t[47] = r0, r1
+	}
+	{
+		r0, r1 := ^t[18], uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r0, r1 := t[24]&t[0], uint64(0)
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[4], t[5]), uint64(0)
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := t[38]&t[26], uint64(0)
+		t[26], t[27] = r0, r1
+	}
+	{
+		r0, r1 := t[46]&t[18], uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r0, r1 := t[0]&t[4], uint64(0)
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := t[10]&t[26], uint64(0)
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := 1&mask|0&^mask, 0&mask|0&^mask
+		out[12], out[13] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := 1&mask|0&^mask, 0&mask|0&^mask
+		out[10], out[11] = r0, r1
+	}
+	{
+		mask := -(t[26] & 1)
+		r0, r1 := 1&mask|0&^mask, 0&mask|0&^mask
+		out[14], out[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[0], 0, 0)
+		r1, _ = bits.Add64(a[1], 0, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[2], 0, 0)
+		r1, _ = bits.Add64(a[3], 0, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[4], 0, 0)
+		r1, _ = bits.Add64(a[5], 0, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
 	}
 }

@@ -8,4 +8,7 @@ package kernel
 func scanAVX2(dst []uint64, table []uint64, indexes []uint64)
 
 //go:noescape
+func scanLanesAVX2(dst []uint64, table []uint64, indexes []uint64)
+
+//go:noescape
 func scanAVX512(dst []uint64, table []uint64, indexes []uint64)

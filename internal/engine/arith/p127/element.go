@@ -82,3 +82,16 @@ func isZero(x Element) uint64 {
 	_, nonZero := bits.Sub64(0, x.lo|x.hi, 0)
 	return nonZero ^ 1
 }
+
+// IsZero returns 1 if the element with those words is 0, else 0.
+func IsZero(lo, hi uint64) uint64 { return isZero(Element{lo, hi}) }
+
+// Sgn0 returns the parity of the element with those words.
+func Sgn0(lo, hi uint64) uint64 { return canonical(Element{lo, hi}).lo & 1 }
+
+// Fold makes elements of a run of two-word values below 2^128 - 1.
+func Fold(run []uint64) {
+	for ; len(run) > 0; run = run[2:] {
+		Store(run, fold(run[0], run[1]))
+	}
+}

@@ -14,6 +14,7 @@ func New(features cpufeature.Set) *Field { return &Field{features.Has(cpufeature
 var _ interface {
 	arith.Field
 	arith.Rooter
+	arith.RunRooter
 } = (*Field)(nil)
 
 func (*Field) Words() int               { return 2 }
@@ -21,8 +22,8 @@ func (*Field) Add(z, x, y []uint64)     { Store(z, Add(Load(x), Load(y))) }
 func (*Field) Sub(z, x, y []uint64)     { Store(z, Sub(Load(x), Load(y))) }
 func (*Field) Mul(z, x, y []uint64)     { Store(z, Mul(Load(x), Load(y))) }
 func (*Field) Square(z, x []uint64)     { Store(z, Square(Load(x))) }
-func (*Field) IsZero(x []uint64) uint64 { return isZero(Load(x)) }
-func (*Field) Sgn0(x []uint64) uint64   { return canonical(Load(x)).lo & 1 }
+func (*Field) IsZero(x []uint64) uint64 { return IsZero(x[0], x[1]) }
+func (*Field) Sgn0(x []uint64) uint64   { return Sgn0(x[0], x[1]) }
 func (*Field) SetInt(z, n []uint64)     { Store(z, Load(n)) }
 func (*Field) Int(n, x []uint64)        { Store(n, canonical(Load(x))) }
 
@@ -47,4 +48,31 @@ func invSqrt(x Element) Element {
 		powers[i+1] = x
 	}
 	return x
+}
+
+// InvSqrtRun is arith.RunRooter's method in Go. It interleaves up to three chains.
+func InvSqrtRun(z, x []uint64) {
+	for len(x) > 0 {
+		var powers [len(RootChain) + 1][3]Element
+		count := min(len(x)/2, len(powers[0]))
+		for i := range count {
+			powers[0][i] = Load(x[2*i:])
+		}
+		for n, step := range RootChain {
+			powers[n+1] = powers[n]
+			next := powers[n+1][:count]
+			for range step.Squarings {
+				for i, power := range next {
+					next[i] = Square(power)
+				}
+			}
+			for i, power := range next {
+				next[i] = Mul(power, powers[step.Factor][i])
+			}
+		}
+		for i := range count {
+			Store(z[2*i:], powers[len(RootChain)][i])
+		}
+		z, x = z[2*count:], x[2*count:]
+	}
 }

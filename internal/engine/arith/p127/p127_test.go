@@ -2,6 +2,7 @@ package p127
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/etajac/etajac/internal/engine/arith"
@@ -14,38 +15,60 @@ var p = limbs.ToBig([]uint64{1<<64 - 1, low63})
 
 func TestConformance(t *testing.T) {
 	t.Run("single", func(t *testing.T) { arithtest.Run(t, New(cpufeature.Available()), p, nil) })
-	t.Run("vector", func(t *testing.T) {
-		vector := NewVector(cpufeature.Available())
-		if vector == nil {
-			t.Skip("no AVX-512 IFMA on this CPU path")
+	for _, features := range cpufeature.Paths() {
+		if vector := NewVector(features); vector != nil {
+			t.Run(features.String(), func(t *testing.T) { arithtest.Run(t, vector, p, nil) })
 		}
-		arithtest.Run(t, vector, p, nil)
-	})
+	}
+}
+
+// rooters take the roots of a run of elements of f, one by one and all at once.
+func rooters(f arith.Field) map[string]func(z, x []uint64) {
+	return map[string]func(z, x []uint64){
+		"InvSqrtRun": f.(arith.RunRooter).InvSqrtRun,
+		"InvSqrt": func(z, x []uint64) {
+			for i := 0; i < len(x); i += f.Words() {
+				f.(arith.Rooter).InvSqrt(z[i:][:f.Words()], x[i:][:f.Words()])
+			}
+		},
+	}
 }
 
 func TestInvSqrt(t *testing.T) {
-	inputs := [][]uint64{{0, 0}, {1, 0}, {1<<64 - 1, low63}, {1<<64 - 2, low63}}
+	inputs := []uint64{0, 0, 1, 0, 1<<64 - 1, low63, 1<<64 - 2, low63}
 	for seed := range 100 {
-		inputs = append(inputs, limbs.FromBig(arithtest.Residues(p).Example(seed), 2))
+		inputs = append(inputs, limbs.FromBig(arithtest.Residues(p).Example(seed), 2)...)
+	}
+	check := func(path string, roots []uint64) {
+		for i := 0; i < len(inputs); i += 2 {
+			x, z := inputs[i:i+2], roots[i:i+2]
+			want := new(big.Int).Exp(limbs.ToBig(x), new(big.Int).Rsh(p, 2), p)
+			if Store(z, canonical(Load(z))); limbs.ToBig(z).Cmp(want) != 0 {
+				t.Errorf("%s: x = %x gives %x, want %x", path, x, z, want)
+			}
+		}
 	}
 	for _, features := range cpufeature.Paths() {
-		single, vector := New(features), NewVector(features)
-		for i, x := range inputs {
-			want, z := new(big.Int).Exp(limbs.ToBig(x), new(big.Int).Rsh(p, 2), p), make([]uint64, 2)
-			check := func(path string) {
-				if single.Int(z, z); limbs.ToBig(z).Cmp(want) != 0 {
-					t.Errorf("%v, %s: x = %x gives %x, want %x", features, path, x, z, want)
-				}
+		for name, root := range rooters(New(features)) {
+			z := slices.Clone(inputs)
+			root(z, z)
+			check(features.String()+" "+name, z)
+		}
+		vector := NewVector(features)
+		if vector == nil {
+			continue
+		}
+		lanes, words := vector.Lanes(), vector.Words()
+		for name, root := range rooters(vector) {
+			run, z := make([]uint64, len(inputs)/2/lanes*words), slices.Clone(inputs)
+			for i := range len(z) / 2 {
+				vector.SetLane(run[i/lanes*words:], i%lanes, z[2*i:])
 			}
-			single.InvSqrt(z, x)
-			check("single")
-			if vector != nil {
-				lanes := make([]uint64, vector.Words())
-				vector.SetLane(lanes, i%8, x)
-				vector.(arith.Rooter).InvSqrt(lanes, lanes)
-				vector.Lane(z, lanes, i%8)
-				check("vector")
+			root(run, run)
+			for i := range len(z) / 2 {
+				vector.Lane(z[2*i:], run[i/lanes*words:], i%lanes)
 			}
+			check(features.String()+" "+name+" in lanes", z)
 		}
 	}
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/etajac/etajac/internal/engine/cpufeature"
 )
 
-func (*Field) InvSqrt(z, x []uint64) { Store(z, invSqrt(Load(x))) }
+func (*Field) InvSqrt(z, x []uint64)    { Store(z, invSqrt(Load(x))) }
+func (*Field) InvSqrtRun(z, x []uint64) { InvSqrtRun(z, x) }
 
 // NewVector returns nil: this build has no vector back end.
 func NewVector(cpufeature.Set) arith.Vector { return nil }

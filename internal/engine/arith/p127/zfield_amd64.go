@@ -8,16 +8,4 @@ package p127
 func invSqrtMULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
 
 //go:noescape
-func addIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64)
-
-//go:noescape
-func subIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64)
-
-//go:noescape
-func mulIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64)
-
-//go:noescape
-func selectIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64, cond uint64)
-
-//go:noescape
-func squareTimesIFMA(out *[24]uint64, a *[24]uint64, count int)
+func invSqrtsMULX(out *[6]uint64, a *[6]uint64, b *[0]uint64)

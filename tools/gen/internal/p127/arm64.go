@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/tools/gen/internal/layout"
@@ -18,12 +17,13 @@ import (
 // result in R8 and R9.
 type arm64 struct{ output.Source }
 
-func writeARM64(ids []formula.ID) {
-	c := &arm64{output.Source{Indent: "\t"}}
+func writeARM64() {
+	c, b := &arm64{output.Source{Indent: "\t"}}, newBindings("ARM64", 2)
 	c.WriteString(output.Header + "//go:build !purego\n")
-	for _, id := range ids {
-		l := scalarLayout(target.Build(p127Set, id))
-		fmt.Fprintf(&c.Buffer, "\nTEXT ·%s(SB), $%d-24\n", target.KernelName(p127Set, id, "ARM64"), 16*l.FrameSize+8)
+	for _, k := range b.collect(arm64Formulas) {
+		b.declare(k)
+		l := scalarLayout(k.program)
+		fmt.Fprintf(&c.Buffer, "\nTEXT ·%s(SB), $%d-24\n", k.name, 16*l.FrameSize+8)
 		c.Emit("MOVD a+8(FP), R0", "MOVD b+16(FP), R1", "MOVD out+0(FP), R2")
 		for _, s := range l.Steps {
 			c.step(l, s)
@@ -36,7 +36,7 @@ func writeARM64(ids []formula.ID) {
 		c.Emit("RET")
 	}
 	output.Write(target.KernelDir, "arm64_arm64.s", c.Bytes())
-	writeBindings("ARM64", "arm64", 2, ids)
+	b.save("arm64")
 }
 
 func address(at layout.Place) string {
@@ -58,6 +58,14 @@ func (c *arm64) load(r int, at layout.Place) {
 }
 
 func (c *arm64) step(l *layout.Layout, s layout.Step) {
+	if x, small, ok := smallProduct(l, s); ok {
+		c.load(4, x)
+		c.Emitf("MOVD $%d, R6", small)
+		c.Emit("ADD R6, R6, R7", "MUL R4, R6, R8", "UMULH R4, R6, R9", "MUL R5, R7, R10", "UMULH R5, R7, R11",
+			"LSR $1, R10", "ADDS R11, R8", "ADC R10, R9")
+		c.fold("ADDS", "ADC")
+		return
+	}
 	if s.Terms != nil {
 		c.sum(l, s.Terms)
 		return

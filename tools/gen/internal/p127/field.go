@@ -1,54 +1,64 @@
 package p127
 
 import (
-	"fmt"
-
 	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/output"
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
+	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
+
+const fieldDir = "internal/engine/arith/p127"
+
+func program(build func(b *slp.Builder) []slp.Value) *slp.Program {
+	b := slp.NewBuilder(p127Field())
+	return b.Program(build(b)...)
+}
+
+func binary(apply func(x, y slp.Value) slp.Value) *slp.Program {
+	return program(func(b *slp.Builder) []slp.Value { return []slp.Value{apply(b.Inputs(0, 1)[0], b.Inputs(1, 1)[0])} })
+}
+
+func unary(apply func(x slp.Value) slp.Value) *slp.Program {
+	return program(func(b *slp.Builder) []slp.Value { return []slp.Value{apply(b.Inputs(0, 1)[0])} })
+}
+
+func invSqrts() *slp.Program {
+	return program(func(b *slp.Builder) []slp.Value {
+		roots := slp.InvSqrts([slp.Together]slp.Value(b.Inputs(0, slp.Together)))
+		return roots[:]
+	})
+}
 
 // writeField emits the single operations that the interpreter calls.
 func writeField() {
-	file := newAMD64()
-	root := slp.NewBuilder(p127Field())
-	(&mulx{amd64: file}).kernel("invSqrtMULX", root.Program(root.Inputs(0, 1)[0].InvSqrt()))
+	scalar := &mulx{amd64: newAMD64()}
+	scalar.kernel("invSqrtMULX", unary(slp.Value.InvSqrt))
+	scalar.kernel("invSqrtsMULX", invSqrts())
+	output.WriteAMD64(scalar.Context, fieldDir, "field", "p127")
 
-	c := &ifma{amd64: file}
-	for _, op := range []struct {
-		name  string
-		apply func(x, y slp.Value) slp.Value
-	}{{"add", slp.Value.Add}, {"sub", slp.Value.Sub}, {"mul", slp.Value.Mul}} {
-		b := slp.NewBuilder(p127Field())
-		c.kernel(op.name+"IFMA", b.Program(op.apply(b.Inputs(0, 1)[0], b.Inputs(1, 1)[0])))
+	file := new(vector.File)
+	for _, r := range []*radix{avx2, ifma} {
+		newLaneKernel(file, r, binary(slp.Value.Add)).inline("add" + r.name)
+		newLaneKernel(file, r, binary(slp.Value.Sub)).inline("sub" + r.name)
+		newLaneKernel(file, r, binary(slp.Value.Mul)).inline("mul" + r.name)
+		newLaneKernel(file, r, unary(slp.Value.Square)).inline("square" + r.name)
+		newLaneKernel(file, r, unary(slp.Value.InvSqrt)).byCalls("invSqrt" + r.name)
+		newLaneKernel(file, r, invSqrts()).byCalls("invSqrts" + r.name)
+		writeSelect(file, r)
 	}
-	a, b, out := layout.Place{Bank: layout.OperandA}, layout.Place{Bank: layout.OperandB}, layout.Place{Bank: layout.Result}
-	x, y := valueRegisters[0], valueRegisters[1]
-	vector := fmt.Sprintf("*[%d]uint64", vectorWords)
+	file.Save(fieldDir, "vector", "package p127\n")
+}
 
-	c.begin("selectIFMA", "(out, a, b "+vector+", cond uint64)", []string{"a", "b", "out", "cond"}, append(pointers[:], reg.RAX)...)
-	c.KMOVB(reg.EAX, reg.K1)
-	c.load(x, a)
-	c.load(y, b)
-	c.blend(x, x, y)
-	c.move(c.limbs(out), x)
-	c.end()
-
-	c.begin("squareTimesIFMA", "(out, a "+vector+", count int)", []string{"a", "count", "out"}, pointers[:]...)
-	c.constants()
-	c.load(x, a)
-	c.Label("again")
-	c.move(y, x)
-	c.clear(x)
-	c.clear(high)
-	c.square(x, y)
-	c.reduce(x, carried*carried)
-	c.DECQ(pointers[layout.OperandB])
-	c.JNZ(operand.LabelRef("again"))
-	c.move(c.limbs(out), x)
-	c.end()
-
-	output.WriteAMD64(file.Context, fieldDir, "field", "p127")
+func writeSelect(file *vector.File, r *radix) {
+	parameters := []vector.Pointer{
+		{Name: "out", Words: r.words(), Register: laneBases[layout.Result]},
+		{Name: "a", Words: r.words(), Register: laneBases[layout.OperandA]},
+		{Name: "b", Words: r.words(), Register: laneBases[layout.OperandB]},
+		{Name: "cond", Words: 1, Register: "AX"},
+	}
+	at := func(i int) vector.Address { return vector.Address{Base: parameters[i].Register} }
+	c := lanes{file.NewBlock(r.isa), r}
+	c.store(at(0), c.choose(c.SpreadBits(at(3)), c.load(at(1), r.contract()), c.load(at(2), r.contract())), r.contract())
+	lines, frame := c.Compile(vector.Address{Base: vector.FrameBase})
+	file.Function("select"+r.name, r.bounds(), parameters, frame, lines)
 }

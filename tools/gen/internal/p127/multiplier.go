@@ -21,7 +21,7 @@ func writeMultiplierLoops() {
 	}
 	loop("loopMULX", func(int) { c.MULXQ(reg.RBX, reg.R8, reg.R9) })
 	c.RET()
-	sum := func(i int) operand.Op { return valueRegisters[i/3][i%3] }
+	sum := func(i int) operand.Op { return reg.Vector.Lookup(reg.Index(11+i), reg.S512) }
 	loop("loopIFMA", func(i int) { c.VPMADD52LUQ(reg.Z0, reg.Z1, sum(i)) })
 	c.VZEROUPPER()
 	c.RET()

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/etajac/etajac/internal/engine/arith/p127"
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/tools/gen/internal/layout"
@@ -20,6 +18,7 @@ import (
 type mulx struct {
 	amd64
 	frame operand.Mem
+	roots map[int]pair // from InvSqrts, by the node that they are the root of
 }
 
 type (
@@ -36,19 +35,20 @@ var (
 	accValue = pair{acc[0], acc[1]}
 )
 
-func writeMULX(ids []formula.ID) {
-	c := &mulx{amd64: newAMD64()}
-	for _, id := range ids {
-		c.kernel(target.KernelName(p127Set, id, "MULX"), target.Build(p127Set, id))
+func writeMULX() {
+	c, b := &mulx{amd64: newAMD64()}, newBindings("MULX", 2)
+	for _, k := range b.collect(mulxFormulas) {
+		c.kernel(k.name, k.program)
+		b.declare(k)
 	}
 	output.WriteAMD64(c.Context, target.KernelDir, "mulx", "")
-	writeBindings("MULX", "amd64", 2, ids)
+	b.save("amd64")
 }
 
 func (c *mulx) kernel(name string, p *slp.Program) {
 	l := scalarLayout(p)
 	c.beginKernel(name, target.Signature(p, 2))
-	c.frame = c.AllocLocal(16 * l.FrameSize)
+	c.frame, c.roots = c.AllocLocal(16*l.FrameSize), map[int]pair{}
 	for _, s := range l.Steps {
 		c.step(l, s)
 		c.move(c.words(l.Places[s.Node]), accValue)
@@ -88,6 +88,10 @@ func (c *mulx) move(z, x pair) {
 }
 
 func (c *mulx) step(l *layout.Layout, s layout.Step) {
+	if x, small, ok := smallProduct(l, s); ok {
+		c.timesSmall(c.words(x), small)
+		return
+	}
 	if s.Terms != nil {
 		c.sum(l, s.Terms)
 		return
@@ -136,7 +140,11 @@ func (c *mulx) step(l *layout.Layout, s layout.Step) {
 		c.MOVQ(c.words(arg(0))[0], acc[0])
 		c.XORQ(c.words(arg(1))[0], acc[0])
 	case slp.InvSqrt:
-		c.invSqrt(s.Node, c.words(arg(0)))
+		if len(n.Args) > 1 {
+			c.oneOfRoots(l, s.Node)
+		} else {
+			c.invSqrt(s.Node, c.words(arg(0)))
+		}
 	case slp.Invert: // x^(p-2) = x (x^((p-3)/4))^4
 		c.invSqrt(s.Node, c.words(arg(0)))
 		c.squareTimes(fmt.Sprint("invert", s.Node), 2, c.words(arg(0)))
@@ -160,6 +168,19 @@ func (c *mulx) fold() {
 	c.ADCQ(zero, acc[0])
 	c.ADCQ(one, acc[1])
 	c.SHRQ(one, acc[1])
+}
+
+// timesSmall doubles the constant for the top word, so that the bits from 127
+// up are a word of their own.
+func (c *mulx) timesSmall(x pair, small uint64) {
+	c.MOVQ(operand.U64(small), reg.RDX)
+	c.MULXQ(x[0], acc[0], acc[1])
+	c.MOVQ(operand.U64(2*small), reg.RDX)
+	c.MULXQ(x[1], acc[2], acc[3])
+	c.SHRQ(one, acc[2])
+	c.ADDQ(acc[3], acc[0])
+	c.ADCQ(acc[2], acc[1])
+	c.fold()
 }
 
 // product sets z = xy. Only x may be a constant.
@@ -252,39 +273,4 @@ func (c *mulx) reduce(large, signed bool) {
 	add(acc[2], acc[0])
 	c.ADCQ(acc[3], acc[1])
 	c.fold()
-}
-
-// invSqrt computes x^((p-3)/4).
-func (c *mulx) invSqrt(node int, x pair) {
-	powers := []pair{x}
-	c.move(accValue, x)
-	for i, step := range p127.RootChain {
-		c.squareTimes(fmt.Sprint("root", node, "step", i), step.Squarings, powers[step.Factor])
-		slot := c.AllocLocal(16)
-		powers = append(powers, pair{slot, slot.Offset(8)})
-		c.move(powers[i+1], accValue)
-	}
-}
-
-// squareTimes squares the last result count times, and multiplies it by factor.
-func (c *mulx) squareTimes(label string, count int, factor pair) {
-	x, counter := pair{second[0], second[1]}, second[2]
-	c.MOVQ(operand.U32(count), counter)
-	c.Label(label)
-	c.move(x, accValue)
-	c.product(acc, x, x)
-	// Nothing else can run beside this chain, so latency counts, and BTR's is less.
-	c.BTRQ(operand.U8(63), acc[1])
-	c.ADCQ(acc[2], acc[2])
-	c.ADCQ(acc[3], acc[3])
-	c.ADDQ(acc[2], acc[0])
-	c.ADCQ(acc[3], acc[1])
-	c.BTRQ(operand.U8(63), acc[1])
-	c.ADCQ(zero, acc[0])
-	c.ADCQ(zero, acc[1])
-	c.DECQ(counter)
-	c.JNZ(operand.LabelRef(label))
-	c.move(x, accValue)
-	c.product(acc, x, factor)
-	c.reduce(false, false)
 }

@@ -3,8 +3,8 @@ package p127
 import (
 	"fmt"
 	"log"
+	"strings"
 
-	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/tools/gen/internal/layout"
@@ -16,21 +16,26 @@ import (
 // compiler does not inline a product. A step leaves its result in r0 and r1.
 // Values pass through memory, which keeps the compiler to the given order and
 // its working set within the registers.
-type portable struct{ output.Source }
+type portable struct {
+	output.Source
+	roots map[int]string // from InvSqrts, by the node that they are the root of
+}
 
-func writePortable(ids []formula.ID) {
-	c := new(portable)
-	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n", output.Header, target.Imports("formula", "vm"))
-	target.WriteGoSet(&c.Buffer, p127Set, ids)
-	for _, id := range ids {
-		l := scalarLayout(target.Build(p127Set, id))
-		c.Emitf("\nfunc %s(_ *vm.Work, result, first, second []uint64) {", target.KernelName(p127Set, id, "Go"))
+func writePortable() {
+	c, b := new(portable), newBindings("Go", 0)
+	kernels := b.collect(portableFormulas)
+	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n\n%s", output.Header, target.Imports("arith/p127", "formula", "vm"), b.lookup())
+	for _, k := range kernels {
+		l := scalarLayout(k.program)
+		c.roots = map[int]string{}
+		c.Emitf("\n// %s\nfunc %s(_ *vm.Work, result, first, second []uint64) {", scalarBounds, k.name)
 		c.Emitf("out, a := (*[%d]uint64)(result), (*[%d]uint64)(first)", 2*len(l.Outputs), 2*l.Operands[0])
 		if l.Operands[1] > 0 {
 			c.Emitf("b := (*[%d]uint64)(second)", 2*l.Operands[1])
 		}
 		c.Emitf("var t [%d]uint64", 2*l.FrameSize)
 		for _, s := range l.Steps {
+			c.prepareRoots(l, s.Node)
 			c.Emit("{")
 			c.step(l, s)
 			z := goWords(l.Places[s.Node])
@@ -73,12 +78,21 @@ func (c *portable) chain(op string, z, x, y []string) {
 var goSum, goTerm = []string{"r0", "r1", "r2", "r3"}, []string{"s0", "s1", "s2", "s3"}
 
 func (c *portable) step(l *layout.Layout, s layout.Step) {
+	if at, small, ok := smallProduct(l, s); ok {
+		x := goWords(at)
+		c.Emitf("r1, r0 := bits.Mul64(%s, %d)", x[0], small)
+		c.Emitf("r3, r2 := bits.Mul64(%s, %d)", x[1], 2*small)
+		c.Emit("var c uint64")
+		c.chain("Add", goSum[:2], goSum[:2], []string{"r3", "r2>>1"})
+		c.fold("Add", goSum[:2])
+		return
+	}
 	if s.Terms != nil {
 		c.sum(l, s.Terms)
 		return
 	}
 	n := l.Nodes[s.Node]
-	x, y := goWords(l.Places[n.Args[len(n.Args)-2]]), goWords(l.Places[n.Args[len(n.Args)-1]])
+	x, y := goWords(l.Places[n.Args[max(0, len(n.Args)-2)]]), goWords(l.Places[n.Args[len(n.Args)-1]])
 	switch n.Op {
 	case slp.Add, slp.Sub:
 		op := map[slp.Op]string{slp.Add: "Add", slp.Sub: "Sub"}[n.Op]
@@ -88,9 +102,37 @@ func (c *portable) step(l *layout.Layout, s layout.Step) {
 	case slp.Select:
 		c.Emitf("mask := -(%s & 1)", goWords(l.Places[n.Args[0]])[0])
 		c.Emitf("r0, r1 := %s&mask|%s&^mask, %s&mask|%s&^mask", x[0], y[0], x[1], y[1])
+	case slp.IsZero:
+		c.Emitf("r0, r1 := p127.IsZero(%s, %s), uint64(0)", x[0], x[1])
+	case slp.Sgn0:
+		c.Emitf("r0, r1 := p127.Sgn0(%s, %s), uint64(0)", x[0], x[1])
+	case slp.Not:
+		c.Emitf("r0, r1 := ^%s, uint64(0)", x[0])
+	case slp.And:
+		c.Emitf("r0, r1 := %s&%s, uint64(0)", x[0], y[0])
+	case slp.Xor:
+		c.Emitf("r0, r1 := %s^%s, uint64(0)", x[0], y[0])
+	case slp.InvSqrt:
+		c.Emit("r0, r1 := " + c.roots[n.Args[0]])
 	default:
 		log.Fatalf("no Go for operation %d", n.Op)
 	}
+}
+
+// prepareRoots computes the root that a node needs, with its partners.
+func (c *portable) prepareRoots(l *layout.Layout, node int) {
+	n := l.Nodes[node]
+	if n.Op != slp.InvSqrt || c.roots[n.Args[0]] != "" {
+		return
+	}
+	var words []string
+	for i, arg := range n.Args {
+		x := goWords(l.Places[arg])
+		words = append(words, x[:]...)
+		c.roots[arg] = fmt.Sprintf("roots%d[%d], roots%[1]d[%[3]d]", node, 2*i, 2*i+1)
+	}
+	c.Emitf("roots%d := [...]uint64{%s}", node, strings.Join(words, ", "))
+	c.Emitf("p127.InvSqrtRun(roots%d[:], roots%[1]d[:])", node)
 }
 
 // fold moves bit 127 of z to bit 0, adding or subtracting it.

@@ -6,8 +6,7 @@ import (
 )
 
 // reducible reports whether one reduction modulo p = 2^127 - 1 takes the sum.
-// Values are at most p, so an unsigned sum is at most 2p^2 + p < 2^255 - 1, and
-// a signed one at most p^2 + p = 2^254 - 2^127 in size.
+// proveScalarBounds shows that it does.
 func reducible(terms []layout.Term) bool {
 	plus, minus, plain, signed := layout.Census(terms)
 	if signed {
@@ -24,5 +23,19 @@ func scalarTiming(products int) (issue, latency int) {
 }
 
 func scalarLayout(p *slp.Program) *layout.Layout {
-	return layout.New(p, p127Field(), scalarTiming, reducible)
+	l := layout.New(p, p127Field(), scalarTiming, reducible)
+	proveScalarBounds(l)
+	return l
+}
+
+// smallProduct reports whether s is x times a constant of at most 62 bits, alone.
+func smallProduct(l *layout.Layout, s layout.Step) (x layout.Place, small uint64, ok bool) {
+	if len(s.Terms) != 1 || s.Terms[0].Negative {
+		return x, 0, false
+	}
+	constant, x := l.Factors(s.Terms[0])
+	if constant.Bank != layout.Immediate || constant.Value.BitLen() > 62 {
+		return x, 0, false
+	}
+	return x, constant.Value.Uint64(), true
 }

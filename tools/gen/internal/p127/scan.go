@@ -7,15 +7,21 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// writeScans emits kernel.Scan for AVX2, with one index, and for AVX-512, with
-// one for each lane. Their loops depend on the lengths alone.
+// writeScans emits kernel.Scan with one index for AVX2, and with one for each
+// lane for AVX2 and AVX-512. Their loops depend on the lengths alone.
 func writeScans() {
 	c := newAMD64()
+	c.scanAVX2("scanAVX2", c.VPBROADCASTQ, reg.Y4, reg.Y5)
+	c.scanAVX2("scanLanesAVX2", func(operands ...operand.Op) { c.VMOVDQU(operands[0], operands[1]) }, reg.Y4, reg.Y5, reg.Y6, reg.Y7, reg.Y8, reg.Y9, reg.Y10, reg.Y11, reg.Y12, reg.Y13)
+	c.scanAVX512()
+	output.WriteAMD64(c.Context, target.KernelDir, "scan", "kernel")
+}
 
+// scanAVX2 takes a column as wide as the sums.
+func (c amd64) scanAVX2(name string, loadIndexes func(...operand.Op), sums ...reg.Register) {
 	index, number, minusOne, mask := reg.Y0, reg.Y1, reg.Y2, reg.Y3
-	sums := []reg.Register{reg.Y4, reg.Y5}
-	c.scan("scanAVX2", 8, func(indexes operand.Mem) {
-		c.VPBROADCASTQ(indexes, index)
+	c.scan(name, 4*len(sums), func(indexes operand.Mem) {
+		loadIndexes(indexes, index)
 		c.VPCMPEQQ(minusOne, minusOne, minusOne)
 	}, func() {
 		for _, r := range append(sums, number) {
@@ -32,11 +38,13 @@ func writeScans() {
 			c.VMOVDQU(sum, dst.Offset(32*i))
 		}
 	})
+}
 
+func (c amd64) scanAVX512() {
 	// The load is not masked, so that it cannot skip an entry that no lane wants.
 	indexes, numbers, minusOnes, words := reg.Z0, reg.Z1, reg.Z2, reg.Z3
 	limbs := []reg.Register{reg.Z4, reg.Z5, reg.Z6}
-	c.scan("scanAVX512", vectorWords, func(from operand.Mem) {
+	c.scan("scanAVX512", ifma.words(), func(from operand.Mem) {
 		c.VMOVDQU64(from, indexes)
 		c.VPTERNLOGQ(operand.U8(0xff), indexes, indexes, minusOnes)
 	}, func() {
@@ -55,7 +63,6 @@ func writeScans() {
 			c.VMOVDQU64(limb, dst.Offset(64*i))
 		}
 	})
-	output.WriteAMD64(c.Context, target.KernelDir, "scan", "kernel")
 }
 
 // scan emits a loop over columns of some words, around one over the entries.

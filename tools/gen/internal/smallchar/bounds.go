@@ -110,7 +110,9 @@ func tabulate[T any](count int, value func(i int) T) []T {
 
 func addBounds(x, y []int) []int { return tabulate(len(x), func(i int) int { return x[i] + y[i] }) }
 
-func joinBounds(x, y []int) []int { return tabulate(len(x), func(i int) int { return max(x[i], y[i]) }) }
+func joinBounds(x, y []int) []int {
+	return tabulate(len(x), func(i int) int { return max(x[i], y[i]) })
+}
 
 // dotBounds bounds the sums of products of count adjacent lanes.
 func dotBounds(x, y []int, count int) []int {

@@ -4,4 +4,6 @@ package kernel
 
 import "github.com/etajac/etajac/internal/engine/cpufeature"
 
-func mestre5p127(cpufeature.Set) (single, vector Set) { return mestre5p127Go(), Set{} }
+func overP127(setID string, _ cpufeature.Set) (single, vector compiled) {
+	return p127Go(setID), compiled{}
+}

@@ -1,0 +1,161 @@
+// Package vector builds straight-line AVX2 and AVX-512 code on 64-bit lanes.
+//
+// Each value carries an interval that holds it for every input. Sums are exact
+// modulo the lane, so they may be negative on the way. An instruction that
+// reads a value as a number (a product, a right shift, a store) panics with an
+// [Overflow] unless the interval shows that it is one.
+package vector
+
+import (
+	"fmt"
+	"slices"
+)
+
+// ISA is an instruction set and a register size.
+type ISA struct {
+	Lanes int  // 4 or 8
+	EVEX  bool // AVX-512, with 32 registers
+}
+
+// Bytes returns the size of a register.
+func (isa ISA) Bytes() int { return 8 * isa.Lanes }
+
+// Address is an offset from a general register or a symbol.
+type Address struct {
+	Base   string
+	Offset int
+}
+
+// Plus returns the address that many bytes on.
+func (a Address) Plus(bytes int) Address { return Address{a.Base, a.Offset + bytes} }
+
+func (a Address) isSymbol() bool { return len(a.Base) > 3 }
+
+func (a Address) String() string {
+	if a.isSymbol() {
+		return fmt.Sprintf("%s<>+%d(SB)", a.Base, a.Offset)
+	}
+	return fmt.Sprintf("%d(%s)", a.Offset, a.Base)
+}
+
+// form says how an instruction takes its arguments.
+type form int
+
+const (
+	inMemory     form = iota // no instruction: the value is at home
+	fromAddress              // reads its address
+	store                    // writes its argument to its address
+	zero                     // takes none
+	registers                // all in registers
+	lastInMemory             // the last may be in memory
+	commutative              // either of the last two may be
+)
+
+// node is an instruction. Its arguments are in Intel's order.
+type node struct {
+	opcode    string
+	form      form
+	immediate string
+	args      []*node
+	mask      *node // VBLENDVPD's
+	tied      bool  // the result replaces the first argument
+	address   Address
+	broadcast bool // the address holds one word for all lanes
+}
+
+// Value is the contents of a register. Range describes whole lanes, or their
+// low halves if upper describes the high ones.
+type Value struct {
+	node *node
+	Range
+	upper *Range
+}
+
+// Block is straight-line code under construction.
+type Block struct {
+	ISA
+	file  *File
+	nodes []*node
+	seen  map[string]*node
+}
+
+// NewBlock returns an empty block, whose constants go into f.
+func (f *File) NewBlock(isa ISA) *Block { return &Block{ISA: isa, file: f, seen: map[string]*node{}} }
+
+// emit appends n, unless the block has computed the same already.
+func (b *Block) emit(n node) *node {
+	key := fmt.Sprintf("%s %s %v %p", n.opcode, n.immediate, n.address, n.mask)
+	for _, arg := range n.args {
+		key += fmt.Sprintf(" %p", arg)
+	}
+	if b.seen[key] == nil {
+		b.seen[key] = &n
+		b.nodes = append(b.nodes, &n)
+	}
+	return b.seen[key]
+}
+
+func (b *Block) apply(opcode string, f form, args ...Value) *node {
+	n := node{opcode: opcode, form: f}
+	for _, arg := range args {
+		n.args = append(n.args, arg.node)
+	}
+	return b.emit(n)
+}
+
+func (b *Block) applyImmediate(opcode string, f form, immediate uint, args ...*node) *node {
+	return b.emit(node{opcode: opcode, form: f, immediate: fmt.Sprintf("$%d", immediate), args: args})
+}
+
+// bitwise names an instruction whose EVEX form has a lane size.
+func (b *Block) bitwise(opcode string) string {
+	if b.EVEX {
+		return opcode + "Q"
+	}
+	return opcode
+}
+
+// Load returns what is at an address when the block starts.
+func (b *Block) Load(at Address, r Range) Value {
+	return Value{node: b.emit(node{form: inMemory, address: at}), Range: r}
+}
+
+// Broadcast returns the word at an address in every lane. It reads the word
+// here, and so after the stores that came before.
+func (b *Block) Broadcast(at Address) Value {
+	return Value{node: b.emit(node{opcode: "VPBROADCASTQ", form: fromAddress, address: at}), Range: UpTo(1<<64 - 1)}
+}
+
+// Store writes x, which must be within limit.
+func (b *Block) Store(at Address, x Value, limit Range) {
+	Require(x.whole(), limit, "a stored value")
+	b.nodes = append(b.nodes, &node{form: store, args: []*node{x.node}, address: at})
+}
+
+// Const returns a word for each lane, or one word for all.
+func (b *Block) Const(words ...uint64) Value {
+	r := Exactly(words[0])
+	for _, word := range words {
+		r = r.union(Exactly(word))
+	}
+	n := node{form: inMemory}
+	switch uniform := r.Low.Cmp(r.High) == 0; {
+	case r.IsZero():
+		n = node{opcode: b.bitwise("VPXOR"), form: zero}
+	case uniform && b.EVEX:
+		n.address, n.broadcast = b.file.Data(words[:1]), true
+	case uniform:
+		n.address = b.file.Data(slices.Repeat(words[:1], b.Lanes))
+	default:
+		n.address = b.file.Data(words)
+	}
+	return Value{node: b.emit(n), Range: r}
+}
+
+// whole returns the range of whole lanes.
+func (x Value) whole() Range {
+	if x.upper != nil {
+		panic(Overflow("two halves are read as one number"))
+	}
+	return x.Range
+}

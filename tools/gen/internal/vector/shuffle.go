@@ -1,0 +1,69 @@
+package vector
+
+// Pack returns x and y as the halves of one value, on which Add, Select and the
+// shuffles cost what they do on one.
+func (b *Block) Pack(x, y Value) Value {
+	requireBits(x.whole(), 32, "a half")
+	requireBits(y.whole(), 32, "a half")
+	return Value{b.Add(x, b.ShiftLeft(y, 32)).node, x.Range, &y.Range}
+}
+
+// Unpack returns the halves of x. The first serves only Add and Mul32, since
+// the second still lies above it.
+func (b *Block) Unpack(x Value) (low, high Value) {
+	requireBits(*x.upper, 32, "a half")
+	return x, Value{node: b.applyImmediate("VPSRLQ", registers, 32, x.node), Range: *x.upper}
+}
+
+// Upper returns the range of the high halves of a packed value.
+func (x Value) Upper() Range { return *x.upper }
+
+// ConstPair returns a packed constant.
+func (b *Block) ConstPair(low, high uint64) Value {
+	requireBits(UpTo(max(low, high)), 32, "a half")
+	upper := Exactly(high)
+	return Value{b.Const(low | high<<32).node, Exactly(low), &upper}
+}
+
+// Flip negates x in the chosen ones of four lanes. If x is not packed, those
+// lanes get -x - 1, which takes one instruction too.
+func (b *Block) Flip(x Value, lanes [4]bool) Value {
+	if lanes == [4]bool{} {
+		return x
+	}
+	words := make([]uint64, len(lanes))
+	for i, flip := range lanes {
+		if flip {
+			words[i] = 1<<64 - 1
+		} else if x.upper != nil {
+			words[i] = 1<<32 | 1
+		}
+	}
+	if x.upper == nil {
+		return Value{node: b.Xor(x, b.Const(words...)).node, Range: x.union(x.Plus(Exactly(1)).Negated())}
+	}
+	// VPSIGND reads the sign of its second argument alone, so x may be any.
+	upper := x.upper.union(x.upper.Negated())
+	return Value{b.apply("VPSIGND", lastInMemory, x, b.Const(words...)), x.union(x.Negated()), &upper}
+}
+
+// Swap exchanges lane i of four with lane i XOR distance, which is 1 or 2.
+func (b *Block) Swap(x Value, distance int) Value {
+	const halves = 0x4e
+	switch {
+	case distance == 1:
+		x.node = b.applyImmediate("VPSHUFD", lastInMemory, halves, x.node)
+	case b.EVEX:
+		x.node = b.applyImmediate("VPERMQ", registers, halves, x.node)
+	default:
+		x.node = b.applyImmediate("VPERM2I128", registers, 1, x.node, x.node)
+	}
+	return x
+}
+
+// Interleave returns (x0, y0, x2, y2) and (x1, y1, x3, y3). The caller states
+// the ranges afresh, since they differ by lane.
+func (b *Block) Interleave(x, y Value, evenRange, oddRange Range) (even, odd Value) {
+	return Value{node: b.apply("VPUNPCKLQDQ", lastInMemory, x, y), Range: evenRange},
+		Value{node: b.apply("VPUNPCKHQDQ", lastInMemory, x, y), Range: oddRange}
+}
