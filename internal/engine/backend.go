@@ -19,6 +19,7 @@ type backend struct {
 	single                       arith.Field
 	vector                       arith.Vector // nil for none
 	singleKernels, vectorKernels kernel.Set
+	singleSurface, vectorSurface kernel.Surface
 	singleScan, vectorScan       kernel.Scan
 	generatorWidth               int // the window of the generator's table
 	use                          laneUse
@@ -41,6 +42,7 @@ var laneUses = map[int]laneUse{
 func chooseBackend(k *field.Field, setID string, features cpufeature.Set) (b backend) {
 	b.single, b.vector = chooseField(k, features)
 	b.singleKernels, b.vectorKernels = kernel.Compiled(setID, features)
+	b.singleSurface, b.vectorSurface = kernel.CompiledSurface(setID, features)
 	b.singleScan, b.vectorScan = kernel.Scans(features)
 	// A wider window saves additions, and pays where a scan is this cheap.
 	if b.generatorWidth = fixedWidth; b.single.Words() <= 2 && features.Has(cpufeature.AVX2) {

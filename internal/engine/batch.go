@@ -1,23 +1,14 @@
 package engine
 
 import (
-	"github.com/etajac/etajac/encoding"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
 // CombineEach stores [k_i]x_i for each term, as Combine would for Secret k_i.
-// If loadB is not nil it adds [b_i]G, for the public b_i that loadB copies.
+// If loadB is not nil it adds [b_i]G, for the b_i that loadB copies, and then
+// all scalars are public.
 // Item i is stored after its last load.
 func (g *Group) CombineEach(terms Terms, loadB func(i int, b Scalar), store func(i int, z Class)) {
-	if g.surface != nil {
-		g.multiplyEachOnSurface(terms, loadB, store)
-	} else {
-		g.combineEach(terms, loadB, store)
-	}
-}
-
-// combineEach is CombineEach on the masked loop.
-func (g *Group) combineEach(terms Terms, loadB func(i int, b Scalar), store func(i int, z Class)) {
 	w := vm.Acquire()
 	defer w.Release()
 	z := g.c.takeClass(w)
@@ -28,7 +19,11 @@ func (g *Group) combineEach(terms Terms, loadB func(i int, b Scalar), store func
 	for from := 0; from < terms.Count; from += g.Lanes() {
 		count := min(g.Lanes(), terms.Count-from)
 		pending := uint64(1)<<count - 1
-		if g.wide != nil && count >= g.wide.minProducts && (loadB == nil || g.generatorJoint() != nil) {
+		switch {
+		case g.wide == nil || count < g.wide.minProducts:
+		case g.surface != nil:
+			pending &= g.multiplyLanesOnSurface(w, terms, from, count, loadB, store)
+		case loadB == nil || g.generatorJoint() != nil:
 			pending &= g.combineLanes(w, terms, from, count, loadB, store)
 		}
 		for lane := range count {
@@ -39,7 +34,7 @@ func (g *Group) combineEach(terms Terms, loadB func(i int, b Scalar), store func
 				loadB(from+lane, b)
 			}
 			one := Terms{1, func(_ int, k Scalar, x Class) { terms.Load(from+lane, k, x) }}
-			g.combine(w, g.variable, z, one, b, Secret)
+			g.combineFastest(w, z, one, b, Secret)
 			store(from+lane, z)
 		}
 	}
@@ -101,7 +96,7 @@ func (g *Group) DecodeEach(encodings [][]byte, store func(i int, z Class, err er
 		}
 		for lane, b := range group {
 			if done>>lane&1 == 0 {
-				store(from+lane, class, g.checkSubgroup(w, class, g.decode(w, class, b)))
+				store(from+lane, class, g.decodeElement(w, class, b))
 			}
 		}
 	}
@@ -119,16 +114,11 @@ func (g *Group) decompressLanes(w *vm.Work, encodings [][]byte, store func(lane 
 			a, b, done = a|signs&1<<lane, b|signs>>1<<lane, done|1<<lane
 		}
 	}
-	offCurve, otherSigns := c.decompress(w, classes, a, b)
-	members := g.containsLanes(w, classes, done&^offCurve&^otherSigns)
+	offCurve, otherSigns, outside := g.decompressElements(w, classes, a, b, done)
 	for lane := range encodings {
 		if done>>lane&1 == 1 {
-			err := decompressError(offCurve>>lane, otherSigns>>lane)
-			if err == nil && members>>lane&1 == 0 {
-				err = encoding.ErrSubgroup
-			}
 			c.getClass(class, classes, lane)
-			store(lane, class, err)
+			store(lane, class, elementError(offCurve>>lane, otherSigns>>lane, outside>>lane))
 		}
 	}
 	return done

@@ -158,6 +158,11 @@ func (j *Jacobian) decode(w *vm.Work, class Class, b []byte) error {
 	if err != nil {
 		return err
 	}
+	return j.complete(w, class, compressed, signs)
+}
+
+// complete finds or checks the v of a class from parse.
+func (j *Jacobian) complete(w *vm.Work, class Class, compressed bool, signs uint64) error {
 	if compressed {
 		return decompressError(j.c.decompress(w, class, signs&1, signs>>1))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/etajac/etajac/internal/engine/arith"
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/kernel"
+	"github.com/etajac/etajac/internal/engine/slp"
 	"github.com/etajac/etajac/internal/engine/vm"
 )
 
@@ -29,11 +30,16 @@ func newCore(f arith.Field, lanes int, eta formula.Endomorphism, compiled kernel
 	c.runRooter, _ = f.(arith.RunRooter)
 	for id := range formula.Count {
 		if compiled[id] == nil {
-			load := sync.OnceValue(func() vm.Kernel { return c.Load(formula.Build(id, eta)) })
-			c.kernels[id] = func(w *vm.Work, out, a, b []uint64) { load()(w, out, a, b) }
+			c.kernels[id] = c.interpret(func() *slp.Program { return formula.Build(id, eta) })
 		}
 	}
 	return c
+}
+
+// interpret returns a kernel that builds its program on first use.
+func (c *core) interpret(build func() *slp.Program) vm.Kernel {
+	load := sync.OnceValue(func() vm.Kernel { return c.Load(build()) })
+	return func(w *vm.Work, out, a, b []uint64) { load()(w, out, a, b) }
 }
 
 func (c *core) allLanes() uint64 { return 1<<c.lanes - 1 }

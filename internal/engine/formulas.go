@@ -93,11 +93,16 @@ func (c *core) signs(w *vm.Work, x Class) (a, b uint64) {
 // hold no class, and those whose class has other signs.
 func (c *core) decompress(w *vm.Work, x Class, a, b uint64) (offCurve, otherSigns uint64) {
 	defer w.Rewind(w.Mark())
-	signs, result := w.Zeros(2*c.n), w.Take(c.classWords()+2*c.n)
-	signs[0], signs[c.n] = a, b
-	c.kernels[formula.Decompress](w, result, x.words, signs)
-	verdicts := result[copy(x.words, result):]
+	verdicts := c.decompressBy(w, c.kernels[formula.Decompress], x, a, b)
 	return c.IsZero(c.element(verdicts, 0)), c.IsZero(c.element(verdicts, 1))
+}
+
+// decompressBy returns the elements, up to three, that follow the class in the result.
+func (c *core) decompressBy(w *vm.Work, k vm.Kernel, x Class, a, b uint64) (verdicts []uint64) {
+	signs, result := w.Zeros(2*c.n), w.Take(c.classWords()+3*c.n)
+	signs[0], signs[c.n] = a, b
+	k(w, result, x.words, signs)
+	return result[copy(x.words, result):]
 }
 
 // ordinate2 sets the element yy to f(x).

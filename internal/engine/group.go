@@ -9,6 +9,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/glv"
 	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/internal/engine/limbs"
 	"github.com/etajac/etajac/internal/engine/vm"
 	"github.com/etajac/etajac/params"
@@ -22,7 +23,7 @@ type Config struct {
 	ArtinSchreier           bool
 	Order, Cofactor, Lambda *big.Int
 	Generator               []byte
-	Theta                   []int64 // the identity of the Kummer surface, or nil for none
+	Surface                 *formula.Surface // nil for none; with one, the Jacobian is (Z/2)^4 x Z/n, and n is below 2^252
 	Features                cpufeature.Set
 }
 
@@ -82,7 +83,7 @@ func newGroup(cfg Config, b backend) (*Group, error) {
 	if err := g.decode(w, g.generator, cfg.Generator); err != nil {
 		return nil, fmt.Errorf("generator: %w", err)
 	}
-	g.surface = g.newSurface(cfg)
+	g.surface = g.newSurface(cfg, b)
 	g.contains = g.subgroupTest(cfg, split)
 	return g, nil
 }
@@ -101,16 +102,32 @@ func (g *Group) Decode(z Class, b []byte) error {
 	w := vm.Acquire()
 	defer w.Release()
 	class := g.c.takeClass(w)
-	if err := g.checkSubgroup(w, class, g.decode(w, class, b)); err != nil {
+	if err := g.decodeElement(w, class, b); err != nil {
 		return err
 	}
 	z.Set(class)
 	return nil
 }
 
-// checkSubgroup adds the subgroup check to the result of decoding class.
-func (g *Group) checkSubgroup(w *vm.Work, class Class, err error) error {
-	if err == nil && !g.contains(w, class) {
+// decodeElement is decode with the subgroup check.
+func (g *Group) decodeElement(w *vm.Work, class Class, b []byte) error {
+	compressed, signs, err := g.parse(w, class, b)
+	if err != nil {
+		return err
+	}
+	if compressed && g.surface != nil {
+		return elementError(g.surface.single.decompress(w, class, signs&1, signs>>1))
+	}
+	if err = g.complete(w, class, compressed, signs); err == nil && !g.contains(w, class) {
+		return encoding.ErrSubgroup
+	}
+	return err
+}
+
+// elementError is decompressError with the subgroup check.
+func elementError(offCurve, otherSigns, outside uint64) error {
+	err := decompressError(offCurve, otherSigns)
+	if err == nil && outside&1 == 1 {
 		return encoding.ErrSubgroup
 	}
 	return err
@@ -126,7 +143,7 @@ func ConfigFor(set *params.Set, features cpufeature.Set) Config {
 		Cofactor:      set.Cofactor(),
 		Lambda:        set.Lambda(),
 		Generator:     set.Generator(),
-		Theta:         thetaOf(set.ID()),
+		Surface:       formula.NamedSurface(set.ID(), set.Endomorphism()),
 		Features:      features,
 	}
 }

@@ -20,23 +20,29 @@ func (g *Group) ScalarMult(z Class, k Scalar, x Class) {
 	g.Combine(z, Terms{1, func(_ int, kk Scalar, xx Class) { kk.Set(k); xx.Set(x) }}, Scalar{}, Secret)
 }
 
-// Combine sets z to the sum of the terms, plus [b]G if b is given. b is
-// always public.
+// Combine sets z to the sum of the terms, plus [b]G if b is given. Then all
+// scalars are public.
 //
 // With Secret scalars, its time depends on the number of terms and on which
 // bases other than the identity have a degenerate table, and on nothing else.
 func (g *Group) Combine(z Class, terms Terms, b Scalar, secrecy Secrecy) {
 	w := vm.Acquire()
 	sum := g.c.takeClass(w)
-	if g.surface != nil && terms.Count == 1 {
-		k, x := g.takeScalar(w), g.c.takeClass(w)
-		g.loadTerm(terms, 0, k, x)
-		g.multiplyOnSurface(w, sum, k, x, clone(w, b))
-	} else {
-		g.combine(w, g.variable, sum, terms, clone(w, b), secrecy)
-	}
+	g.combineFastest(w, sum, terms, clone(w, b), secrecy)
 	z.Set(sum)
 	w.Release()
+}
+
+func (g *Group) combineFastest(w *vm.Work, z Class, terms Terms, b Scalar, secrecy Secrecy) {
+	if g.surface == nil || terms.Count != 1 {
+		g.combine(w, g.variable, z, terms, b, secrecy)
+		return
+	}
+	mark := w.Mark()
+	k, x := g.takeScalar(w), g.c.takeClass(w)
+	g.loadTerm(terms, 0, k, x)
+	g.multiplyOnSurface(w, z, k, x, b)
+	w.Rewind(mark)
 }
 
 // total is a sum of classes that skips adding the first to the identity.

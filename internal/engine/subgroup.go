@@ -15,7 +15,7 @@ func (g *Group) subgroupTest(cfg Config, lattice *glv.Lattice) func(w *vm.Work, 
 	case cfg.Cofactor.BitLen() == 1:
 		return func(*vm.Work, Class) bool { return true }
 	case g.surface != nil:
-		return g.surfaceContains
+		return func(w *vm.Work, x Class) bool { return g.surface.single.contains(w, x) == 1 }
 	case cfg.ArtinSchreier && cfg.Cofactor.Cmp(cfg.Eta.Curve().Field().Characteristic()) == 0:
 		return func(w *vm.Work, x Class) bool { return g.c.zeroTrace(w, x) == 1 }
 	}
@@ -23,26 +23,23 @@ func (g *Group) subgroupTest(cfg Config, lattice *glv.Lattice) func(w *vm.Work, 
 	return func(w *vm.Work, x Class) bool { return g.kills(w, alpha(), x) }
 }
 
-// containsLanes returns those of the given lanes whose public class is in g.
-func (g *Group) containsLanes(w *vm.Work, x Class, lanes uint64) uint64 {
+// decompressElements is decompress on the wide core. It also returns those of
+// the given lanes that are outside the subgroup.
+func (g *Group) decompressElements(w *vm.Work, x Class, a, b, lanes uint64) (offCurve, otherSigns, outside uint64) {
 	if g.surface != nil {
-		return g.surfaceContainsLanes(w, x, lanes)
+		return g.surface.wide.decompress(w, x, a, b)
 	}
-	return g.containsEach(w, x, lanes)
-}
-
-// containsEach is containsLanes, one lane at a time.
-func (g *Group) containsEach(w *vm.Work, x Class, lanes uint64) (members uint64) {
 	defer w.Rewind(w.Mark())
+	offCurve, otherSigns = g.wide.decompress(w, x, a, b)
 	class := g.c.takeClass(w)
 	for lane := range g.wide.lanes {
-		if lanes>>lane&1 == 1 {
-			if g.wide.getClass(class, x, lane); g.contains(w, class) {
-				members |= 1 << lane
+		if (lanes&^offCurve&^otherSigns)>>lane&1 == 1 {
+			if g.wide.getClass(class, x, lane); !g.contains(w, class) {
+				outside |= 1 << lane
 			}
 		}
 	}
-	return members
+	return offCurve, otherSigns, outside
 }
 
 // annihilator returns the coefficients of a short alpha in Z[eta] whose kernel
