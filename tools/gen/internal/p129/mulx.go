@@ -23,6 +23,7 @@ type kernel struct {
 	tamper  func(*block) // lets a test plant a fault
 }
 
+// timing is a guess: the processor reorders well, and other values run as fast.
 func timing(products int) (issue, latency int) { return 4 + 8*products, 20 + 8*products }
 
 // reducible keeps sums short: the analysis has two cases for each factor.
@@ -263,7 +264,7 @@ func (k *kernel) squareRun(node int) (form, error) {
 	start := at(k.Places[n.Args[0]])
 	k.move(start[:], value[:])
 	k.text.Emitf("MOVQ $%d, %s", n.Index, counter)
-	fmt.Fprintf(&k.text, "\nsquare%d:\n", node)
+	k.text.WriteString(fmt.Sprint("\nsquare", node, ":\n"))
 	b := &block{operands: []operand{{value, tight}}}
 	b.move(value[:], x[:])
 	b.square(acc, x)
