@@ -48,7 +48,7 @@ func TestStoredKeysOpen(t *testing.T) {
 		name := strings.TrimSuffix(filepath.Base(path), ".key")
 		data := sample(name + ".key")
 		info := must(keyfile.Inspect(data))
-		if info.Locked && name != "custom-locked" && !testkit.Long() {
+		if (info.Locked && name != "custom-locked" || strings.HasPrefix(name, "descent")) && !testkit.Long() {
 			continue
 		}
 		o := &keyfile.Options{Insecure: true, Comment: info.Comment, Passphrase: []byte("caf\u00e9 noir")}

@@ -15,15 +15,13 @@ import (
 
 // TestDocumentedCommands runs each page's sh blocks as one script.
 func TestDocumentedCommands(t *testing.T) {
+	testkit.SkipUnlessLong(t)
 	bash, err := exec.LookPath("bash")
 	if err != nil {
 		t.Skip(err)
 	}
 	for _, page := range []string{"command.md", "custom-curves.md"} {
 		t.Run(page, func(t *testing.T) {
-			if page != "command.md" {
-				testkit.SkipUnlessLong(t)
-			}
 			s := newSession(t)
 			probe := s.process("version").start()
 			probe.ends(0, "")

@@ -212,6 +212,8 @@ func TestFilesFromWindows(t *testing.T) {
 	}
 	s.ok("verify -k s.pub m")
 	s.contains(s.ok("inspect set.json").stdout, "parameter file", "mestre5-p127", "2^127-1")
+	s.write("set.json", `{"family": "mestre",}`)
+	s.refuses(2, "malformed parameter file", "inspect set.json")
 }
 
 func TestPassphraseFile(t *testing.T) {
@@ -262,12 +264,14 @@ func TestKeysOfASetNowKnownToBeWeak(t *testing.T) {
 	s := newSession(t)
 	t.Chdir(s.testdata("keys"))
 	const derive = "derive -k descent-kex.key --peer descent-peer.pub"
-	s.refuses(1, "add --insecure", derive)
 	if got := s.ok(derive + " --insecure").stdout; got != s.read("descent-secret.txt") {
 		t.Errorf("the secret is %s", got)
 	}
-	s.ok("verify -k descent-sign.pub -s descent.sig --context sample message.txt --insecure")
-	s.contains(s.ok("inspect descent-sign.pub").stdout, "no cost is claimed")
+	if testkit.Long() {
+		s.refuses(1, "add --insecure", derive)
+		s.ok("verify -k descent-sign.pub -s descent.sig --context sample message.txt --insecure")
+		s.contains(s.ok("inspect descent-sign.pub").stdout, "no cost is claimed")
+	}
 }
 
 func TestComment(t *testing.T) {

@@ -44,7 +44,7 @@ type app struct {
 	typedInterrupt func() // passes on a Ctrl-C from a prompt
 
 	args   []string
-	hide   *strings.Replacer // what no message may repeat
+	hidden []string // what no message may repeat
 	stdout io.Writer
 	// out holds the results. Only flush writes them, so that one check covers
 	// every write to standard output.
@@ -62,7 +62,7 @@ func main() {
 
 // run returns the exit status.
 func (a *app) run(args []string, stdout io.Writer) int {
-	a.args, a.hide, a.stdout = args, hideBareKeys(args), stdout
+	a.args, a.hidden, a.stdout = args, bareKeys(args), stdout
 	defer func() { a.terminal.close() }()
 	cmd, err := a.execute()
 	if writeErr := a.flush(); writeErr != nil {
@@ -149,7 +149,11 @@ func (a *app) flush() error {
 
 // say writes a line to standard error.
 func (a *app) say(format string, args ...any) {
-	_, _ = fmt.Fprintln(a.stderr, printable(a.hide.Replace(fmt.Sprintf(format, args...))))
+	text := fmt.Sprintf(format, args...)
+	for _, word := range a.hidden {
+		text = strings.ReplaceAll(text, word, "(not shown, as it may be a key)")
+	}
+	_, _ = fmt.Fprintln(a.stderr, printable(text))
 }
 
 func (a *app) warn(format string, args ...any) { a.say("etajac: warning: "+format, args...) }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"strconv"
 	"strings"
 	"syscall"
@@ -28,6 +29,11 @@ const (
 // TestMain lets the test binary stand in for the command.
 func TestMain(m *testing.M) {
 	if os.Getenv(asCommand) == "" {
+		for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGHUP} {
+			if signal.Ignored(s) { // as in a background job; the commands would inherit that
+				signal.Notify(make(chan os.Signal, 1), s)
+			}
+		}
 		os.Exit(m.Run())
 	}
 	if limit, err := strconv.ParseUint(os.Getenv(sizeLimit), 10, 64); err == nil {
@@ -201,9 +207,7 @@ func TestReadablePrivateKey(t *testing.T) {
 	// As after writing to a file system that ignores modes.
 	s.check(os.Chmod("k", 0o755))
 	var stderr bytes.Buffer
-	a := s.app(&stderr)
-	a.hide = hideBareKeys(nil)
-	a.checkWritten("k")
+	s.app(&stderr).checkWritten("k")
 	s.contains(stderr.String(), warning, "0755")
 }
 

@@ -41,20 +41,19 @@ var (
 	base64Key = regexp.MustCompile(`^([A-Za-z0-9+/]{4}){6,}([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$`)
 )
 
-// hideBareKeys returns what keeps out of messages each word of args that may be
-// a key without its label, and is not a file's name.
-func hideBareKeys(args []string) *strings.Replacer {
-	var pairs []string
+// bareKeys returns each word of args that may be a key without its label, and is
+// not a file's name.
+func bareKeys(args []string) (words []string) {
 	for _, arg := range args {
 		for word := range strings.FieldsSeq(flagValue(arg)) {
 			encoded := hexKey.MatchString(word) ||
 				base64Key.MatchString(word) && word != strings.ToLower(word) && word != strings.ToUpper(word)
 			if encoded && !exists(firstElement(word)) {
-				pairs = append(pairs, word, "(not shown, as it may be a key)")
+				words = append(words, word)
 			}
 		}
 	}
-	return strings.NewReplacer(pairs...)
+	return words
 }
 
 // firstElement returns a path up to the end of its first name.

@@ -140,11 +140,13 @@ func identifyDER(der []byte) string {
 const ParameterFile = "a parameter file"
 
 func identifyJSON(text []byte) string {
-	var members struct{ Family, Set, Kty json.RawMessage }
+	var members struct{ Family, Genus, Set, Kty json.RawMessage }
 	switch err := json.Unmarshal(text, &members); {
+	case err != nil && bytes.Contains(text, []byte(`"family":`)):
+		return ParameterFile // a damaged one, of which its own reader can say more
 	case err != nil:
 		return ""
-	case members.Family != nil || members.Set != nil:
+	case members.Family != nil || members.Genus != nil || members.Set != nil:
 		return ParameterFile
 	case members.Kty != nil:
 		return "a JSON Web Key"

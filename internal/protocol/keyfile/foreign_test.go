@@ -41,6 +41,7 @@ func foreignFiles() map[string]string {
 		{"etajac-v1:other:mestre5-p127:00", "another value of the Go library"},
 		{`{"kty": "OKP"}`, "a JSON Web Key"},
 		{`{"family": "mestre"}`, "a parameter file"},
+		{`{"family": "mestre",}`, "a parameter file"},
 		{"\x7fELF\x02\x01\x01\x00", "binary data"},
 		{" \r\n", "it is empty"},
 		{"Dear reader", "holds no etajac key"},
