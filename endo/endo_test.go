@@ -249,3 +249,10 @@ func TestBadCorrespondences(t *testing.T) {
 	_, err = endo.Evaluate(hec.Divisor{}, short)
 	expectError(t, "no divisor", err, endo.ErrParameter)
 }
+
+func TestString(t *testing.T) {
+	got := fmt.Sprint(tinycurves.All()[0].Eta, "; ", endo.Endomorphism{})
+	if want := "eta on y^2 = x^5 + 3*x^3 + x + 1 over F_5; uninitialised endomorphism"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -4,7 +4,7 @@ import "errors"
 
 // String names the curve.
 func (eta Endomorphism) String() string {
-	if eta.curve == nil {
+	if eta.IsZero() {
 		return "uninitialised endomorphism"
 	}
 	return "eta on " + eta.curve.String()
@@ -21,3 +21,10 @@ func (Endomorphism) MarshalText() ([]byte, error) {
 func (Maps) MarshalText() ([]byte, error) {
 	return nil, errors.New("endo: Maps cannot be written: store the Correspondence, and call RationalMaps")
 }
+
+// IsZero reports whether eta is the zero value. Without it, YAML's omitempty would
+// drop every endomorphism in silence.
+func (eta Endomorphism) IsZero() bool { return eta.curve == nil }
+
+// IsZero is [Endomorphism.IsZero] for Maps.
+func (m Maps) IsZero() bool { return m.table == nil }

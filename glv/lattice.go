@@ -113,3 +113,7 @@ func (l *Lattice) DecomposeVarTime(k *big.Int) []*big.Int {
 func (Lattice) MarshalText() ([]byte, error) {
 	return nil, errors.New("glv: a Lattice cannot be written: store n, lambda and the dimension, and call NewLattice")
 }
+
+// IsZero reports whether l is the zero value. Without it, YAML's omitempty would
+// drop every lattice in silence.
+func (l Lattice) IsZero() bool { return l.n == nil }

@@ -9,8 +9,8 @@
 //	any genus  a Hasse-Weil interval, about 4g q^(g - 1/2) wide, below 2^34
 //
 // In genus 2 and 3, a larger field of small characteristic goes to PARI/GP, if gp
-// is on the PATH. Package params counts on the paper's families over larger
-// prime fields, with the help of eta.
+// is on the PATH. params.Count takes larger prime fields, for the curves of the
+// paper's families.
 package jacobian
 
 import (
@@ -54,6 +54,9 @@ func Order(ctx context.Context, c *hec.Curve) (*big.Int, error) {
 	return chi.At(1), nil
 }
 
+// maxGPFieldBits is the limit of parameter files.
+const maxGPFieldBits = 521
+
 // findGP returns gp, or the reason why it cannot count on c.
 func findGP(c *hec.Curve) (pari.GP, error) {
 	if c.Genus() != 2 && c.Genus() != 3 {
@@ -61,6 +64,9 @@ func findGP(c *hec.Curve) (pari.GP, error) {
 	}
 	if c.Field().Characteristic().BitLen() > pari.MaxCharacteristicBits {
 		return "", fmt.Errorf("PARI/GP needs a characteristic below 2^%d", pari.MaxCharacteristicBits)
+	}
+	if c.Field().Order().BitLen() > maxGPFieldBits {
+		return "", fmt.Errorf("PARI/GP is used only for q below 2^%d", maxGPFieldBits)
 	}
 	gp, err := pari.Find("")
 	if err != nil {

@@ -139,6 +139,7 @@ func TestRefusals(t *testing.T) {
 		"a characteristic below": curve("2^127 - 1", "x^7 + x + 3"),
 		"only in genus 2 and 3":  curve("1009", "x^9 + x + 3"),
 		"in genus 100":           curve("2^521 - 1", "x^201 + 1"),
+		"q below 2^521":          curve("F_12289[z]/(z^64 - 11)", "x^5 + x + z"),
 		"not installed":          curve("F_5[z]/(z^37 + 4z^2 + 3z + 3)", "x^5 + x + z"),
 	} {
 		_, err := jacobian.Order(t.Context(), c)
