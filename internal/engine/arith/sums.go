@@ -4,8 +4,7 @@ package arith
 // offsets, in 16 bits each and the first lowest. The list ends at the first 0.
 type Offsets uint64
 
-// MaxOffsets is the most products, and the most plain terms, in a [Sum]. The
-// bounds of each back end are proved for that many.
+// MaxOffsets is the length of the longest list.
 const MaxOffsets = 4
 
 // First returns the offset at the head of the list.
@@ -29,6 +28,10 @@ const ScratchWords = 8
 
 // Summer is a single-lane Field that reduces a whole sum of products at once.
 type Summer interface {
+	// MaxProducts returns the most products in a sum, for which the back end's
+	// bounds are proved. It is from 1 to MaxOffsets.
+	MaxProducts() int
+
 	// RunSums computes the public sums in order. All offsets must be within
 	// file: not every back end checks them.
 	RunSums(file []uint64, sums []Sum)

@@ -28,8 +28,6 @@ func (s sum) negative() (t sum) {
 	return t
 }
 
-func (s sum) size() int { return len(s.products) + len(s.terms) }
-
 // fuser turns a program's additions, subtractions and products into sums.
 type fuser struct {
 	steps  []step
@@ -38,8 +36,8 @@ type fuser struct {
 }
 
 // fusedPlan merges each sum or product that is used once into the sum that uses
-// it, as far as an arith.Sum has room.
-func fusedPlan(p *slp.Program) *plan {
+// it, as far as an arith.Sum of maxProducts has room.
+func fusedPlan(p *slp.Program, maxProducts int) *plan {
 	// A use that is not in a sum counts as many.
 	const many = 3
 	uses := make([]int, len(p.Nodes))
@@ -60,7 +58,7 @@ func fusedPlan(p *slp.Program) *plan {
 		case slp.Mul, slp.Square:
 			f.sums[i].products = [][2]value{{f.compute(node.Args[0]), f.compute(node.Args[len(node.Args)-1])}}
 		case slp.Add, slp.Sub:
-			f.sums[i] = f.combine(p, node)
+			f.sums[i] = f.combine(p, node, maxProducts)
 		default:
 			s := step{Node: node}
 			for _, arg := range node.Args {
@@ -88,7 +86,7 @@ func (f *fuser) push(s step) value {
 
 // combine returns an addition or a subtraction. While that is too long, it
 // computes the longer side.
-func (f *fuser) combine(p *slp.Program, node slp.Node) sum {
+func (f *fuser) combine(p *slp.Program, node slp.Node, maxProducts int) sum {
 	for {
 		x, y := f.sums[node.Args[0]], f.sums[node.Args[1]]
 		if first := p.Nodes[node.Args[0]]; first.Op == slp.Const && first.Const.IsZero() {
@@ -97,10 +95,15 @@ func (f *fuser) combine(p *slp.Program, node slp.Node) sum {
 		if node.Op == slp.Sub {
 			y = y.negative()
 		}
-		if both := x.plus(y); max(len(both.products), len(both.terms)) <= arith.MaxOffsets {
-			return both
+		both := x.plus(y)
+		excess := len(x.products) - len(y.products)
+		if len(both.products) <= maxProducts {
+			if len(both.terms) <= arith.MaxOffsets {
+				return both
+			}
+			excess = len(x.terms) - len(y.terms)
 		}
-		if x.size() > y.size() || x.size() == y.size() && len(x.products) > 0 {
+		if excess > 0 {
 			f.compute(node.Args[0])
 		} else {
 			f.compute(node.Args[1])

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/etajac/etajac/internal/engine/arith"
 	"github.com/etajac/etajac/internal/engine/slp"
@@ -15,21 +16,24 @@ type instruction struct {
 }
 
 // routine is a plan with registers assigned. The register file holds scratch
-// space, the constants, the two operands, and then temporaries.
+// space, the constants, the two operands, the result, and then temporaries.
 type routine struct {
 	m         *Machine
 	constants []uint64
 	operands  [2]int // in words
 	code      []instruction
 	sums      []arith.Sum
-	outputs   []int32
+	outputs   []span
 	size      int
 }
+
+// span is adjacent words of the register file.
+type span struct{ offset, words int32 }
 
 // Load returns a kernel that runs p, as sums of products if the field has them.
 func (m *Machine) Load(p *slp.Program) Kernel {
 	if m.summer != nil {
-		if r := m.assemble(p, fusedPlan(p)); r.size <= math.MaxUint16 {
+		if r := m.assemble(p, fusedPlan(p, m.summer.MaxProducts())); r.size <= math.MaxUint16 {
 			return r.run
 		}
 	}
@@ -58,10 +62,13 @@ func (m *Machine) assemble(p *slp.Program, l *plan) *routine {
 		}
 	}
 
-	r.size = arith.ScratchWords + len(r.constants) + r.operands[0] + r.operands[1]
+	result := arith.ScratchWords + len(r.constants) + r.operands[0] + r.operands[1]
+	r.size = result + len(l.outputs)*n
 	var free []int32
 	allocate := func(v value) {
-		if last := len(free) - 1; last >= 0 {
+		if i := slices.Index(l.outputs, v); i >= 0 {
+			offsets[v] = int32(result + i*n)
+		} else if last := len(free) - 1; last >= 0 {
 			offsets[v], free = free[last], free[:last]
 		} else {
 			offsets[v] = int32(r.size)
@@ -94,7 +101,11 @@ func (m *Machine) assemble(p *slp.Program, l *plan) *routine {
 		r.append(s, offsets[v], offsets[v.negative()], args)
 	}
 	for _, output := range l.outputs {
-		r.outputs = append(r.outputs, offsets[output])
+		if last := len(r.outputs) - 1; last >= 0 && r.outputs[last].offset+r.outputs[last].words == offsets[output] {
+			r.outputs[last].words += int32(n)
+		} else {
+			r.outputs = append(r.outputs, span{offsets[output], int32(n)})
+		}
 	}
 	return r
 }
@@ -133,7 +144,8 @@ func (r *routine) run(w *Work, out, a, b []uint64) {
 	next += copy(regs[next:], a[:r.operands[0]])
 	copy(regs[next:], b[:r.operands[1]])
 
-	for _, in := range r.code {
+	for i := range r.code {
+		in := &r.code[i]
 		z, x, y := regs[in.z:][:n], regs[in.x:][:n], regs[in.y:][:n]
 		switch in.op {
 		case slp.Mul:
@@ -165,8 +177,9 @@ func (r *routine) run(w *Work, out, a, b []uint64) {
 			sums = sums[in.c:]
 		}
 	}
-	for i, offset := range r.outputs {
-		copy(out[i*n:][:n], regs[offset:])
+	next = 0
+	for _, s := range r.outputs {
+		next += copy(out[next:][:s.words], regs[s.offset:])
 	}
 	w.Rewind(mark)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/etajac/etajac/internal/engine/arith"
 	"github.com/etajac/etajac/internal/engine/limbs"
+	"github.com/etajac/etajac/internal/testkit"
 )
 
 // Run checks that f is F_p[z]/(modulus), or F_p if modulus is nil, in each of
@@ -31,7 +32,7 @@ func check(f arith.Field, m *model) error {
 	lanes := bits.Len64(laneMask)
 	// The model's cost grows with the degree and the lanes.
 	count := 2000 / (1 + m.degree/2 + m.degree*m.degree/64) / min(lanes, 4)
-	if testing.Short() {
+	if !testkit.Long() {
 		count /= 4
 	}
 	programs := m.programs(lanes)

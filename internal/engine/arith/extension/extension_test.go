@@ -2,10 +2,13 @@ package extension
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
+	"sort"
 	"testing"
 
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/arithtest"
 )
 
@@ -67,6 +70,27 @@ func TestBuffersFitEveryField(t *testing.T) {
 			if !fitsNarrow(power(2, int64(bits), -1), degree) && degree*((bits+63)/64) > maxWideWords {
 				t.Errorf("maxWideWords is too small for %d bits and degree %d", bits, degree)
 			}
+		}
+	}
+}
+
+// Whatever the tail, a word of narrow.mul holds at most degree products from
+// the operands and one from each of the degree - 1 high coefficients. That grows
+// with p, so the largest narrow p of each degree stands for the others.
+func TestNarrowWordsFitEveryField(t *testing.T) {
+	for degree := 1; degree <= maxDegree; degree++ {
+		p := big.NewInt(int64(sort.Search(math.MaxInt32, func(half int) bool {
+			return !fitsNarrow(big.NewInt(2*int64(half)+3), degree)
+		}))*2 + 1)
+		if !fitsNarrow(p, degree) || fitsNarrow(power(2, 32, 0), degree) {
+			t.Fatalf("degree %d: %v is not narrow, or 2^32 is", degree, p)
+		}
+		top := new(big.Int).Sub(p, big.NewInt(1))
+		if word := big.NewInt(int64(2*degree - 1)); !word.Mul(word, top).Mul(word, top).IsUint64() {
+			t.Errorf("degree %d: a word can overflow for p = %v", degree, p)
+		}
+		if new(big.Int).Exp(p, big.NewInt(int64(degree)), nil).BitLen() <= maxBits && (degree <= 3 || testkit.Long()) {
+			arithtest.Run(t, New(p, monic(degree, 1)), p, monic(degree, 1))
 		}
 	}
 }

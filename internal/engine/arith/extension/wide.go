@@ -34,6 +34,9 @@ func newWide(p *big.Int, tail []*big.Int, orderLimbs int) *wide {
 		p:        mont.NewModulus(p),
 		pInverse: limbs.FromBig(new(big.Int).ModInverse(p, inverse), orderLimbs),
 	}
+	if f.Words() > maxWideWords {
+		panic("extension: an element overflows its buffer")
+	}
 	for i, c := range tail {
 		if c.Sign() != 0 {
 			coefficient := limbs.FromBig(c, f.size)

@@ -12,13 +12,13 @@ import (
 func BenchmarkField(b *testing.B) {
 	for _, r := range namedFields {
 		for _, path := range cpufeature.Paths() {
-			f, _ := New(r.prime(), r.modulus(), path)
+			f := r.on(b, path)
 			rng := rand.New(rand.NewPCG(1, 2))
 			var x [16][]uint64
 			area := make([]uint64, len(x)*f.Words())
 			for i := range x {
 				x[i] = area[i*f.Words():][:f.Words()]
-				copy(x[i], pack(r.random(rng), f.Words()))
+				copy(x[i], pack(r.random(rng), f))
 			}
 			run := func(op string, loop func(n int)) {
 				b.Run(r.String()+"/"+path.String()+"/"+op, func(b *testing.B) { loop(b.N) })

@@ -18,10 +18,10 @@ const (
 	slotLimit = 1 << 15
 )
 
-// largestSlot bounds the slots in kronecker.mul, for a tail of degree d. Each
-// is a sum of products of two residues: at most n from the operands, d + 1
-// from the tail and d from the rows.
-func largestSlot(p uint64, n, d int) uint64 { return uint64(n+2*d+1) * (p - 1) * (p - 1) }
+// admits reports whether the slots in kronecker.mul fit, for a tail of degree
+// d. Each is a sum of products of two residues: at most n from the operands,
+// d + 1 from the tail and d from the rows.
+func admits(p uint64, n, d int) bool { return uint64(n+2*d+1)*(p-1)*(p-1) <= slotLimit }
 
 // widen spreads the low four bytes of w over the slots.
 func widen(w uint64) uint64 {

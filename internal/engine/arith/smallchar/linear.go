@@ -3,8 +3,7 @@ package smallchar
 // coefficient returns that of z^i in x.
 func coefficient(x []uint64, i int) uint64 { return x[i>>3] >> (i & 7 * 8) & 0xff }
 
-// LinearMap sums n products of two residues in each slot, which is less than
-// largestSlot.
+// LinearMap sums n products of two residues in a slot, fewer than Mul does.
 func (f *portable) LinearMap(images []uint64) func(z, x []uint64) {
 	// Each row has the even and the odd bytes of one word of every image.
 	rows := make([][][2]uint64, (f.n+7)>>3)

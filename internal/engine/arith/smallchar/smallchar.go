@@ -3,7 +3,8 @@
 //
 // An element holds the coefficient of z^i, in [0, p), in bits 8(i%8) and up of
 // word i/8. It has 4 words if n <= 32 and otherwise 8, so that one vector
-// store writes it, and its spare bytes are 0. Every path uses this form.
+// store writes it, and its spare bytes are 0. Every path uses this form,
+// except that AVX2 scales the odd bytes for p = 5: see digits.
 package smallchar
 
 import (
@@ -30,7 +31,7 @@ const (
 // modulus for p <= 13.
 func New(p *big.Int, modulus []*big.Int, features cpufeature.Set) (arith.Field, bool) {
 	prime, tail, ok := parseModulus(p, modulus)
-	if !ok || largestSlot(prime, len(modulus)-1, len(tail)-1) > slotLimit {
+	if !ok || !admits(prime, len(modulus)-1, len(tail)-1) {
 		return nil, false
 	}
 	return specialise(newPortable(prime, len(modulus)-1, tail), features), true

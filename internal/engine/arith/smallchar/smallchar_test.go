@@ -7,7 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/etajac/etajac/internal/engine/arith"
 	"github.com/etajac/etajac/internal/engine/cpufeature"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/arithtest"
 )
 
@@ -101,9 +103,30 @@ func (r ring) extremes() (xs [][]int) {
 	return xs
 }
 
-func pack(x []int, words int) []uint64 {
-	z := make([]uint64, words)
+func (r ring) add(x, y []int) []int { return r.element(func(i int) int { return x[i] + y[i] }) }
+
+func (r ring) sub(x, y []int) []int { return r.element(func(i int) int { return x[i] - y[i] }) }
+
+func (r ring) on(tb testing.TB, path cpufeature.Set) arith.Field {
+	tb.Helper()
+	f, ok := New(r.prime(), r.modulus(), path)
+	if !ok {
+		tb.Fatalf("%v %v: refused", r, r.low)
+	}
+	return f
+}
+
+const garbage = ^uint64(0)
+
+func pack(x []int, f arith.Field) []uint64 {
+	z := make([]uint64, f.Words())
+	_, inDigits := f.(interface {
+		plain([]uint64) [maxWords]uint64
+	})
 	for i, c := range x {
+		if inDigits && i%2 == 1 {
+			c *= 8
+		}
 		z[i/8] |= uint64(c) << (i % 8 * 8)
 	}
 	return z
@@ -113,19 +136,15 @@ func pack(x []int, words int) []uint64 {
 // result lands on garbage, between guards, at every 8-byte alignment in turn.
 func checkAgainstModel(t *testing.T, r ring, path cpufeature.Set, rounds int) {
 	t.Helper()
-	f, ok := New(r.prime(), r.modulus(), path)
-	if !ok {
-		t.Fatalf("%v %v: refused", r, r.low)
-	}
-	const garbage = ^uint64(0)
+	f := r.on(t, path)
 	w, offset := f.Words(), 0
 	check := func(x, y []int) {
-		a, b := pack(x, w), pack(y, w)
+		a, b := pack(x, f), pack(y, f)
 		expect := func(op string, want []int, do func(z []uint64)) {
 			offset = offset%8 + 1
 			area := slices.Repeat([]uint64{garbage}, 24)
 			wantArea := slices.Clone(area)
-			copy(wantArea[offset:], pack(want, w))
+			copy(wantArea[offset:], pack(want, f))
 			do(area[offset : offset+w])
 			if !slices.Equal(area, wantArea) {
 				t.Fatalf("%v %v on %v: %s(%v, %v) = %x, want %x", r, r.low, path, op, x, y, area, wantArea)
@@ -133,8 +152,8 @@ func checkAgainstModel(t *testing.T, r ring, path cpufeature.Set, rounds int) {
 		}
 		expect("Mul", r.mul(x, y), func(z []uint64) { f.Mul(z, a, b) })
 		expect("Square", r.mul(y, y), func(z []uint64) { f.Square(z, b) })
-		expect("Add", r.element(func(i int) int { return x[i] + y[i] }), func(z []uint64) { f.Add(z, a, b) })
-		expect("Sub", r.element(func(i int) int { return x[i] - y[i] }), func(z []uint64) { f.Sub(z, a, b) })
+		expect("Add", r.add(x, y), func(z []uint64) { f.Add(z, a, b) })
+		expect("Sub", r.sub(x, y), func(z []uint64) { f.Sub(z, a, b) })
 		expect("Select", x, func(z []uint64) { f.Select(z, a, b, 3) })
 		expect("Select", y, func(z []uint64) { f.Select(z, a, b, 2) })
 		expect("SetInt of Int", y, func(z []uint64) {
@@ -155,14 +174,17 @@ func checkAgainstModel(t *testing.T, r ring, path cpufeature.Set, rounds int) {
 	}
 }
 
-func TestNamedFieldsAgainstModel(t *testing.T) {
-	rounds := 250
-	if testing.Short() {
-		rounds = 25
+func rounds() int {
+	if testkit.Long() {
+		return 250
 	}
+	return 25
+}
+
+func TestNamedFieldsAgainstModel(t *testing.T) {
 	for _, r := range namedFields {
 		for _, path := range cpufeature.Paths() {
-			checkAgainstModel(t, r, path, rounds)
+			checkAgainstModel(t, r, path, rounds())
 		}
 	}
 }
@@ -180,18 +202,6 @@ func TestEveryDegreeAgainstModel(t *testing.T) {
 			r := ring{p: p, n: n}
 			for _, r.low = range [][]int{slices.Repeat([]int{1}, longest), r.random(rng)[:1+rng.IntN(longest)]} {
 				checkAgainstModel(t, r, cpufeature.Available(), 2)
-			}
-		}
-	}
-}
-
-func TestSlotReducerOnEveryValue(t *testing.T) {
-	for p := uint64(2); p <= maxPrime; p++ {
-		r := newSlotReducer(p)
-		for x := uint64(0); x <= slotLimit; x++ {
-			y := slotLimit - x
-			if got := r.reduce(x | y<<16 | y<<32 | x<<48); got != x%p|y%p<<16|y%p<<32|x%p<<48 {
-				t.Fatalf("%d and %d mod %d: got %x", x, y, p, got)
 			}
 		}
 	}
@@ -224,13 +234,7 @@ func TestNewRefuses(t *testing.T) {
 
 func TestFieldContract(t *testing.T) {
 	run := func(r ring, path cpufeature.Set) {
-		t.Run(r.String()+"/"+path.String(), func(t *testing.T) {
-			f, ok := New(r.prime(), r.modulus(), path)
-			if !ok {
-				t.Fatal("refused")
-			}
-			arithtest.Run(t, f, r.prime(), r.modulus())
-		})
+		t.Run(r.String()+"/"+path.String(), func(t *testing.T) { arithtest.Run(t, r.on(t, path), r.prime(), r.modulus()) })
 	}
 	for _, r := range namedFields {
 		for _, path := range cpufeature.Paths() {

@@ -297,6 +297,8 @@ func (f *portableField5e37) RunSums(file []uint64, list []arith.Sum) {
 	}
 }
 
+func (f *portableField5e37) MaxProducts() int { return 4 }
+
 // fold5e37 sets z to the sum of up to 4 products, from Karatsuba's three parts.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
@@ -749,6 +751,8 @@ func (f *portableField5e59) RunSums(file []uint64, list []arith.Sum) {
 	}
 }
 
+func (f *portableField5e59) MaxProducts() int { return 4 }
+
 // fold5e59 sets z to the sum of up to 4 products, from Karatsuba's three parts.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
@@ -926,6 +930,8 @@ func (f *portableField7e37) RunSums(file []uint64, list []arith.Sum) {
 		}
 	}
 }
+
+func (f *portableField7e37) MaxProducts() int { return 4 }
 
 // fold7e37 sets z to the sum of up to 4 products, from Karatsuba's three parts.
 //
@@ -1175,6 +1181,8 @@ func (f *portableField13e29) RunSums(file []uint64, list []arith.Sum) {
 		}
 	}
 }
+
+func (f *portableField13e29) MaxProducts() int { return 4 }
 
 // fold13e29 sets z to the sum of up to 4 products, from Karatsuba's three parts.
 //

@@ -15,11 +15,11 @@ func namedVector(f *portable, features cpufeature.Set) arith.Field {
 	case f.p == 5 && f.n == 37 && string(f.tail) == "\x02\x02\x01" && features.Has(cpufeature.VNNI):
 		return &vnniField5e37{*f, alignTable(vnniTable5e37)}
 	case f.p == 5 && f.n == 37 && string(f.tail) == "\x02\x02\x01" && features.Has(cpufeature.AVX2):
-		return &avx2Field5e37{*f}
+		return &avx2Field5e37{digits{*f}}
 	case f.p == 5 && f.n == 59 && string(f.tail) == "\x04\x01\x04\x04" && features.Has(cpufeature.VNNI):
 		return &vnniField5e59{*f, alignTable(vnniTable5e59)}
 	case f.p == 5 && f.n == 59 && string(f.tail) == "\x04\x01\x04\x04" && features.Has(cpufeature.AVX2):
-		return &avx2Field5e59{*f}
+		return &avx2Field5e59{digits{*f}}
 	case f.p == 7 && f.n == 37 && string(f.tail) == "\x06\x01" && features.Has(cpufeature.VNNI):
 		return &vnniField7e37{*f, alignTable(vnniTable7e37)}
 	case f.p == 7 && f.n == 37 && string(f.tail) == "\x06\x01" && features.Has(cpufeature.AVX2):
@@ -93,6 +93,8 @@ func (f *vnniField5e37) Mul(z, x, y []uint64) {
 //
 //go:noescape
 func sum5e37VNNI(file *uint64, xs int, ys int, terms int, results int, table *byte)
+
+func (f *vnniField5e37) MaxProducts() int { return 4 }
 
 func (f *vnniField5e37) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
@@ -171,9 +173,9 @@ const vnniTable5e37 = "" +
 	"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x04\xff\xff\xff\x45\xff\xff\xff\x46\x05\xff\xff\x47\x46\xff\xff\x48\x47\x06\xff\x49\x48\x47\xff\x4a\x49\x48\x07\x4b\x4a\x49\x48" +
 	""
 
-type avx2Field5e37 struct{ portable }
+type avx2Field5e37 struct{ digits }
 
-// add5e37AVX2 sets z = x + y.
+// add5e37AVX2 sets z = x + y, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
 //
@@ -185,7 +187,7 @@ func (f *avx2Field5e37) Add(z, x, y []uint64) {
 	add5e37AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y))
 }
 
-// sub5e37AVX2 sets z = x - y.
+// sub5e37AVX2 sets z = x - y, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
 //
@@ -197,7 +199,7 @@ func (f *avx2Field5e37) Sub(z, x, y []uint64) {
 	sub5e37AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y))
 }
 
-// select5e37AVX2 sets z to x if cond is odd, and to y if not.
+// select5e37AVX2 sets z to x if cond is odd, and to y if not, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
 //
@@ -209,10 +211,10 @@ func (f *avx2Field5e37) Select(z, x, y []uint64, cond uint64) {
 	select5e37AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y), cond)
 }
 
-// mul5e37AVX2 sets z = xy.
+// mul5e37AVX2 sets z = xy, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
-// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 604].
+// On the way: 8-bit lanes in [0, 4], 10-bit lanes in [0, 288], 11-bit lanes in [0, 576], 16-bit lanes in [0, 8196].
 //
 //go:noescape
 func mul5e37AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
@@ -222,13 +224,15 @@ func (f *avx2Field5e37) Mul(z, x, y []uint64) {
 	mul5e37AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y))
 }
 
-// sum5e37AVX2 computes an arith.Sum of up to 4 products and 4 terms.
+// sum5e37AVX2 computes an arith.Sum of up to 3 products and 4 terms, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
-// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 2380].
+// On the way: 8-bit lanes in [0, 4], 10-bit lanes in [0, 864], 11-bit lanes in [0, 1728], 16-bit lanes in [0, 8544].
 //
 //go:noescape
 func sum5e37AVX2(file *uint64, xs int, ys int, terms int, results int)
+
+func (f *avx2Field5e37) MaxProducts() int { return 3 }
 
 func (f *avx2Field5e37) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
@@ -237,10 +241,10 @@ func (f *avx2Field5e37) RunSums(file []uint64, sums []arith.Sum) {
 	}
 }
 
-// transform5e37AVX2 sets z to a matrix, of 1600 bytes in [0, 4], times x.
+// transform5e37AVX2 sets z to a matrix, of 1600 bytes in [0, 4], times x, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 36 in [0, 4], and the others 0.
-// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 592].
+// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 2608].
 //
 //go:noescape
 func transform5e37AVX2(z *[8]uint64, x *[8]uint64, matrix *byte)
@@ -313,6 +317,8 @@ func (f *vnniField5e59) Mul(z, x, y []uint64) {
 //
 //go:noescape
 func sum5e59VNNI(file *uint64, xs int, ys int, terms int, results int, table *byte)
+
+func (f *vnniField5e59) MaxProducts() int { return 4 }
 
 func (f *vnniField5e59) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
@@ -418,9 +424,9 @@ const vnniTable5e59 = "" +
 	"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x04\xff\xff\xff\x45\xff\xff\xff\x46\x05\xff\xff" +
 	""
 
-type avx2Field5e59 struct{ portable }
+type avx2Field5e59 struct{ digits }
 
-// add5e59AVX2 sets z = x + y.
+// add5e59AVX2 sets z = x + y, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
 //
@@ -432,7 +438,7 @@ func (f *avx2Field5e59) Add(z, x, y []uint64) {
 	add5e59AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y))
 }
 
-// sub5e59AVX2 sets z = x - y.
+// sub5e59AVX2 sets z = x - y, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
 //
@@ -444,7 +450,7 @@ func (f *avx2Field5e59) Sub(z, x, y []uint64) {
 	sub5e59AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y))
 }
 
-// select5e59AVX2 sets z to x if cond is odd, and to y if not.
+// select5e59AVX2 sets z to x if cond is odd, and to y if not, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
 //
@@ -456,10 +462,10 @@ func (f *avx2Field5e59) Select(z, x, y []uint64, cond uint64) {
 	select5e59AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y), cond)
 }
 
-// mul5e59AVX2 sets z = xy.
+// mul5e59AVX2 sets z = xy, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
-// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 980].
+// On the way: 8-bit lanes in [0, 4], 10-bit lanes in [0, 464], 11-bit lanes in [0, 928], 16-bit lanes in [0, 12864].
 //
 //go:noescape
 func mul5e59AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
@@ -469,13 +475,15 @@ func (f *avx2Field5e59) Mul(z, x, y []uint64) {
 	mul5e59AVX2((*[8]uint64)(z), (*[8]uint64)(x), (*[8]uint64)(y))
 }
 
-// sum5e59AVX2 computes an arith.Sum of up to 4 products and 4 terms.
+// sum5e59AVX2 computes an arith.Sum of up to 2 products and 4 terms, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
-// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 3812].
+// On the way: 8-bit lanes in [0, 4], 10-bit lanes in [0, 928], 11-bit lanes in [0, 1856], 16-bit lanes in [0, 25728].
 //
 //go:noescape
 func sum5e59AVX2(file *uint64, xs int, ys int, terms int, results int)
+
+func (f *avx2Field5e59) MaxProducts() int { return 2 }
 
 func (f *avx2Field5e59) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
@@ -484,10 +492,10 @@ func (f *avx2Field5e59) RunSums(file []uint64, sums []arith.Sum) {
 	}
 }
 
-// transform5e59AVX2 sets z to a matrix, of 3840 bytes in [0, 4], times x.
+// transform5e59AVX2 sets z to a matrix, of 3840 bytes in [0, 4], times x, with odd bytes stored times 8.
 //
 // Elements, in and out: bytes 0 to 58 in [0, 4], and the others 0.
-// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 944].
+// On the way: 8-bit lanes in [0, 4], 16-bit lanes in [0, 4192].
 //
 //go:noescape
 func transform5e59AVX2(z *[8]uint64, x *[8]uint64, matrix *byte)
@@ -560,6 +568,8 @@ func (f *vnniField7e37) Mul(z, x, y []uint64) {
 //
 //go:noescape
 func sum7e37VNNI(file *uint64, xs int, ys int, terms int, results int, table *byte)
+
+func (f *vnniField7e37) MaxProducts() int { return 4 }
 
 func (f *vnniField7e37) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
@@ -701,6 +711,8 @@ func (f *avx2Field7e37) Mul(z, x, y []uint64) {
 //go:noescape
 func sum7e37AVX2(file *uint64, xs int, ys int, terms int, results int)
 
+func (f *avx2Field7e37) MaxProducts() int { return 4 }
+
 func (f *avx2Field7e37) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
 	for _, s := range sums {
@@ -784,6 +796,8 @@ func (f *vnniField13e29) Mul(z, x, y []uint64) {
 //
 //go:noescape
 func sum13e29VNNI(file *uint64, xs int, ys int, terms int, results int, table *byte)
+
+func (f *vnniField13e29) MaxProducts() int { return 4 }
 
 func (f *vnniField13e29) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]
@@ -918,6 +932,8 @@ func (f *avx2Field13e29) Mul(z, x, y []uint64) {
 //
 //go:noescape
 func sum13e29AVX2(file *uint64, xs int, ys int, terms int, results int)
+
+func (f *avx2Field13e29) MaxProducts() int { return 4 }
 
 func (f *avx2Field13e29) RunSums(file []uint64, sums []arith.Sum) {
 	first := &file[0]

@@ -470,12 +470,12 @@ TEXT ·square5e37VNNI(SB), NOSPLIT, $0-24
 	MOVQ         x+8(FP), CX
 	MOVQ         table+16(FP), DX
 	VMOVDQU64    (CX), Z0
+	VPADDB       Z0, Z0, Z1
 	VPXORD       Z2, Z2, Z2
 	VPXORD       Z3, Z3, Z3
 	VPXORD       Z4, Z4, Z4
 	VPXORD       Z5, Z5, Z5
 	VPXORD       Z6, Z6, Z6
-	VPADDB       Z0, Z0, Z1
 	VPBROADCASTD 28(CX), Z7
 	VMOVDQU64    1536(DX), Z8
 	VPERMB       Z1, Z8, Z8
@@ -590,14 +590,14 @@ TEXT ·add5e37AVX2(SB), NOSPLIT, $0-24
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/4, $0x05050505
-DATA constant0<>+4(SB)/4, $0x05050505
-DATA constant0<>+8(SB)/4, $0x05050505
-DATA constant0<>+12(SB)/4, $0x05050505
-DATA constant0<>+16(SB)/4, $0x05050505
-DATA constant0<>+20(SB)/4, $0x05050505
-DATA constant0<>+24(SB)/4, $0x05050505
-DATA constant0<>+28(SB)/4, $0x05050505
+DATA constant0<>+0(SB)/4, $0x28052805
+DATA constant0<>+4(SB)/4, $0x28052805
+DATA constant0<>+8(SB)/4, $0x28052805
+DATA constant0<>+12(SB)/4, $0x28052805
+DATA constant0<>+16(SB)/4, $0x28052805
+DATA constant0<>+20(SB)/4, $0x28052805
+DATA constant0<>+24(SB)/4, $0x28052805
+DATA constant0<>+28(SB)/4, $0x28052805
 GLOBL constant0<>(SB), RODATA|NOPTR, $32
 
 // func sub5e37AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
@@ -645,413 +645,383 @@ TEXT ·select5e37AVX2(SB), NOSPLIT, $0-32
 
 // func mul5e37AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
 // Requires: AVX, AVX2
-TEXT ·mul5e37AVX2(SB), NOSPLIT, $64-24
+TEXT ·mul5e37AVX2(SB), NOSPLIT, $0-24
 	MOVQ           z+0(FP), AX
 	MOVQ           x+8(FP), CX
 	MOVQ           y+16(FP), DX
 	VBROADCASTI128 (DX), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (CX), Y1
-	VPMADDUBSW     Y1, Y0, Y2
-	VBROADCASTI128 (DX), Y3
-	VPSHUFB        constant2<>+0(SB), Y3, Y3
-	VPMADDUBSW     Y1, Y3, Y4
-	VBROADCASTI128 8(DX), Y5
-	VPSHUFB        constant2<>+0(SB), Y5, Y5
-	VPMADDUBSW     Y1, Y5, Y6
-	VBROADCASTI128 16(DX), Y7
-	VPSHUFB        constant2<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y1, Y7, Y1
-	VPBROADCASTD   8(CX), Y8
-	VPMADDUBSW     Y8, Y0, Y9
-	VPADDW         Y9, Y4, Y4
-	VPMADDUBSW     Y8, Y3, Y9
-	VPADDW         Y9, Y6, Y6
-	VPMADDUBSW     Y8, Y5, Y9
-	VPADDW         Y9, Y1, Y1
-	VPMADDUBSW     Y8, Y7, Y8
-	VPBROADCASTD   16(CX), Y9
-	VPMADDUBSW     Y9, Y0, Y10
-	VPADDW         Y10, Y6, Y6
-	VPMADDUBSW     Y9, Y3, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y5, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMADDUBSW     Y9, Y7, Y9
-	VPBROADCASTD   24(CX), Y10
-	VPMADDUBSW     Y10, Y0, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y3, Y11
-	VPADDW         Y11, Y8, Y8
-	VPMADDUBSW     Y10, Y5, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y10, Y7, Y10
-	VPBROADCASTD   32(CX), Y11
-	VPMADDUBSW     Y11, Y0, Y0
-	VPADDW         Y0, Y8, Y8
-	VPMADDUBSW     Y11, Y3, Y0
-	VPADDW         Y0, Y9, Y9
-	VPMADDUBSW     Y11, Y5, Y0
-	VPADDW         Y0, Y10, Y10
-	VPMADDUBSW     Y11, Y7, Y0
-	VPBROADCASTQ   24(DX), Y3
-	VPBROADCASTQ   32(DX), Y5
-	VPBLENDD       $0xcc, Y5, Y3, Y3
-	VPSHUFB        constant3<>+0(SB), Y3, Y3
-	VPBROADCASTD   (CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y8, Y8
-	VPBROADCASTD   8(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y9, Y9
-	VPBROADCASTD   16(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y10, Y10
-	VPBROADCASTD   24(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTD   32(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y3
-	VBROADCASTI128 (DX), Y5
-	VPSHUFB        constant4<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y2, Y2
-	VBROADCASTI128 (DX), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y12
-	VPADDW         Y12, Y4, Y4
-	VBROADCASTI128 8(DX), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y7, Y12, Y13
-	VPADDW         Y13, Y6, Y6
-	VBROADCASTI128 16(DX), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y1, Y1
-	VPBROADCASTD   12(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y4, Y4
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y8, Y8
-	VPBROADCASTD   20(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y9, Y9
+	VPSHUFB        constant1<>+0(SB), Y0, Y1
+	VPBROADCASTD   4(CX), Y2
+	VPMADDWD       Y2, Y1, Y3
+	VPBROADCASTD   20(CX), Y4
+	VPMADDWD       Y4, Y1, Y5
+	VPBROADCASTD   36(CX), Y6
+	VPMADDWD       Y6, Y1, Y1
+	VPSHUFB        constant2<>+0(SB), Y0, Y0
+	VPBROADCASTD   (CX), Y7
+	VPMADDWD       Y7, Y0, Y8
+	VPADDD         Y8, Y3, Y3
+	VPBROADCASTD   16(CX), Y8
+	VPMADDWD       Y8, Y0, Y9
+	VPADDD         Y9, Y5, Y5
+	VPBROADCASTD   32(CX), Y9
+	VPMADDWD       Y9, Y0, Y0
+	VPADDD         Y0, Y1, Y1
+	VBROADCASTI128 16(DX), Y0
+	VBROADCASTI128 (DX), Y10
+	VPBLENDD       $0x0c, Y10, Y0, Y0
+	VPSHUFB        constant3<>+0(SB), Y0, Y10
+	VPMADDWD       Y2, Y10, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y4, Y10, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y6, Y10, Y10
+	VPSHUFB        constant4<>+0(SB), Y0, Y0
+	VPMADDWD       Y7, Y0, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y8, Y0, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y9, Y0, Y0
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 32(DX), Y0
+	VBROADCASTI128 16(DX), Y11
+	VPBLENDD       $0x0c, Y11, Y0, Y0
+	VPSHUFB        constant5<>+0(SB), Y0, Y11
+	VPMADDWD       Y2, Y11, Y2
+	VPADDD         Y2, Y1, Y1
+	VPMADDWD       Y4, Y11, Y2
+	VPADDD         Y2, Y10, Y10
+	VPMADDWD       Y6, Y11, Y2
+	VPSHUFB        constant6<>+0(SB), Y0, Y0
+	VPMADDWD       Y7, Y0, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMADDWD       Y8, Y0, Y4
+	VPADDD         Y4, Y10, Y10
+	VPMADDWD       Y9, Y0, Y0
+	VPADDD         Y0, Y2, Y2
+	VBROADCASTI128 (DX), Y0
+	VPSHUFB        constant7<>+0(SB), Y0, Y4
+	VPBROADCASTD   12(CX), Y6
+	VPMADDWD       Y6, Y4, Y7
+	VPADDD         Y7, Y3, Y3
 	VPBROADCASTD   28(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   36(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y8, Y8
-	VPMADDUBSW     Y7, Y11, Y5
-	VPADDW         Y5, Y9, Y9
-	VPMADDUBSW     Y7, Y12, Y5
-	VPADDW         Y5, Y10, Y10
-	VPMADDUBSW     Y7, Y13, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTQ   24(DX), Y5
-	VPBROADCASTQ   32(DX), Y7
-	VPBLENDD       $0xcc, Y7, Y5, Y5
-	VPSHUFB        constant5<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y8, Y8
-	VBROADCASTI128 32(DX), Y11
-	VPSHUFB        constant6<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   12(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y9, Y9
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   20(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y10, Y10
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTD   28(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y0, Y0
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y3, Y3
-	VPBROADCASTD   36(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y3, Y3
-	VPMADDUBSW     Y7, Y11, Y5
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y5, Y5
+	VPSHUFB        constant8<>+0(SB), Y0, Y0
+	VPBROADCASTD   8(CX), Y4
+	VPMADDWD       Y4, Y0, Y8
+	VPADDD         Y8, Y3, Y3
+	VPBROADCASTD   24(CX), Y8
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y5, Y5
+	VBROADCASTI128 (DX), Y0
+	VBROADCASTI128 16(DX), Y9
+	VPBLENDD       $0x30, Y9, Y0, Y0
+	VPSHUFB        constant9<>+0(SB), Y0, Y9
+	VPMADDWD       Y6, Y9, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y1, Y1
+	VPSHUFB        constant10<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y9
+	VPADDD         Y9, Y5, Y5
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y1, Y1
+	VBROADCASTI128 16(DX), Y0
+	VBROADCASTI128 32(DX), Y9
+	VPBLENDD       $0x30, Y9, Y0, Y0
+	VPSHUFB        constant9<>+0(SB), Y0, Y9
+	VPMADDWD       Y6, Y9, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSHUFB        constant11<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 32(DX), Y0
+	VPSHUFB        constant12<>+0(SB), Y0, Y0
+	VPMADDWD       Y6, Y0, Y4
+	VPADDD         Y4, Y10, Y10
+	VPMADDWD       Y7, Y0, Y0
+	VPADDD         Y0, Y2, Y2
 
-	// Reduce the high half.
-	VPHADDW   Y9, Y8, Y7
-	VPHADDW   Y0, Y10, Y0
-	VPHADDW   Y5, Y3, Y3
-	VPMULLW   constant7<>+0(SB), Y7, Y7
-	VPMULHUW  constant8<>+0(SB), Y7, Y7
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant8<>+0(SB), Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y3, Y3
-	VPMULHUW  constant9<>+0(SB), Y3, Y3
-	VPXOR     Y5, Y5, Y5
-	VMOVDQU   constant10<>+0(SB), Y9
-	VPACKUSWB Y0, Y7, Y0
-	VPERMD    Y0, Y9, Y0
-	VPACKUSWB Y5, Y3, Y3
-	VPERMD    Y3, Y9, Y3
-	VMOVDQU   Y0, (SP)
-	VMOVDQU   Y3, 32(SP)
+	// Split the slots.
+	VMOVDQU    constant13<>+0(SB), Y0
+	VPSLLD     $0x05, Y3, Y4
+	VPBLENDW   $0x55, Y3, Y4, Y4
+	VPAND      Y0, Y4, Y4
+	VPSRLD     $0x16, Y3, Y3
+	VPERM2I128 $0x28, Y3, Y3, Y6
+	VPALIGNR   $0x0c, Y6, Y3, Y6
+	VPADDW     Y6, Y4, Y4
+	VPSLLD     $0x05, Y5, Y6
+	VPBLENDW   $0x55, Y5, Y6, Y6
+	VPAND      Y0, Y6, Y6
+	VPSRLD     $0x16, Y5, Y5
+	VPERM2I128 $0x21, Y5, Y3, Y3
+	VPALIGNR   $0x0c, Y3, Y5, Y3
+	VPADDW     Y3, Y6, Y6
+	VPSLLD     $0x05, Y1, Y3
+	VPBLENDW   $0x55, Y1, Y3, Y3
+	VPAND      Y0, Y3, Y3
+	VPSRLD     $0x16, Y1, Y1
+	VPERM2I128 $0x21, Y1, Y5, Y5
+	VPALIGNR   $0x0c, Y5, Y1, Y5
+	VPADDW     Y5, Y3, Y3
+	VPSLLD     $0x05, Y10, Y5
+	VPBLENDW   $0x55, Y10, Y5, Y5
+	VPAND      Y0, Y5, Y5
+	VPSRLD     $0x16, Y10, Y7
+	VPERM2I128 $0x21, Y7, Y1, Y1
+	VPALIGNR   $0x0c, Y1, Y7, Y1
+	VPADDW     Y1, Y5, Y5
+	VPSLLD     $0x05, Y2, Y1
+	VPBLENDW   $0x55, Y2, Y1, Y1
+	VPAND      Y0, Y1, Y1
+	VPSRLD     $0x16, Y2, Y0
+	VPERM2I128 $0x21, Y0, Y7, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y0
+	VPADDW     Y0, Y1, Y1
 
 	// Fold.
-	VBROADCASTI128 (SP), Y0
-	VPSHUFB        constant11<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant12<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 32(SP), Y0
-	VPSHUFB        constant13<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant14<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 8(SP), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant16<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y4, Y4
-	VBROADCASTI128 16(SP), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant16<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y6, Y6
-	VPBROADCASTQ   24(SP), Y0
-	VPBROADCASTQ   32(SP), Y3
-	VPBLENDD       $0xcc, Y3, Y0, Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant16<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y1, Y1
-	VBROADCASTI128 32(SP), Y0
-	VPSHUFB        constant17<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant18<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y8, Y8
+	VPERM2I128 $0x81, Y1, Y1, Y0
+	VPALIGNR   $0x06, Y1, Y0, Y2
+	VPADDW     Y2, Y3, Y3
+	VPALIGNR   $0x0a, Y1, Y0, Y2
+	VPALIGNR   $0x08, Y1, Y0, Y0
+	VPADDW     Y0, Y2, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y3, Y3
+	VPERM2I128 $0x21, Y1, Y5, Y0
+	VPALIGNR   $0x06, Y5, Y0, Y1
+	VPADDW     Y1, Y6, Y6
+	VPALIGNR   $0x0a, Y5, Y0, Y1
+	VPALIGNR   $0x08, Y5, Y0, Y0
+	VPADDW     Y0, Y1, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y6, Y6
+	VPAND      constant14<>+0(SB), Y3, Y0
+	VPERM2I128 $0x21, Y5, Y0, Y1
+	VPALIGNR   $0x06, Y0, Y1, Y2
+	VPADDW     Y2, Y4, Y4
+	VPALIGNR   $0x0a, Y0, Y1, Y2
+	VPALIGNR   $0x08, Y0, Y1, Y0
+	VPADDW     Y0, Y2, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y4, Y4
 
 	// Reduce.
-	VPHADDW   Y4, Y2, Y0
-	VPHADDW   Y1, Y6, Y1
-	VPHADDW   Y8, Y8, Y2
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant8<>+0(SB), Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y1, Y1
-	VPMULHUW  constant8<>+0(SB), Y1, Y1
-	VPMULLW   constant7<>+0(SB), Y2, Y2
-	VPMULHUW  constant19<>+0(SB), Y2, Y2
-	VPXOR     Y3, Y3, Y3
-	VMOVDQU   constant10<>+0(SB), Y4
-	VPACKUSWB Y1, Y0, Y0
-	VPERMD    Y0, Y4, Y0
-	VPACKUSWB Y3, Y2, Y1
-	VPERMD    Y1, Y4, Y1
-	VMOVDQU   Y0, (AX)
+	VPMULLW   constant15<>+0(SB), Y4, Y4
+	VPMULHUW  constant16<>+0(SB), Y4, Y4
+	VPMULLW   constant15<>+0(SB), Y6, Y6
+	VPMULHUW  constant16<>+0(SB), Y6, Y6
+	VPMULLW   constant15<>+0(SB), Y3, Y3
+	VPMULHUW  constant17<>+0(SB), Y3, Y3
+	VPXOR     Y0, Y0, Y0
+	VPACKUSWB Y6, Y4, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VPOR      constant18<>+0(SB), Y1, Y1
+	VMOVDQU   constant19<>+0(SB), Y2
+	VPSHUFB   Y1, Y2, Y2
+	VPACKUSWB Y0, Y3, Y0
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant19<>+0(SB), Y1
+	VPSHUFB   Y0, Y1, Y1
+	VMOVDQU   Y2, (AX)
 	VMOVDQU   Y1, 32(AX)
 	VZEROUPPER
 	RET
 
-DATA constant1<>+0(SB)/4, $0xffffff00
-DATA constant1<>+4(SB)/4, $0xffff0001
-DATA constant1<>+8(SB)/4, $0xff000102
-DATA constant1<>+12(SB)/4, $0x00010203
-DATA constant1<>+16(SB)/4, $0x01020304
-DATA constant1<>+20(SB)/4, $0x02030405
-DATA constant1<>+24(SB)/4, $0x03040506
-DATA constant1<>+28(SB)/4, $0x04050607
+DATA constant1<>+0(SB)/4, $0xffffffff
+DATA constant1<>+4(SB)/4, $0xffffffff
+DATA constant1<>+8(SB)/4, $0xffff0100
+DATA constant1<>+12(SB)/4, $0x01000302
+DATA constant1<>+16(SB)/4, $0x03020504
+DATA constant1<>+20(SB)/4, $0x05040706
+DATA constant1<>+24(SB)/4, $0x07060908
+DATA constant1<>+28(SB)/4, $0x09080b0a
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA constant2<>+0(SB)/4, $0x05060708
-DATA constant2<>+4(SB)/4, $0x06070809
-DATA constant2<>+8(SB)/4, $0x0708090a
-DATA constant2<>+12(SB)/4, $0x08090a0b
-DATA constant2<>+16(SB)/4, $0x090a0b0c
-DATA constant2<>+20(SB)/4, $0x0a0b0c0d
-DATA constant2<>+24(SB)/4, $0x0b0c0d0e
-DATA constant2<>+28(SB)/4, $0x0c0d0e0f
+DATA constant2<>+0(SB)/4, $0xffff0100
+DATA constant2<>+4(SB)/4, $0x01000302
+DATA constant2<>+8(SB)/4, $0x03020504
+DATA constant2<>+12(SB)/4, $0x05040706
+DATA constant2<>+16(SB)/4, $0x07060908
+DATA constant2<>+20(SB)/4, $0x09080b0a
+DATA constant2<>+24(SB)/4, $0x0b0a0d0c
+DATA constant2<>+28(SB)/4, $0x0d0c0f0e
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
-DATA constant3<>+0(SB)/4, $0x05060708
-DATA constant3<>+4(SB)/4, $0x06070809
-DATA constant3<>+8(SB)/4, $0x0708090a
-DATA constant3<>+12(SB)/4, $0x08090a0b
-DATA constant3<>+16(SB)/4, $0x090a0b0c
-DATA constant3<>+20(SB)/4, $0x0a0b0cff
-DATA constant3<>+24(SB)/4, $0x0b0cffff
-DATA constant3<>+28(SB)/4, $0x0cffffff
+DATA constant3<>+0(SB)/4, $0x0b0a0d0c
+DATA constant3<>+4(SB)/4, $0x0d0c0f0e
+DATA constant3<>+8(SB)/4, $0x0f0e0100
+DATA constant3<>+12(SB)/4, $0x01000302
+DATA constant3<>+16(SB)/4, $0x03020504
+DATA constant3<>+20(SB)/4, $0x05040706
+DATA constant3<>+24(SB)/4, $0x07060908
+DATA constant3<>+28(SB)/4, $0x09080b0a
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
-DATA constant4<>+0(SB)/4, $0xffffffff
-DATA constant4<>+4(SB)/4, $0xffffffff
-DATA constant4<>+8(SB)/4, $0xffffffff
-DATA constant4<>+12(SB)/4, $0xffffffff
-DATA constant4<>+16(SB)/4, $0xffffff00
-DATA constant4<>+20(SB)/4, $0xffff0001
-DATA constant4<>+24(SB)/4, $0xff000102
-DATA constant4<>+28(SB)/4, $0x00010203
+DATA constant4<>+0(SB)/4, $0x0f0e0100
+DATA constant4<>+4(SB)/4, $0x01000302
+DATA constant4<>+8(SB)/4, $0x03020504
+DATA constant4<>+12(SB)/4, $0x05040706
+DATA constant4<>+16(SB)/4, $0x07060908
+DATA constant4<>+20(SB)/4, $0x09080b0a
+DATA constant4<>+24(SB)/4, $0x0b0a0d0c
+DATA constant4<>+28(SB)/4, $0x0d0c0f0e
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-DATA constant5<>+0(SB)/4, $0x01020304
-DATA constant5<>+4(SB)/4, $0x02030405
-DATA constant5<>+8(SB)/4, $0x03040506
-DATA constant5<>+12(SB)/4, $0x04050607
-DATA constant5<>+16(SB)/4, $0x05060708
-DATA constant5<>+20(SB)/4, $0x06070809
-DATA constant5<>+24(SB)/4, $0x0708090a
-DATA constant5<>+28(SB)/4, $0x08090a0b
+DATA constant5<>+0(SB)/4, $0x0b0a0d0c
+DATA constant5<>+4(SB)/4, $0x0d0c0f0e
+DATA constant5<>+8(SB)/4, $0x0f0e0100
+DATA constant5<>+12(SB)/4, $0x01000302
+DATA constant5<>+16(SB)/4, $0x03020504
+DATA constant5<>+20(SB)/4, $0x0504ffff
+DATA constant5<>+24(SB)/4, $0xffffffff
+DATA constant5<>+28(SB)/4, $0xffffffff
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
-DATA constant6<>+0(SB)/4, $0x01020304
-DATA constant6<>+4(SB)/4, $0x020304ff
-DATA constant6<>+8(SB)/4, $0x0304ffff
-DATA constant6<>+12(SB)/4, $0x04ffffff
+DATA constant6<>+0(SB)/4, $0x0f0e0100
+DATA constant6<>+4(SB)/4, $0x01000302
+DATA constant6<>+8(SB)/4, $0x03020504
+DATA constant6<>+12(SB)/4, $0x0504ffff
 DATA constant6<>+16(SB)/4, $0xffffffff
 DATA constant6<>+20(SB)/4, $0xffffffff
 DATA constant6<>+24(SB)/4, $0xffffffff
 DATA constant6<>+28(SB)/4, $0xffffffff
 GLOBL constant6<>(SB), RODATA|NOPTR, $32
 
-DATA constant7<>+0(SB)/4, $0x33343334
-DATA constant7<>+4(SB)/4, $0x33343334
-DATA constant7<>+8(SB)/4, $0x33343334
-DATA constant7<>+12(SB)/4, $0x33343334
-DATA constant7<>+16(SB)/4, $0x33343334
-DATA constant7<>+20(SB)/4, $0x33343334
-DATA constant7<>+24(SB)/4, $0x33343334
-DATA constant7<>+28(SB)/4, $0x33343334
+DATA constant7<>+0(SB)/4, $0xffffffff
+DATA constant7<>+4(SB)/4, $0xffffffff
+DATA constant7<>+8(SB)/4, $0xffffffff
+DATA constant7<>+12(SB)/4, $0xffffffff
+DATA constant7<>+16(SB)/4, $0xffffffff
+DATA constant7<>+20(SB)/4, $0xffffffff
+DATA constant7<>+24(SB)/4, $0xffff0100
+DATA constant7<>+28(SB)/4, $0x01000302
 GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
-DATA constant8<>+0(SB)/4, $0x00050005
-DATA constant8<>+4(SB)/4, $0x00050005
-DATA constant8<>+8(SB)/4, $0x00050005
-DATA constant8<>+12(SB)/4, $0x00050005
-DATA constant8<>+16(SB)/4, $0x00050005
-DATA constant8<>+20(SB)/4, $0x00050005
-DATA constant8<>+24(SB)/4, $0x00050005
-DATA constant8<>+28(SB)/4, $0x00050005
+DATA constant8<>+0(SB)/4, $0xffffffff
+DATA constant8<>+4(SB)/4, $0xffffffff
+DATA constant8<>+8(SB)/4, $0xffffffff
+DATA constant8<>+12(SB)/4, $0xffffffff
+DATA constant8<>+16(SB)/4, $0xffff0100
+DATA constant8<>+20(SB)/4, $0x01000302
+DATA constant8<>+24(SB)/4, $0x03020504
+DATA constant8<>+28(SB)/4, $0x05040706
 GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
-DATA constant9<>+0(SB)/4, $0x00050005
-DATA constant9<>+4(SB)/4, $0x00050005
-DATA constant9<>+8(SB)/4, $0x00000005
-DATA constant9<>+12(SB)/4, $0x00000000
-DATA constant9<>+16(SB)/4, $0x00050005
-DATA constant9<>+20(SB)/4, $0x00050005
-DATA constant9<>+24(SB)/4, $0x00000000
-DATA constant9<>+28(SB)/4, $0x00000000
+DATA constant9<>+0(SB)/4, $0x03020504
+DATA constant9<>+4(SB)/4, $0x05040706
+DATA constant9<>+8(SB)/4, $0x07060908
+DATA constant9<>+12(SB)/4, $0x09080b0a
+DATA constant9<>+16(SB)/4, $0x0b0a0d0c
+DATA constant9<>+20(SB)/4, $0x0d0c0f0e
+DATA constant9<>+24(SB)/4, $0x0f0e0100
+DATA constant9<>+28(SB)/4, $0x01000302
 GLOBL constant9<>(SB), RODATA|NOPTR, $32
 
-DATA constant10<>+0(SB)/4, $0x00000000
-DATA constant10<>+4(SB)/4, $0x00000004
-DATA constant10<>+8(SB)/4, $0x00000001
-DATA constant10<>+12(SB)/4, $0x00000005
-DATA constant10<>+16(SB)/4, $0x00000002
-DATA constant10<>+20(SB)/4, $0x00000006
-DATA constant10<>+24(SB)/4, $0x00000003
-DATA constant10<>+28(SB)/4, $0x00000007
+DATA constant10<>+0(SB)/4, $0x07060908
+DATA constant10<>+4(SB)/4, $0x09080b0a
+DATA constant10<>+8(SB)/4, $0x0b0a0d0c
+DATA constant10<>+12(SB)/4, $0x0d0c0f0e
+DATA constant10<>+16(SB)/4, $0x0f0e0100
+DATA constant10<>+20(SB)/4, $0x01000302
+DATA constant10<>+24(SB)/4, $0x03020504
+DATA constant10<>+28(SB)/4, $0x05040706
 GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
-DATA constant11<>+0(SB)/4, $0xffffff05
-DATA constant11<>+4(SB)/4, $0xffff0605
-DATA constant11<>+8(SB)/4, $0xff070605
-DATA constant11<>+12(SB)/4, $0xff080706
-DATA constant11<>+16(SB)/4, $0xff090807
-DATA constant11<>+20(SB)/4, $0xff0a0908
-DATA constant11<>+24(SB)/4, $0xff0b0a09
-DATA constant11<>+28(SB)/4, $0xff0c0b0a
+DATA constant11<>+0(SB)/4, $0x07060908
+DATA constant11<>+4(SB)/4, $0x09080b0a
+DATA constant11<>+8(SB)/4, $0x0b0a0d0c
+DATA constant11<>+12(SB)/4, $0x0d0c0f0e
+DATA constant11<>+16(SB)/4, $0x0f0e0100
+DATA constant11<>+20(SB)/4, $0x01000302
+DATA constant11<>+24(SB)/4, $0x03020504
+DATA constant11<>+28(SB)/4, $0x0504ffff
 GLOBL constant11<>(SB), RODATA|NOPTR, $32
 
-DATA constant12<>+0(SB)/4, $0x00000002
-DATA constant12<>+4(SB)/4, $0x00000202
-DATA constant12<>+8(SB)/4, $0x00020201
-DATA constant12<>+12(SB)/4, $0x00020201
-DATA constant12<>+16(SB)/4, $0x00020201
-DATA constant12<>+20(SB)/4, $0x00020201
-DATA constant12<>+24(SB)/4, $0x00020201
-DATA constant12<>+28(SB)/4, $0x00020201
+DATA constant12<>+0(SB)/4, $0x03020504
+DATA constant12<>+4(SB)/4, $0x0504ffff
+DATA constant12<>+8(SB)/4, $0xffffffff
+DATA constant12<>+12(SB)/4, $0xffffffff
+DATA constant12<>+16(SB)/4, $0xffffffff
+DATA constant12<>+20(SB)/4, $0xffffffff
+DATA constant12<>+24(SB)/4, $0xffffffff
+DATA constant12<>+28(SB)/4, $0xffffffff
 GLOBL constant12<>(SB), RODATA|NOPTR, $32
 
-DATA constant13<>+0(SB)/4, $0xffffff08
-DATA constant13<>+4(SB)/4, $0xffffff08
-DATA constant13<>+8(SB)/4, $0xffffff08
-DATA constant13<>+12(SB)/4, $0xffffffff
-DATA constant13<>+16(SB)/4, $0xffffffff
-DATA constant13<>+20(SB)/4, $0xffffffff
-DATA constant13<>+24(SB)/4, $0xffffffff
-DATA constant13<>+28(SB)/4, $0xffffffff
+DATA constant13<>+0(SB)/4, $0x07ff07ff
+DATA constant13<>+4(SB)/4, $0x07ff07ff
+DATA constant13<>+8(SB)/4, $0x07ff07ff
+DATA constant13<>+12(SB)/4, $0x07ff07ff
+DATA constant13<>+16(SB)/4, $0x07ff07ff
+DATA constant13<>+20(SB)/4, $0x07ff07ff
+DATA constant13<>+24(SB)/4, $0x07ff07ff
+DATA constant13<>+28(SB)/4, $0x07ff07ff
 GLOBL constant13<>(SB), RODATA|NOPTR, $32
 
-DATA constant14<>+0(SB)/4, $0x00000002
-DATA constant14<>+4(SB)/4, $0x00000002
-DATA constant14<>+8(SB)/4, $0x00000001
-DATA constant14<>+12(SB)/4, $0x00000000
-DATA constant14<>+16(SB)/4, $0x00000000
-DATA constant14<>+20(SB)/4, $0x00000000
-DATA constant14<>+24(SB)/4, $0x00000000
-DATA constant14<>+28(SB)/4, $0x00000000
+DATA constant14<>+0(SB)/4, $0x00000000
+DATA constant14<>+4(SB)/4, $0x00000000
+DATA constant14<>+8(SB)/4, $0xffff0000
+DATA constant14<>+12(SB)/4, $0xffffffff
+DATA constant14<>+16(SB)/4, $0xffffffff
+DATA constant14<>+20(SB)/4, $0xffffffff
+DATA constant14<>+24(SB)/4, $0xffffffff
+DATA constant14<>+28(SB)/4, $0xffffffff
 GLOBL constant14<>(SB), RODATA|NOPTR, $32
 
-DATA constant15<>+0(SB)/4, $0xff050403
-DATA constant15<>+4(SB)/4, $0xff060504
-DATA constant15<>+8(SB)/4, $0xff070605
-DATA constant15<>+12(SB)/4, $0xff080706
-DATA constant15<>+16(SB)/4, $0xff090807
-DATA constant15<>+20(SB)/4, $0xff0a0908
-DATA constant15<>+24(SB)/4, $0xff0b0a09
-DATA constant15<>+28(SB)/4, $0xff0c0b0a
+DATA constant15<>+0(SB)/4, $0x33343334
+DATA constant15<>+4(SB)/4, $0x33343334
+DATA constant15<>+8(SB)/4, $0x33343334
+DATA constant15<>+12(SB)/4, $0x33343334
+DATA constant15<>+16(SB)/4, $0x33343334
+DATA constant15<>+20(SB)/4, $0x33343334
+DATA constant15<>+24(SB)/4, $0x33343334
+DATA constant15<>+28(SB)/4, $0x33343334
 GLOBL constant15<>(SB), RODATA|NOPTR, $32
 
-DATA constant16<>+0(SB)/4, $0x00020201
-DATA constant16<>+4(SB)/4, $0x00020201
-DATA constant16<>+8(SB)/4, $0x00020201
-DATA constant16<>+12(SB)/4, $0x00020201
-DATA constant16<>+16(SB)/4, $0x00020201
-DATA constant16<>+20(SB)/4, $0x00020201
-DATA constant16<>+24(SB)/4, $0x00020201
-DATA constant16<>+28(SB)/4, $0x00020201
+DATA constant16<>+0(SB)/4, $0x00050005
+DATA constant16<>+4(SB)/4, $0x00050005
+DATA constant16<>+8(SB)/4, $0x00050005
+DATA constant16<>+12(SB)/4, $0x00050005
+DATA constant16<>+16(SB)/4, $0x00050005
+DATA constant16<>+20(SB)/4, $0x00050005
+DATA constant16<>+24(SB)/4, $0x00050005
+DATA constant16<>+28(SB)/4, $0x00050005
 GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
-DATA constant17<>+0(SB)/4, $0xff050403
-DATA constant17<>+4(SB)/4, $0xff060504
-DATA constant17<>+8(SB)/4, $0xff070605
-DATA constant17<>+12(SB)/4, $0xff080706
-DATA constant17<>+16(SB)/4, $0xffff0807
-DATA constant17<>+20(SB)/4, $0xffffffff
-DATA constant17<>+24(SB)/4, $0xffffffff
-DATA constant17<>+28(SB)/4, $0xffffffff
+DATA constant17<>+0(SB)/4, $0x00050005
+DATA constant17<>+4(SB)/4, $0x00050005
+DATA constant17<>+8(SB)/4, $0x00000005
+DATA constant17<>+12(SB)/4, $0x00000000
+DATA constant17<>+16(SB)/4, $0x00000000
+DATA constant17<>+20(SB)/4, $0x00000000
+DATA constant17<>+24(SB)/4, $0x00000000
+DATA constant17<>+28(SB)/4, $0x00000000
 GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-DATA constant18<>+0(SB)/4, $0x00020201
-DATA constant18<>+4(SB)/4, $0x00020201
-DATA constant18<>+8(SB)/4, $0x00020201
-DATA constant18<>+12(SB)/4, $0x00020201
-DATA constant18<>+16(SB)/4, $0x00000201
-DATA constant18<>+20(SB)/4, $0x00000000
-DATA constant18<>+24(SB)/4, $0x00000000
-DATA constant18<>+28(SB)/4, $0x00000000
+DATA constant18<>+0(SB)/4, $0x08000800
+DATA constant18<>+4(SB)/4, $0x08000800
+DATA constant18<>+8(SB)/4, $0x08000800
+DATA constant18<>+12(SB)/4, $0x08000800
+DATA constant18<>+16(SB)/4, $0x08000800
+DATA constant18<>+20(SB)/4, $0x08000800
+DATA constant18<>+24(SB)/4, $0x08000800
+DATA constant18<>+28(SB)/4, $0x08000800
 GLOBL constant18<>(SB), RODATA|NOPTR, $32
 
-DATA constant19<>+0(SB)/4, $0x00050005
-DATA constant19<>+4(SB)/4, $0x00050005
-DATA constant19<>+8(SB)/4, $0x00000000
-DATA constant19<>+12(SB)/4, $0x00000000
-DATA constant19<>+16(SB)/4, $0x00000005
-DATA constant19<>+20(SB)/4, $0x00000000
-DATA constant19<>+24(SB)/4, $0x00000000
-DATA constant19<>+28(SB)/4, $0x00000000
+DATA constant19<>+0(SB)/4, $0x03020100
+DATA constant19<>+4(SB)/4, $0x02010004
+DATA constant19<>+8(SB)/4, $0x18100800
+DATA constant19<>+12(SB)/4, $0x10080020
+DATA constant19<>+16(SB)/4, $0x03020100
+DATA constant19<>+20(SB)/4, $0x02010004
+DATA constant19<>+24(SB)/4, $0x18100800
+DATA constant19<>+28(SB)/4, $0x10080020
 GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
 // func sum5e37AVX2(file *uint64, xs int, ys int, terms int, results int)
@@ -1070,151 +1040,102 @@ TEXT ·sum5e37AVX2(SB), NOSPLIT, $0-40
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
 	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y1
-	VPMADDUBSW     Y1, Y0, Y2
-	VBROADCASTI128 (AX)(R8*8), Y3
-	VPSHUFB        constant2<>+0(SB), Y3, Y3
-	VPMADDUBSW     Y1, Y3, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y5
-	VPSHUFB        constant2<>+0(SB), Y5, Y5
-	VPMADDUBSW     Y1, Y5, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y7
-	VPSHUFB        constant2<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y1, Y7, Y1
-	VPBROADCASTD   8(AX)(DI*8), Y8
-	VPMADDUBSW     Y8, Y0, Y9
-	VPADDW         Y9, Y4, Y4
-	VPMADDUBSW     Y8, Y3, Y9
-	VPADDW         Y9, Y6, Y6
-	VPMADDUBSW     Y8, Y5, Y9
-	VPADDW         Y9, Y1, Y1
-	VPMADDUBSW     Y8, Y7, Y8
-	VPBROADCASTD   16(AX)(DI*8), Y9
-	VPMADDUBSW     Y9, Y0, Y10
-	VPADDW         Y10, Y6, Y6
-	VPMADDUBSW     Y9, Y3, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y5, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMADDUBSW     Y9, Y7, Y9
-	VPBROADCASTD   24(AX)(DI*8), Y10
-	VPMADDUBSW     Y10, Y0, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y3, Y11
-	VPADDW         Y11, Y8, Y8
-	VPMADDUBSW     Y10, Y5, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y10, Y7, Y10
-	VPBROADCASTD   32(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y0, Y0
-	VPADDW         Y0, Y8, Y8
-	VPMADDUBSW     Y11, Y3, Y0
-	VPADDW         Y0, Y9, Y9
-	VPMADDUBSW     Y11, Y5, Y0
-	VPADDW         Y0, Y10, Y10
-	VPMADDUBSW     Y11, Y7, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y3
-	VPBROADCASTQ   32(AX)(R8*8), Y5
-	VPBLENDD       $0xcc, Y5, Y3, Y3
-	VPSHUFB        constant3<>+0(SB), Y3, Y3
-	VPBROADCASTD   (AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y8, Y8
-	VPBROADCASTD   8(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y9, Y9
-	VPBROADCASTD   16(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y10, Y10
-	VPBROADCASTD   24(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTD   32(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y5
-	VPSHUFB        constant4<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y12
-	VPADDW         Y12, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y7, Y12, Y13
-	VPADDW         Y13, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y1, Y1
-	VPBROADCASTD   12(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y4, Y4
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y8, Y8
-	VPBROADCASTD   20(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y9, Y9
+	VPSHUFB        constant1<>+0(SB), Y0, Y1
+	VPBROADCASTD   4(AX)(DI*8), Y2
+	VPMADDWD       Y2, Y1, Y3
+	VPBROADCASTD   20(AX)(DI*8), Y4
+	VPMADDWD       Y4, Y1, Y5
+	VPBROADCASTD   36(AX)(DI*8), Y6
+	VPMADDWD       Y6, Y1, Y1
+	VPSHUFB        constant2<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(DI*8), Y7
+	VPMADDWD       Y7, Y0, Y8
+	VPADDD         Y8, Y3, Y3
+	VPBROADCASTD   16(AX)(DI*8), Y8
+	VPMADDWD       Y8, Y0, Y9
+	VPADDD         Y9, Y5, Y5
+	VPBROADCASTD   32(AX)(DI*8), Y9
+	VPMADDWD       Y9, Y0, Y0
+	VPADDD         Y0, Y1, Y1
+	VBROADCASTI128 16(AX)(R8*8), Y0
+	VBROADCASTI128 (AX)(R8*8), Y10
+	VPBLENDD       $0x0c, Y10, Y0, Y0
+	VPSHUFB        constant3<>+0(SB), Y0, Y10
+	VPMADDWD       Y2, Y10, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y4, Y10, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y6, Y10, Y10
+	VPSHUFB        constant4<>+0(SB), Y0, Y0
+	VPMADDWD       Y7, Y0, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y8, Y0, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y9, Y0, Y0
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 32(AX)(R8*8), Y0
+	VBROADCASTI128 16(AX)(R8*8), Y11
+	VPBLENDD       $0x0c, Y11, Y0, Y0
+	VPSHUFB        constant5<>+0(SB), Y0, Y11
+	VPMADDWD       Y2, Y11, Y2
+	VPADDD         Y2, Y1, Y1
+	VPMADDWD       Y4, Y11, Y2
+	VPADDD         Y2, Y10, Y10
+	VPMADDWD       Y6, Y11, Y2
+	VPSHUFB        constant6<>+0(SB), Y0, Y0
+	VPMADDWD       Y7, Y0, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMADDWD       Y8, Y0, Y4
+	VPADDD         Y4, Y10, Y10
+	VPMADDWD       Y9, Y0, Y0
+	VPADDD         Y0, Y2, Y2
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant7<>+0(SB), Y0, Y4
+	VPBROADCASTD   12(AX)(DI*8), Y6
+	VPMADDWD       Y6, Y4, Y7
+	VPADDD         Y7, Y3, Y3
 	VPBROADCASTD   28(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   36(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y8, Y8
-	VPMADDUBSW     Y7, Y11, Y5
-	VPADDW         Y5, Y9, Y9
-	VPMADDUBSW     Y7, Y12, Y5
-	VPADDW         Y5, Y10, Y10
-	VPMADDUBSW     Y7, Y13, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y5
-	VPBROADCASTQ   32(AX)(R8*8), Y7
-	VPBLENDD       $0xcc, Y7, Y5, Y5
-	VPSHUFB        constant5<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y8, Y8
-	VBROADCASTI128 32(AX)(R8*8), Y11
-	VPSHUFB        constant6<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   12(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y9, Y9
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   20(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y10, Y10
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTD   28(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y0, Y0
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y3, Y3
-	VPBROADCASTD   36(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y3, Y3
-	VPMADDUBSW     Y7, Y11, Y5
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y5, Y5
+	VPSHUFB        constant8<>+0(SB), Y0, Y0
+	VPBROADCASTD   8(AX)(DI*8), Y4
+	VPMADDWD       Y4, Y0, Y8
+	VPADDD         Y8, Y3, Y3
+	VPBROADCASTD   24(AX)(DI*8), Y8
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y5, Y5
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VBROADCASTI128 16(AX)(R8*8), Y9
+	VPBLENDD       $0x30, Y9, Y0, Y0
+	VPSHUFB        constant9<>+0(SB), Y0, Y9
+	VPMADDWD       Y6, Y9, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y1, Y1
+	VPSHUFB        constant10<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y9
+	VPADDD         Y9, Y5, Y5
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y1, Y1
+	VBROADCASTI128 16(AX)(R8*8), Y0
+	VBROADCASTI128 32(AX)(R8*8), Y9
+	VPBLENDD       $0x30, Y9, Y0, Y0
+	VPSHUFB        constant9<>+0(SB), Y0, Y9
+	VPMADDWD       Y6, Y9, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSHUFB        constant11<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 32(AX)(R8*8), Y0
+	VPSHUFB        constant12<>+0(SB), Y0, Y0
+	VPMADDWD       Y6, Y0, Y4
+	VPADDD         Y4, Y10, Y10
+	VPMADDWD       Y7, Y0, Y0
+	VPADDD         Y0, Y2, Y2
 	TESTQ          CX, CX
 	JZ             products1Done
 
@@ -1223,235 +1144,200 @@ products1:
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
-	VBROADCASTI128 (AX)(R8*8), Y7
-	VPSHUFB        constant1<>+0(SB), Y7, Y7
-	VPBROADCASTD   (AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y12
-	VPADDW         Y12, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y12
-	VPSHUFB        constant2<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y11, Y12, Y13
-	VPADDW         Y13, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y13
-	VPSHUFB        constant2<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y11, Y13, Y14
-	VPADDW         Y14, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y14
-	VPSHUFB        constant2<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y1, Y1
-	VPBROADCASTD   8(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y4, Y4
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y8, Y8
-	VPBROADCASTD   16(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   24(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y10, Y10
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant1<>+0(SB), Y0, Y4
+	VPBROADCASTD   4(AX)(DI*8), Y6
+	VPMADDWD       Y6, Y4, Y7
+	VPADDD         Y7, Y3, Y3
+	VPBROADCASTD   20(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y4, Y8
+	VPADDD         Y8, Y5, Y5
+	VPBROADCASTD   36(AX)(DI*8), Y8
+	VPMADDWD       Y8, Y4, Y4
+	VPADDD         Y4, Y1, Y1
+	VPSHUFB        constant2<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(DI*8), Y4
+	VPMADDWD       Y4, Y0, Y9
+	VPADDD         Y9, Y3, Y3
+	VPBROADCASTD   16(AX)(DI*8), Y9
+	VPMADDWD       Y9, Y0, Y11
+	VPADDD         Y11, Y5, Y5
 	VPBROADCASTD   32(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMADDUBSW     Y11, Y12, Y7
-	VPADDW         Y7, Y9, Y9
-	VPMADDUBSW     Y11, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPMADDUBSW     Y11, Y14, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y7
-	VPBROADCASTQ   32(AX)(R8*8), Y11
-	VPBLENDD       $0xcc, Y11, Y7, Y7
-	VPSHUFB        constant3<>+0(SB), Y7, Y7
-	VPBROADCASTD   (AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y8, Y8
-	VPBROADCASTD   8(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   16(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   24(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y0, Y0
-	VPBROADCASTD   32(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y7
-	VPSHUFB        constant4<>+0(SB), Y7, Y7
-	VPBROADCASTD   4(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y12
-	VPADDW         Y12, Y2, Y2
+	VPMADDWD       Y11, Y0, Y0
+	VPADDD         Y0, Y1, Y1
+	VBROADCASTI128 16(AX)(R8*8), Y0
 	VBROADCASTI128 (AX)(R8*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y11, Y12, Y13
-	VPADDW         Y13, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y11, Y13, Y14
-	VPADDW         Y14, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y14
-	VPSHUFB        constant5<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y1, Y1
-	VPBROADCASTD   12(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y4, Y4
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y8, Y8
-	VPBROADCASTD   20(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   28(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   36(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMADDUBSW     Y11, Y12, Y7
-	VPADDW         Y7, Y9, Y9
-	VPMADDUBSW     Y11, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPMADDUBSW     Y11, Y14, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y7
-	VPBROADCASTQ   32(AX)(R8*8), Y11
-	VPBLENDD       $0xcc, Y11, Y7, Y7
-	VPSHUFB        constant5<>+0(SB), Y7, Y7
-	VPBROADCASTD   4(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y12
-	VPADDW         Y12, Y8, Y8
-	VBROADCASTI128 32(AX)(R8*8), Y12
-	VPSHUFB        constant6<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   12(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   20(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y13
-	VPADDW         Y13, Y10, Y10
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y0, Y0
-	VPBROADCASTD   28(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y13
-	VPADDW         Y13, Y0, Y0
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y3, Y3
-	VPBROADCASTD   36(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y3, Y3
-	VPMADDUBSW     Y11, Y12, Y7
-	VPADDW         Y7, Y5, Y5
+	VPBLENDD       $0x0c, Y12, Y0, Y0
+	VPSHUFB        constant3<>+0(SB), Y0, Y12
+	VPMADDWD       Y6, Y12, Y13
+	VPADDD         Y13, Y5, Y5
+	VPMADDWD       Y7, Y12, Y13
+	VPADDD         Y13, Y1, Y1
+	VPMADDWD       Y8, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VPSHUFB        constant4<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y12
+	VPADDD         Y12, Y5, Y5
+	VPMADDWD       Y9, Y0, Y12
+	VPADDD         Y12, Y1, Y1
+	VPMADDWD       Y11, Y0, Y0
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 32(AX)(R8*8), Y0
+	VBROADCASTI128 16(AX)(R8*8), Y12
+	VPBLENDD       $0x0c, Y12, Y0, Y0
+	VPSHUFB        constant5<>+0(SB), Y0, Y12
+	VPMADDWD       Y6, Y12, Y6
+	VPADDD         Y6, Y1, Y1
+	VPMADDWD       Y7, Y12, Y6
+	VPADDD         Y6, Y10, Y10
+	VPMADDWD       Y8, Y12, Y6
+	VPADDD         Y6, Y2, Y2
+	VPSHUFB        constant6<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMADDWD       Y9, Y0, Y4
+	VPADDD         Y4, Y10, Y10
+	VPMADDWD       Y11, Y0, Y0
+	VPADDD         Y0, Y2, Y2
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant7<>+0(SB), Y0, Y4
+	VPBROADCASTD   12(AX)(DI*8), Y6
+	VPMADDWD       Y6, Y4, Y7
+	VPADDD         Y7, Y3, Y3
+	VPBROADCASTD   28(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y4, Y4
+	VPADDD         Y4, Y5, Y5
+	VPSHUFB        constant8<>+0(SB), Y0, Y0
+	VPBROADCASTD   8(AX)(DI*8), Y4
+	VPMADDWD       Y4, Y0, Y8
+	VPADDD         Y8, Y3, Y3
+	VPBROADCASTD   24(AX)(DI*8), Y8
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y5, Y5
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VBROADCASTI128 16(AX)(R8*8), Y9
+	VPBLENDD       $0x30, Y9, Y0, Y0
+	VPSHUFB        constant9<>+0(SB), Y0, Y9
+	VPMADDWD       Y6, Y9, Y11
+	VPADDD         Y11, Y5, Y5
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y1, Y1
+	VPSHUFB        constant10<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y9
+	VPADDD         Y9, Y5, Y5
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y1, Y1
+	VBROADCASTI128 16(AX)(R8*8), Y0
+	VBROADCASTI128 32(AX)(R8*8), Y9
+	VPBLENDD       $0x30, Y9, Y0, Y0
+	VPSHUFB        constant9<>+0(SB), Y0, Y9
+	VPMADDWD       Y6, Y9, Y11
+	VPADDD         Y11, Y1, Y1
+	VPMADDWD       Y7, Y9, Y9
+	VPADDD         Y9, Y10, Y10
+	VPSHUFB        constant11<>+0(SB), Y0, Y0
+	VPMADDWD       Y4, Y0, Y4
+	VPADDD         Y4, Y1, Y1
+	VPMADDWD       Y8, Y0, Y0
+	VPADDD         Y0, Y10, Y10
+	VBROADCASTI128 32(AX)(R8*8), Y0
+	VPSHUFB        constant12<>+0(SB), Y0, Y0
+	VPMADDWD       Y6, Y0, Y4
+	VPADDD         Y4, Y10, Y10
+	VPMADDWD       Y7, Y0, Y0
+	VPADDD         Y0, Y2, Y2
 	TESTQ          CX, CX
 	JNZ            products1
 
 products1Done:
-	// Reduce the high half.
-	VPHADDW   Y9, Y8, Y7
-	VPHADDW   Y0, Y10, Y0
-	VPHADDW   Y5, Y3, Y3
-	VPMULLW   constant7<>+0(SB), Y7, Y7
-	VPMULHUW  constant8<>+0(SB), Y7, Y7
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant8<>+0(SB), Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y3, Y3
-	VPMULHUW  constant9<>+0(SB), Y3, Y3
-	VPXOR     Y5, Y5, Y5
-	VMOVDQU   constant10<>+0(SB), Y9
-	VPACKUSWB Y0, Y7, Y0
-	VPERMD    Y0, Y9, Y0
-	VPACKUSWB Y5, Y3, Y3
-	VPERMD    Y3, Y9, Y3
-	VMOVDQU   Y0, (AX)
-	VMOVDQU   Y3, 32(AX)
+	// Split the slots.
+	VMOVDQU    constant13<>+0(SB), Y0
+	VPSLLD     $0x05, Y3, Y4
+	VPBLENDW   $0x55, Y3, Y4, Y4
+	VPAND      Y0, Y4, Y4
+	VPSRLD     $0x16, Y3, Y3
+	VPERM2I128 $0x28, Y3, Y3, Y6
+	VPALIGNR   $0x0c, Y6, Y3, Y6
+	VPADDW     Y6, Y4, Y4
+	VPSLLD     $0x05, Y5, Y6
+	VPBLENDW   $0x55, Y5, Y6, Y6
+	VPAND      Y0, Y6, Y6
+	VPSRLD     $0x16, Y5, Y5
+	VPERM2I128 $0x21, Y5, Y3, Y3
+	VPALIGNR   $0x0c, Y3, Y5, Y3
+	VPADDW     Y3, Y6, Y6
+	VPSLLD     $0x05, Y1, Y3
+	VPBLENDW   $0x55, Y1, Y3, Y3
+	VPAND      Y0, Y3, Y3
+	VPSRLD     $0x16, Y1, Y1
+	VPERM2I128 $0x21, Y1, Y5, Y5
+	VPALIGNR   $0x0c, Y5, Y1, Y5
+	VPADDW     Y5, Y3, Y3
+	VPSLLD     $0x05, Y10, Y5
+	VPBLENDW   $0x55, Y10, Y5, Y5
+	VPAND      Y0, Y5, Y5
+	VPSRLD     $0x16, Y10, Y7
+	VPERM2I128 $0x21, Y7, Y1, Y1
+	VPALIGNR   $0x0c, Y1, Y7, Y1
+	VPADDW     Y1, Y5, Y5
+	VPSLLD     $0x05, Y2, Y1
+	VPBLENDW   $0x55, Y2, Y1, Y1
+	VPAND      Y0, Y1, Y1
+	VPSRLD     $0x16, Y2, Y0
+	VPERM2I128 $0x21, Y0, Y7, Y2
+	VPALIGNR   $0x0c, Y2, Y0, Y0
+	VPADDW     Y0, Y1, Y1
 
 	// Fold.
-	VBROADCASTI128 (AX), Y0
-	VPSHUFB        constant11<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant12<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 32(AX), Y0
-	VPSHUFB        constant13<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant14<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 8(AX), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant16<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y4, Y4
-	VBROADCASTI128 16(AX), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant16<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y6, Y6
-	VPBROADCASTQ   24(AX), Y0
-	VPBROADCASTQ   32(AX), Y3
-	VPBLENDD       $0xcc, Y3, Y0, Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant16<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y1, Y1
-	VBROADCASTI128 32(AX), Y0
-	VPSHUFB        constant17<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant18<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y8, Y8
+	VPERM2I128 $0x81, Y1, Y1, Y0
+	VPALIGNR   $0x06, Y1, Y0, Y2
+	VPADDW     Y2, Y3, Y3
+	VPALIGNR   $0x0a, Y1, Y0, Y2
+	VPALIGNR   $0x08, Y1, Y0, Y0
+	VPADDW     Y0, Y2, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y3, Y3
+	VPERM2I128 $0x21, Y1, Y5, Y0
+	VPALIGNR   $0x06, Y5, Y0, Y1
+	VPADDW     Y1, Y6, Y6
+	VPALIGNR   $0x0a, Y5, Y0, Y1
+	VPALIGNR   $0x08, Y5, Y0, Y0
+	VPADDW     Y0, Y1, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y6, Y6
+	VPAND      constant14<>+0(SB), Y3, Y0
+	VPERM2I128 $0x21, Y5, Y0, Y1
+	VPALIGNR   $0x06, Y0, Y1, Y2
+	VPADDW     Y2, Y4, Y4
+	VPALIGNR   $0x0a, Y0, Y1, Y2
+	VPALIGNR   $0x08, Y0, Y1, Y0
+	VPADDW     Y0, Y2, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y4, Y4
 
 	// Reduce.
-	VPHADDW   Y4, Y2, Y0
-	VPHADDW   Y1, Y6, Y1
-	VPHADDW   Y8, Y8, Y2
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant8<>+0(SB), Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y1, Y1
-	VPMULHUW  constant8<>+0(SB), Y1, Y1
-	VPMULLW   constant7<>+0(SB), Y2, Y2
-	VPMULHUW  constant19<>+0(SB), Y2, Y2
-	VPXOR     Y3, Y3, Y3
-	VMOVDQU   constant10<>+0(SB), Y4
-	VPACKUSWB Y1, Y0, Y0
-	VPERMD    Y0, Y4, Y0
-	VPACKUSWB Y3, Y2, Y1
-	VPERMD    Y1, Y4, Y1
+	VPMULLW   constant15<>+0(SB), Y4, Y4
+	VPMULHUW  constant16<>+0(SB), Y4, Y4
+	VPMULLW   constant15<>+0(SB), Y6, Y6
+	VPMULHUW  constant16<>+0(SB), Y6, Y6
+	VPMULLW   constant15<>+0(SB), Y3, Y3
+	VPMULHUW  constant17<>+0(SB), Y3, Y3
+	VPXOR     Y0, Y0, Y0
+	VPACKUSWB Y6, Y4, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VPOR      constant18<>+0(SB), Y1, Y1
+	VMOVDQU   constant19<>+0(SB), Y2
+	VPSHUFB   Y1, Y2, Y2
+	VPACKUSWB Y0, Y3, Y0
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant19<>+0(SB), Y1
+	VPSHUFB   Y0, Y1, Y1
 	JMP       addTerms
 
 noProduct:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
-	VMOVDQU (AX)(CX*8), Y0
+	VMOVDQU (AX)(CX*8), Y2
 	VMOVDQU 32(AX)(CX*8), Y1
 
 addTerms:
@@ -1461,40 +1347,34 @@ addTerms:
 nextTerm:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
-	VPADDB  (AX)(CX*8), Y0, Y0
-	VPSUBB  constant0<>+0(SB), Y0, Y2
-	VPMINUB Y2, Y0, Y0
+	VPADDB  (AX)(CX*8), Y2, Y2
+	VPSUBB  constant0<>+0(SB), Y2, Y0
+	VPMINUB Y0, Y2, Y2
 	VPADDB  32(AX)(CX*8), Y1, Y1
-	VPSUBB  constant0<>+0(SB), Y1, Y2
-	VPMINUB Y2, Y1, Y1
+	VPSUBB  constant0<>+0(SB), Y1, Y0
+	VPMINUB Y0, Y1, Y1
 	TESTQ   BX, BX
 	JNZ     nextTerm
 
 nextTermDone:
 	MOVWQZX SI, CX
 	SHRQ    $0x10, SI
-	VMOVDQU Y0, (AX)(CX*8)
+	VMOVDQU Y2, (AX)(CX*8)
 	VMOVDQU Y1, 32(AX)(CX*8)
 	MOVWQZX SI, CX
 	SHRQ    $0x10, SI
-	VMOVDQU constant20<>+0(SB), Y2
-	VPSHUFB Y0, Y2, Y2
-	VMOVDQU constant20<>+0(SB), Y0
-	VPSHUFB Y1, Y0, Y0
-	VMOVDQU Y2, (AX)(CX*8)
-	VMOVDQU Y0, 32(AX)(CX*8)
+	VPXOR   Y0, Y0, Y0
+	VPSUBB  Y2, Y0, Y0
+	VPADDB  constant0<>+0(SB), Y0, Y2
+	VPMINUB Y2, Y0, Y0
+	VPXOR   Y2, Y2, Y2
+	VPSUBB  Y1, Y2, Y2
+	VPADDB  constant0<>+0(SB), Y2, Y1
+	VPMINUB Y1, Y2, Y2
+	VMOVDQU Y0, (AX)(CX*8)
+	VMOVDQU Y2, 32(AX)(CX*8)
 	VZEROUPPER
 	RET
-
-DATA constant20<>+0(SB)/4, $0x02030400
-DATA constant20<>+4(SB)/4, $0x03040001
-DATA constant20<>+8(SB)/4, $0x04000102
-DATA constant20<>+12(SB)/4, $0x00010203
-DATA constant20<>+16(SB)/4, $0x02030400
-DATA constant20<>+20(SB)/4, $0x03040001
-DATA constant20<>+24(SB)/4, $0x04000102
-DATA constant20<>+28(SB)/4, $0x00010203
-GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
 // func transform5e37AVX2(z *[8]uint64, x *[8]uint64, matrix *byte)
 // Requires: AVX, AVX2
@@ -1612,22 +1492,48 @@ TEXT ·transform5e37AVX2(SB), NOSPLIT, $0-24
 	VPHADDW   Y2, Y1, Y1
 	VPHADDW   Y4, Y3, Y2
 	VPHADDW   Y0, Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y1, Y1
-	VPMULHUW  constant8<>+0(SB), Y1, Y1
-	VPMULLW   constant7<>+0(SB), Y2, Y2
-	VPMULHUW  constant8<>+0(SB), Y2, Y2
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant19<>+0(SB), Y0, Y0
+	VPMULLW   constant15<>+0(SB), Y1, Y1
+	VPMULHUW  constant16<>+0(SB), Y1, Y1
+	VPMULLW   constant15<>+0(SB), Y2, Y2
+	VPMULHUW  constant16<>+0(SB), Y2, Y2
+	VPMULLW   constant15<>+0(SB), Y0, Y0
+	VPMULHUW  constant20<>+0(SB), Y0, Y0
 	VPXOR     Y3, Y3, Y3
-	VMOVDQU   constant10<>+0(SB), Y4
+	VMOVDQU   constant21<>+0(SB), Y4
 	VPACKUSWB Y2, Y1, Y1
 	VPERMD    Y1, Y4, Y1
 	VPACKUSWB Y3, Y0, Y0
 	VPERMD    Y0, Y4, Y0
-	VMOVDQU   Y1, (AX)
-	VMOVDQU   Y0, 32(AX)
+	VPOR      constant18<>+0(SB), Y1, Y1
+	VMOVDQU   constant19<>+0(SB), Y2
+	VPSHUFB   Y1, Y2, Y2
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant19<>+0(SB), Y1
+	VPSHUFB   Y0, Y1, Y1
+	VMOVDQU   Y2, (AX)
+	VMOVDQU   Y1, 32(AX)
 	VZEROUPPER
 	RET
+
+DATA constant20<>+0(SB)/4, $0x00050005
+DATA constant20<>+4(SB)/4, $0x00050005
+DATA constant20<>+8(SB)/4, $0x00000000
+DATA constant20<>+12(SB)/4, $0x00000000
+DATA constant20<>+16(SB)/4, $0x00000005
+DATA constant20<>+20(SB)/4, $0x00000000
+DATA constant20<>+24(SB)/4, $0x00000000
+DATA constant20<>+28(SB)/4, $0x00000000
+GLOBL constant20<>(SB), RODATA|NOPTR, $32
+
+DATA constant21<>+0(SB)/4, $0x00000000
+DATA constant21<>+4(SB)/4, $0x00000004
+DATA constant21<>+8(SB)/4, $0x00000001
+DATA constant21<>+12(SB)/4, $0x00000005
+DATA constant21<>+16(SB)/4, $0x00000002
+DATA constant21<>+20(SB)/4, $0x00000006
+DATA constant21<>+24(SB)/4, $0x00000003
+DATA constant21<>+28(SB)/4, $0x00000007
+GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
 // func add5e59VNNI(z *[8]uint64, x *[8]uint64, y *[8]uint64, table *byte)
 // Requires: AVX, AVX512BW, AVX512F
@@ -2332,6 +2238,7 @@ TEXT ·square5e59VNNI(SB), NOSPLIT, $0-24
 	MOVQ         x+8(FP), CX
 	MOVQ         table+16(FP), DX
 	VMOVDQU64    (CX), Z0
+	VPADDB       Z0, Z0, Z1
 	VPXORD       Z2, Z2, Z2
 	VPXORD       Z3, Z3, Z3
 	VPXORD       Z4, Z4, Z4
@@ -2341,7 +2248,6 @@ TEXT ·square5e59VNNI(SB), NOSPLIT, $0-24
 	VPXORD       Z8, Z8, Z8
 	VPXORD       Z9, Z9, Z9
 	VPXORD       Z10, Z10, Z10
-	VPADDB       Z0, Z0, Z1
 	VPBROADCASTD 48(CX), Z11
 	VMOVDQU64    2176(DX), Z12
 	VPERMB       Z1, Z12, Z12
@@ -2574,467 +2480,360 @@ TEXT ·select5e59AVX2(SB), NOSPLIT, $0-32
 
 // func mul5e59AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
 // Requires: AVX, AVX2
-TEXT ·mul5e59AVX2(SB), NOSPLIT, $64-24
+TEXT ·mul5e59AVX2(SB), NOSPLIT, $0-24
 	MOVQ           z+0(FP), AX
 	MOVQ           x+8(FP), CX
 	MOVQ           y+16(FP), DX
-	VBROADCASTI128 32(DX), Y0
+	VBROADCASTI128 (DX), Y0
 	VPSHUFB        constant2<>+0(SB), Y0, Y0
-	VPBROADCASTD   16(CX), Y1
-	VPMADDUBSW     Y1, Y0, Y1
-	VPBROADCASTQ   24(DX), Y2
-	VPBROADCASTQ   32(DX), Y3
-	VPBLENDD       $0xcc, Y3, Y2, Y2
-	VPSHUFB        constant2<>+0(SB), Y2, Y2
-	VPBROADCASTD   24(CX), Y3
-	VPMADDUBSW     Y3, Y2, Y4
-	VPADDW         Y4, Y1, Y1
-	VPMADDUBSW     Y3, Y0, Y3
-	VBROADCASTI128 16(DX), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
+	VPBROADCASTD   (CX), Y1
+	VPMADDWD       Y1, Y0, Y2
+	VPBROADCASTD   16(CX), Y3
+	VPMADDWD       Y3, Y0, Y4
 	VPBROADCASTD   32(CX), Y5
-	VPMADDUBSW     Y5, Y4, Y6
-	VPADDW         Y6, Y1, Y1
-	VPMADDUBSW     Y5, Y2, Y6
-	VPADDW         Y6, Y3, Y3
-	VPMADDUBSW     Y5, Y0, Y5
-	VBROADCASTI128 8(DX), Y6
-	VPSHUFB        constant2<>+0(SB), Y6, Y6
-	VPBROADCASTD   40(CX), Y7
-	VPMADDUBSW     Y7, Y6, Y8
-	VPADDW         Y8, Y1, Y1
-	VPMADDUBSW     Y7, Y4, Y8
-	VPADDW         Y8, Y3, Y3
-	VPMADDUBSW     Y7, Y2, Y8
-	VPADDW         Y8, Y5, Y5
-	VPMADDUBSW     Y7, Y0, Y7
-	VBROADCASTI128 (DX), Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPBROADCASTD   48(CX), Y9
-	VPMADDUBSW     Y9, Y8, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y6, Y10
-	VPADDW         Y10, Y3, Y3
-	VPMADDUBSW     Y9, Y4, Y10
-	VPADDW         Y10, Y5, Y5
-	VPMADDUBSW     Y9, Y2, Y10
-	VPADDW         Y10, Y7, Y7
-	VPMADDUBSW     Y9, Y0, Y9
-	VBROADCASTI128 (DX), Y10
-	VPSHUFB        constant1<>+0(SB), Y10, Y10
-	VPBROADCASTD   56(CX), Y11
-	VPMADDUBSW     Y11, Y10, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y11, Y8, Y8
-	VPADDW         Y8, Y3, Y3
-	VPMADDUBSW     Y11, Y6, Y6
-	VPADDW         Y6, Y5, Y5
-	VPMADDUBSW     Y11, Y4, Y4
-	VPADDW         Y4, Y7, Y7
-	VPMADDUBSW     Y11, Y2, Y2
-	VPADDW         Y2, Y9, Y9
-	VPMADDUBSW     Y11, Y0, Y0
-	VBROADCASTI128 48(DX), Y2
-	VPSHUFB        constant21<>+0(SB), Y2, Y2
-	VPBROADCASTD   (CX), Y4
-	VPMADDUBSW     Y4, Y2, Y4
-	VPADDW         Y4, Y1, Y1
-	VBROADCASTI128 40(DX), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
-	VPBROADCASTD   8(CX), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y3, Y3
-	VPBROADCASTD   16(CX), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y3, Y3
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y5, Y5
-	VPBROADCASTD   24(CX), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y5, Y5
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y7, Y7
-	VPBROADCASTD   32(CX), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y7, Y7
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y9, Y9
-	VPBROADCASTD   40(CX), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y9, Y9
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y0, Y0
-	VPBROADCASTD   48(CX), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y0, Y0
-	VPMADDUBSW     Y6, Y2, Y6
-	VPBROADCASTD   56(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y4
-	VPADDW         Y4, Y6, Y6
-	VPMADDUBSW     Y8, Y2, Y2
-	VBROADCASTI128 40(DX), Y4
-	VPSHUFB        constant5<>+0(SB), Y4, Y4
-	VPBROADCASTD   12(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VBROADCASTI128 32(DX), Y8
-	VPSHUFB        constant5<>+0(SB), Y8, Y8
-	VPBROADCASTD   20(CX), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y3, Y3
-	VPBROADCASTQ   24(DX), Y10
-	VPBROADCASTQ   32(DX), Y11
-	VPBLENDD       $0xcc, Y11, Y10, Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPBROADCASTD   28(CX), Y11
-	VPMADDUBSW     Y11, Y10, Y12
-	VPADDW         Y12, Y1, Y1
-	VPMADDUBSW     Y11, Y8, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y11, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VBROADCASTI128 16(DX), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPBROADCASTD   36(CX), Y12
-	VPMADDUBSW     Y12, Y11, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y12, Y10, Y13
-	VPADDW         Y13, Y3, Y3
-	VPMADDUBSW     Y12, Y8, Y13
-	VPADDW         Y13, Y5, Y5
-	VPMADDUBSW     Y12, Y4, Y12
-	VPADDW         Y12, Y7, Y7
-	VBROADCASTI128 8(DX), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPBROADCASTD   44(CX), Y13
-	VPMADDUBSW     Y13, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y13, Y11, Y14
-	VPADDW         Y14, Y3, Y3
-	VPMADDUBSW     Y13, Y10, Y14
-	VPADDW         Y14, Y5, Y5
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y4, Y13
-	VPADDW         Y13, Y9, Y9
-	VBROADCASTI128 (DX), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPBROADCASTD   52(CX), Y14
-	VPMADDUBSW     Y14, Y13, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y14, Y12, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y14, Y11, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y14, Y10, Y10
-	VPADDW         Y10, Y7, Y7
-	VPMADDUBSW     Y14, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VPMADDUBSW     Y14, Y4, Y4
-	VPADDW         Y4, Y0, Y0
-	VBROADCASTI128 48(DX), Y4
-	VPSHUFB        constant22<>+0(SB), Y4, Y4
-	VPBROADCASTD   4(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y10
-	VPADDW         Y10, Y1, Y1
-	VBROADCASTI128 48(DX), Y10
-	VPSHUFB        constant23<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y3, Y3
-	VPBROADCASTD   12(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y3, Y3
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y5, Y5
-	VPBROADCASTD   20(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y7, Y7
-	VPBROADCASTD   28(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y7, Y7
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y9, Y9
-	VPBROADCASTD   36(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y0, Y0
-	VPBROADCASTD   44(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y0, Y0
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y6, Y6
-	VPBROADCASTD   52(CX), Y8
-	VPMADDUBSW     Y8, Y4, Y4
-	VPADDW         Y4, Y6, Y6
-	VPMADDUBSW     Y8, Y10, Y4
-	VPADDW         Y4, Y2, Y2
-
-	// Reduce the high half.
-	VPHADDW        Y3, Y1, Y3
-	VPHADDW        Y7, Y5, Y4
-	VPHADDW        Y0, Y9, Y0
-	VPHADDW        Y2, Y6, Y2
-	VPMULLW        constant7<>+0(SB), Y3, Y3
-	VPMULHUW       constant8<>+0(SB), Y3, Y3
-	VPMULLW        constant7<>+0(SB), Y4, Y4
-	VPMULHUW       constant8<>+0(SB), Y4, Y4
-	VPMULLW        constant7<>+0(SB), Y0, Y0
-	VPMULHUW       constant8<>+0(SB), Y0, Y0
-	VPMULLW        constant7<>+0(SB), Y2, Y2
-	VPMULHUW       constant24<>+0(SB), Y2, Y2
-	VMOVDQU        constant10<>+0(SB), Y5
-	VPACKUSWB      Y4, Y3, Y3
-	VPERMD         Y3, Y5, Y3
-	VPACKUSWB      Y2, Y0, Y0
-	VPERMD         Y0, Y5, Y0
-	VMOVDQU        Y3, (SP)
-	VMOVDQU        Y0, 32(SP)
-	VBROADCASTI128 (DX), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (CX), Y2
-	VPMADDUBSW     Y2, Y0, Y3
-	VBROADCASTI128 (DX), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
-	VPMADDUBSW     Y2, Y4, Y5
-	VBROADCASTI128 8(DX), Y6
-	VPSHUFB        constant2<>+0(SB), Y6, Y6
-	VPMADDUBSW     Y2, Y6, Y7
+	VPMADDWD       Y5, Y0, Y6
+	VPBROADCASTD   48(CX), Y7
+	VPMADDWD       Y7, Y0, Y0
 	VBROADCASTI128 16(DX), Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPMADDUBSW     Y2, Y8, Y9
-	VPBROADCASTQ   24(DX), Y10
-	VPBROADCASTQ   32(DX), Y11
-	VPBLENDD       $0xcc, Y11, Y10, Y10
-	VPSHUFB        constant2<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y2, Y10, Y11
-	VBROADCASTI128 32(DX), Y12
-	VPSHUFB        constant2<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y2, Y12, Y2
-	VPBROADCASTD   8(CX), Y13
-	VPMADDUBSW     Y13, Y0, Y14
-	VPADDW         Y14, Y5, Y5
-	VPMADDUBSW     Y13, Y4, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y6, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y13, Y10, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y13, Y12, Y12
-	VPBROADCASTD   16(CX), Y13
-	VPMADDUBSW     Y13, Y0, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y4, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y13, Y6, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y13, Y10, Y10
-	VPADDW         Y10, Y12, Y12
-	VPBROADCASTD   24(CX), Y10
-	VPMADDUBSW     Y10, Y0, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y10, Y4, Y13
-	VPADDW         Y13, Y11, Y11
-	VPMADDUBSW     Y10, Y6, Y13
-	VPADDW         Y13, Y2, Y2
-	VPMADDUBSW     Y10, Y8, Y8
-	VPADDW         Y8, Y12, Y12
-	VPBROADCASTD   32(CX), Y8
-	VPMADDUBSW     Y8, Y0, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMADDUBSW     Y8, Y4, Y10
-	VPADDW         Y10, Y2, Y2
-	VPMADDUBSW     Y8, Y6, Y6
-	VPADDW         Y6, Y12, Y12
-	VPBROADCASTD   40(CX), Y6
-	VPMADDUBSW     Y6, Y0, Y8
-	VPADDW         Y8, Y2, Y2
-	VPMADDUBSW     Y6, Y4, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   48(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 40(DX), Y0
-	VPSHUFB        constant2<>+0(SB), Y0, Y0
-	VPBROADCASTD   (CX), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 (DX), Y0
-	VPSHUFB        constant4<>+0(SB), Y0, Y0
-	VPBROADCASTD   4(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y6
-	VPADDW         Y6, Y3, Y3
-	VBROADCASTI128 (DX), Y6
-	VPSHUFB        constant5<>+0(SB), Y6, Y6
-	VPMADDUBSW     Y4, Y6, Y8
-	VPADDW         Y8, Y5, Y5
-	VBROADCASTI128 8(DX), Y8
-	VPSHUFB        constant5<>+0(SB), Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y10
-	VPADDW         Y10, Y7, Y7
+	VBROADCASTI128 (DX), Y9
+	VPBLENDD       $0x0c, Y9, Y8, Y8
+	VPSHUFB        constant4<>+0(SB), Y8, Y8
+	VPMADDWD       Y1, Y8, Y9
+	VPADDD         Y9, Y4, Y4
+	VPMADDWD       Y3, Y8, Y9
+	VPADDD         Y9, Y6, Y6
+	VPMADDWD       Y5, Y8, Y9
+	VPADDD         Y9, Y0, Y0
+	VPMADDWD       Y7, Y8, Y8
+	VBROADCASTI128 32(DX), Y9
 	VBROADCASTI128 16(DX), Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y13
-	VPADDW         Y13, Y9, Y9
-	VPBROADCASTQ   24(DX), Y13
-	VPBROADCASTQ   32(DX), Y14
-	VPBLENDD       $0xcc, Y14, Y13, Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y4, Y13, Y14
-	VPADDW         Y14, Y11, Y11
-	VBROADCASTI128 32(DX), Y14
-	VPSHUFB        constant5<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y2, Y2
-	VPBROADCASTD   12(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y15
-	VPADDW         Y15, Y5, Y5
-	VPMADDUBSW     Y4, Y6, Y15
-	VPADDW         Y15, Y7, Y7
-	VPMADDUBSW     Y4, Y8, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y4, Y10, Y15
-	VPADDW         Y15, Y11, Y11
-	VPMADDUBSW     Y4, Y13, Y15
-	VPADDW         Y15, Y2, Y2
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   20(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y4, Y6, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y4, Y8, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y4, Y10, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y4, Y13, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   28(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y4, Y6, Y13
-	VPADDW         Y13, Y11, Y11
-	VPMADDUBSW     Y4, Y8, Y13
-	VPADDW         Y13, Y2, Y2
-	VPMADDUBSW     Y4, Y10, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   36(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMADDUBSW     Y4, Y6, Y10
-	VPADDW         Y10, Y2, Y2
-	VPMADDUBSW     Y4, Y8, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   44(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y8
-	VPADDW         Y8, Y2, Y2
-	VPMADDUBSW     Y4, Y6, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   52(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 40(DX), Y0
-	VPSHUFB        constant5<>+0(SB), Y0, Y0
-	VPBROADCASTD   4(CX), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
+	VPBLENDD       $0x0c, Y10, Y9, Y9
+	VPSHUFB        constant4<>+0(SB), Y9, Y9
+	VPMADDWD       Y1, Y9, Y10
+	VPADDD         Y10, Y6, Y6
+	VPMADDWD       Y3, Y9, Y10
+	VPADDD         Y10, Y0, Y0
+	VPMADDWD       Y5, Y9, Y10
+	VPADDD         Y10, Y8, Y8
+	VPMADDWD       Y7, Y9, Y9
+	VBROADCASTI128 48(DX), Y10
+	VBROADCASTI128 32(DX), Y11
+	VPBLENDD       $0x0c, Y11, Y10, Y10
+	VPSHUFB        constant22<>+0(SB), Y10, Y10
+	VPMADDWD       Y1, Y10, Y1
+	VPADDD         Y1, Y0, Y0
+	VPMADDWD       Y3, Y10, Y1
+	VPADDD         Y1, Y8, Y8
+	VPMADDWD       Y5, Y10, Y1
+	VPADDD         Y1, Y9, Y9
+	VPMADDWD       Y7, Y10, Y1
+	VBROADCASTI128 (DX), Y3
+	VPSHUFB        constant1<>+0(SB), Y3, Y3
+	VPBROADCASTD   4(CX), Y5
+	VPMADDWD       Y5, Y3, Y7
+	VPADDD         Y7, Y2, Y2
+	VPBROADCASTD   20(CX), Y7
+	VPMADDWD       Y7, Y3, Y10
+	VPADDD         Y10, Y4, Y4
+	VPBROADCASTD   36(CX), Y10
+	VPMADDWD       Y10, Y3, Y11
+	VPADDD         Y11, Y6, Y6
+	VPBROADCASTD   52(CX), Y11
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VBROADCASTI128 16(DX), Y3
+	VBROADCASTI128 (DX), Y12
+	VPBLENDD       $0x0c, Y12, Y3, Y3
+	VPSHUFB        constant3<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y12
+	VPADDD         Y12, Y4, Y4
+	VPMADDWD       Y7, Y3, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y10, Y3, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y8, Y8
+	VBROADCASTI128 32(DX), Y3
+	VBROADCASTI128 16(DX), Y12
+	VPBLENDD       $0x0c, Y12, Y3, Y3
+	VPSHUFB        constant3<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y7, Y3, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y10, Y3, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y9, Y9
+	VBROADCASTI128 48(DX), Y3
+	VBROADCASTI128 32(DX), Y12
+	VPBLENDD       $0x0c, Y12, Y3, Y3
+	VPSHUFB        constant3<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y7, Y3, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y10, Y3, Y12
+	VPADDD         Y12, Y9, Y9
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VBROADCASTI128 48(DX), Y3
+	VPSHUFB        constant23<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y5
+	VPADDD         Y5, Y8, Y8
+	VPMADDWD       Y7, Y3, Y5
+	VPADDD         Y5, Y9, Y9
+	VPMADDWD       Y10, Y3, Y5
+	VPADDD         Y5, Y1, Y1
+	VPMADDWD       Y11, Y3, Y3
+	VBROADCASTI128 (DX), Y5
+	VPSHUFB        constant8<>+0(SB), Y5, Y5
+	VPBROADCASTD   8(CX), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   24(CX), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   40(CX), Y11
+	VPMADDWD       Y11, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPBROADCASTD   56(CX), Y12
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 (DX), Y5
+	VBROADCASTI128 16(DX), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y4, Y4
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 16(DX), Y5
+	VBROADCASTI128 32(DX), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 32(DX), Y5
+	VBROADCASTI128 48(DX), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y9, Y9
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VBROADCASTI128 48(DX), Y5
+	VPSHUFB        constant24<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y7
+	VPADDD         Y7, Y1, Y1
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VBROADCASTI128 (DX), Y5
+	VPSHUFB        constant7<>+0(SB), Y5, Y5
+	VPBROADCASTD   12(CX), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   28(CX), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   44(CX), Y11
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y6, Y6
+	VBROADCASTI128 (DX), Y5
+	VBROADCASTI128 16(DX), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y4, Y4
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 16(DX), Y5
+	VBROADCASTI128 32(DX), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 32(DX), Y5
+	VBROADCASTI128 48(DX), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 48(DX), Y5
+	VPSHUFB        constant25<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+
+	// Split the slots.
+	VMOVDQU    constant13<>+0(SB), Y5
+	VPSLLD     $0x05, Y2, Y7
+	VPBLENDW   $0x55, Y2, Y7, Y7
+	VPAND      Y5, Y7, Y7
+	VPSRLD     $0x16, Y2, Y2
+	VPERM2I128 $0x28, Y2, Y2, Y10
+	VPALIGNR   $0x0c, Y10, Y2, Y10
+	VPADDW     Y10, Y7, Y7
+	VPSLLD     $0x05, Y4, Y10
+	VPBLENDW   $0x55, Y4, Y10, Y10
+	VPAND      Y5, Y10, Y10
+	VPSRLD     $0x16, Y4, Y4
+	VPERM2I128 $0x21, Y4, Y2, Y2
+	VPALIGNR   $0x0c, Y2, Y4, Y2
+	VPADDW     Y2, Y10, Y10
+	VPSLLD     $0x05, Y6, Y2
+	VPBLENDW   $0x55, Y6, Y2, Y2
+	VPAND      Y5, Y2, Y2
+	VPSRLD     $0x16, Y6, Y6
+	VPERM2I128 $0x21, Y6, Y4, Y4
+	VPALIGNR   $0x0c, Y4, Y6, Y4
+	VPADDW     Y4, Y2, Y2
+	VPSLLD     $0x05, Y0, Y4
+	VPBLENDW   $0x55, Y0, Y4, Y4
+	VPAND      Y5, Y4, Y4
+	VPSRLD     $0x16, Y0, Y0
+	VPERM2I128 $0x21, Y0, Y6, Y6
+	VPALIGNR   $0x0c, Y6, Y0, Y6
+	VPADDW     Y6, Y4, Y4
+	VPSLLD     $0x05, Y8, Y6
+	VPBLENDW   $0x55, Y8, Y6, Y6
+	VPAND      Y5, Y6, Y6
+	VPSRLD     $0x16, Y8, Y8
+	VPERM2I128 $0x21, Y8, Y0, Y0
+	VPALIGNR   $0x0c, Y0, Y8, Y0
+	VPADDW     Y0, Y6, Y6
+	VPSLLD     $0x05, Y9, Y0
+	VPBLENDW   $0x55, Y9, Y0, Y0
+	VPAND      Y5, Y0, Y0
+	VPSRLD     $0x16, Y9, Y9
+	VPERM2I128 $0x21, Y9, Y8, Y8
+	VPALIGNR   $0x0c, Y8, Y9, Y8
+	VPADDW     Y8, Y0, Y0
+	VPSLLD     $0x05, Y1, Y8
+	VPBLENDW   $0x55, Y1, Y8, Y8
+	VPAND      Y5, Y8, Y8
+	VPSRLD     $0x16, Y1, Y1
+	VPERM2I128 $0x21, Y1, Y9, Y9
+	VPALIGNR   $0x0c, Y9, Y1, Y9
+	VPADDW     Y9, Y8, Y8
+	VPSLLD     $0x05, Y3, Y9
+	VPBLENDW   $0x55, Y3, Y9, Y9
+	VPAND      Y5, Y9, Y9
+	VPSRLD     $0x16, Y3, Y3
+	VPERM2I128 $0x21, Y3, Y1, Y1
+	VPALIGNR   $0x0c, Y1, Y3, Y1
+	VPADDW     Y1, Y9, Y9
 
 	// Fold.
-	VBROADCASTI128 (SP), Y0
-	VPSHUFB        constant25<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant26<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y3, Y3
-	VBROADCASTI128 48(SP), Y0
-	VPSHUFB        constant27<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant28<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y3, Y3
-	VBROADCASTI128 8(SP), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y5, Y5
-	VBROADCASTI128 16(SP), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y7, Y7
-	VPBROADCASTQ   24(SP), Y0
-	VPBROADCASTQ   32(SP), Y4
-	VPBLENDD       $0xcc, Y4, Y0, Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y9, Y9
-	VBROADCASTI128 32(SP), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y11, Y11
-	VBROADCASTI128 40(SP), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 48(SP), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 48(SP), Y0
-	VPSHUFB        constant31<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant32<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y1, Y1
+	VPERM2I128 $0x21, Y9, Y8, Y1
+	VPALIGNR   $0x04, Y1, Y9, Y3
+	VPADDW     Y3, Y4, Y4
+	VPALIGNR   $0x06, Y1, Y9, Y3
+	VPALIGNR   $0x02, Y1, Y9, Y5
+	VPADDW     Y5, Y3, Y3
+	VPADDW     Y1, Y3, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y4, Y4
+	VPERM2I128 $0x21, Y8, Y0, Y1
+	VPALIGNR   $0x04, Y1, Y8, Y3
+	VPADDW     Y3, Y2, Y2
+	VPALIGNR   $0x06, Y1, Y8, Y3
+	VPALIGNR   $0x02, Y1, Y8, Y5
+	VPADDW     Y5, Y3, Y3
+	VPADDW     Y1, Y3, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y2, Y2
+	VPERM2I128 $0x21, Y0, Y6, Y1
+	VPALIGNR   $0x04, Y1, Y0, Y3
+	VPADDW     Y3, Y10, Y10
+	VPALIGNR   $0x06, Y1, Y0, Y3
+	VPALIGNR   $0x02, Y1, Y0, Y0
+	VPADDW     Y0, Y3, Y0
+	VPADDW     Y1, Y0, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y10, Y10
+	VPAND      constant26<>+0(SB), Y4, Y0
+	VPERM2I128 $0x21, Y6, Y0, Y0
+	VPALIGNR   $0x04, Y0, Y6, Y1
+	VPADDW     Y1, Y7, Y7
+	VPALIGNR   $0x06, Y0, Y6, Y1
+	VPALIGNR   $0x02, Y0, Y6, Y3
+	VPADDW     Y3, Y1, Y1
+	VPADDW     Y0, Y1, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y7, Y7
 
 	// Reduce.
-	VPHADDW   Y5, Y3, Y0
-	VPHADDW   Y9, Y7, Y3
-	VPHADDW   Y2, Y11, Y2
-	VPHADDW   Y1, Y12, Y1
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant8<>+0(SB), Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y3, Y3
-	VPMULHUW  constant8<>+0(SB), Y3, Y3
-	VPMULLW   constant7<>+0(SB), Y2, Y2
-	VPMULHUW  constant8<>+0(SB), Y2, Y2
-	VPMULLW   constant7<>+0(SB), Y1, Y1
-	VPMULHUW  constant33<>+0(SB), Y1, Y1
-	VMOVDQU   constant10<>+0(SB), Y4
-	VPACKUSWB Y3, Y0, Y0
-	VPERMD    Y0, Y4, Y0
-	VPACKUSWB Y1, Y2, Y1
-	VPERMD    Y1, Y4, Y1
-	VMOVDQU   Y0, (AX)
-	VMOVDQU   Y1, 32(AX)
+	VPMULLW   constant15<>+0(SB), Y7, Y7
+	VPMULHUW  constant16<>+0(SB), Y7, Y7
+	VPMULLW   constant15<>+0(SB), Y10, Y10
+	VPMULHUW  constant16<>+0(SB), Y10, Y10
+	VPMULLW   constant15<>+0(SB), Y2, Y2
+	VPMULHUW  constant16<>+0(SB), Y2, Y2
+	VPMULLW   constant15<>+0(SB), Y4, Y4
+	VPMULHUW  constant27<>+0(SB), Y4, Y4
+	VPACKUSWB Y10, Y7, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant19<>+0(SB), Y1
+	VPSHUFB   Y0, Y1, Y1
+	VPACKUSWB Y4, Y2, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant19<>+0(SB), Y2
+	VPSHUFB   Y0, Y2, Y2
+	VMOVDQU   Y1, (AX)
+	VMOVDQU   Y2, 32(AX)
 	VZEROUPPER
 	RET
 
-DATA constant21<>+0(SB)/4, $0x05060708
-DATA constant21<>+4(SB)/4, $0x06070809
-DATA constant21<>+8(SB)/4, $0x0708090a
-DATA constant21<>+12(SB)/4, $0x08090aff
-DATA constant21<>+16(SB)/4, $0x090affff
-DATA constant21<>+20(SB)/4, $0x0affffff
-DATA constant21<>+24(SB)/4, $0xffffffff
-DATA constant21<>+28(SB)/4, $0xffffffff
-GLOBL constant21<>(SB), RODATA|NOPTR, $32
-
-DATA constant22<>+0(SB)/4, $0x01020304
-DATA constant22<>+4(SB)/4, $0x02030405
-DATA constant22<>+8(SB)/4, $0x03040506
-DATA constant22<>+12(SB)/4, $0x04050607
-DATA constant22<>+16(SB)/4, $0x05060708
-DATA constant22<>+20(SB)/4, $0x06070809
-DATA constant22<>+24(SB)/4, $0x0708090a
-DATA constant22<>+28(SB)/4, $0x08090aff
+DATA constant22<>+0(SB)/4, $0x0f0e0100
+DATA constant22<>+4(SB)/4, $0x01000302
+DATA constant22<>+8(SB)/4, $0x03020504
+DATA constant22<>+12(SB)/4, $0x05040706
+DATA constant22<>+16(SB)/4, $0x07060908
+DATA constant22<>+20(SB)/4, $0x09080b0a
+DATA constant22<>+24(SB)/4, $0x0b0affff
+DATA constant22<>+28(SB)/4, $0xffffffff
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
 
-DATA constant23<>+0(SB)/4, $0x090affff
-DATA constant23<>+4(SB)/4, $0x0affffff
+DATA constant23<>+0(SB)/4, $0x0b0affff
+DATA constant23<>+4(SB)/4, $0xffffffff
 DATA constant23<>+8(SB)/4, $0xffffffff
 DATA constant23<>+12(SB)/4, $0xffffffff
 DATA constant23<>+16(SB)/4, $0xffffffff
@@ -3043,105 +2842,45 @@ DATA constant23<>+24(SB)/4, $0xffffffff
 DATA constant23<>+28(SB)/4, $0xffffffff
 GLOBL constant23<>(SB), RODATA|NOPTR, $32
 
-DATA constant24<>+0(SB)/4, $0x00050005
-DATA constant24<>+4(SB)/4, $0x00050005
-DATA constant24<>+8(SB)/4, $0x00050005
-DATA constant24<>+12(SB)/4, $0x00050005
-DATA constant24<>+16(SB)/4, $0x00050005
-DATA constant24<>+20(SB)/4, $0x00050005
-DATA constant24<>+24(SB)/4, $0x00000005
-DATA constant24<>+28(SB)/4, $0x00000000
+DATA constant24<>+0(SB)/4, $0x07060908
+DATA constant24<>+4(SB)/4, $0x09080b0a
+DATA constant24<>+8(SB)/4, $0x0b0affff
+DATA constant24<>+12(SB)/4, $0xffffffff
+DATA constant24<>+16(SB)/4, $0xffffffff
+DATA constant24<>+20(SB)/4, $0xffffffff
+DATA constant24<>+24(SB)/4, $0xffffffff
+DATA constant24<>+28(SB)/4, $0xffffffff
 GLOBL constant24<>(SB), RODATA|NOPTR, $32
 
-DATA constant25<>+0(SB)/4, $0xffffff03
-DATA constant25<>+4(SB)/4, $0xffff0403
-DATA constant25<>+8(SB)/4, $0xff050403
-DATA constant25<>+12(SB)/4, $0x06050403
-DATA constant25<>+16(SB)/4, $0x07060504
-DATA constant25<>+20(SB)/4, $0x08070605
-DATA constant25<>+24(SB)/4, $0x09080706
-DATA constant25<>+28(SB)/4, $0x0a090807
+DATA constant25<>+0(SB)/4, $0x03020504
+DATA constant25<>+4(SB)/4, $0x05040706
+DATA constant25<>+8(SB)/4, $0x07060908
+DATA constant25<>+12(SB)/4, $0x09080b0a
+DATA constant25<>+16(SB)/4, $0x0b0affff
+DATA constant25<>+20(SB)/4, $0xffffffff
+DATA constant25<>+24(SB)/4, $0xffffffff
+DATA constant25<>+28(SB)/4, $0xffffffff
 GLOBL constant25<>(SB), RODATA|NOPTR, $32
 
-DATA constant26<>+0(SB)/4, $0x00000004
-DATA constant26<>+4(SB)/4, $0x00000401
-DATA constant26<>+8(SB)/4, $0x00040104
-DATA constant26<>+12(SB)/4, $0x04010404
-DATA constant26<>+16(SB)/4, $0x04010404
-DATA constant26<>+20(SB)/4, $0x04010404
-DATA constant26<>+24(SB)/4, $0x04010404
-DATA constant26<>+28(SB)/4, $0x04010404
+DATA constant26<>+0(SB)/4, $0x00000000
+DATA constant26<>+4(SB)/4, $0x00000000
+DATA constant26<>+8(SB)/4, $0x00000000
+DATA constant26<>+12(SB)/4, $0x00000000
+DATA constant26<>+16(SB)/4, $0x00000000
+DATA constant26<>+20(SB)/4, $0xffff0000
+DATA constant26<>+24(SB)/4, $0xffffffff
+DATA constant26<>+28(SB)/4, $0xffffffff
 GLOBL constant26<>(SB), RODATA|NOPTR, $32
 
-DATA constant27<>+0(SB)/4, $0xffff0c0b
-DATA constant27<>+4(SB)/4, $0xffffff0b
-DATA constant27<>+8(SB)/4, $0xffffff0b
-DATA constant27<>+12(SB)/4, $0xffff0c0b
-DATA constant27<>+16(SB)/4, $0xffffff0c
-DATA constant27<>+20(SB)/4, $0xffffffff
-DATA constant27<>+24(SB)/4, $0xffffffff
-DATA constant27<>+28(SB)/4, $0xffffffff
+DATA constant27<>+0(SB)/4, $0x00050005
+DATA constant27<>+4(SB)/4, $0x00050005
+DATA constant27<>+8(SB)/4, $0x00050005
+DATA constant27<>+12(SB)/4, $0x00050005
+DATA constant27<>+16(SB)/4, $0x00050005
+DATA constant27<>+20(SB)/4, $0x00000005
+DATA constant27<>+24(SB)/4, $0x00000000
+DATA constant27<>+28(SB)/4, $0x00000000
 GLOBL constant27<>(SB), RODATA|NOPTR, $32
-
-DATA constant28<>+0(SB)/4, $0x00000101
-DATA constant28<>+4(SB)/4, $0x00000004
-DATA constant28<>+8(SB)/4, $0x00000001
-DATA constant28<>+12(SB)/4, $0x00000201
-DATA constant28<>+16(SB)/4, $0x00000001
-DATA constant28<>+20(SB)/4, $0x00000000
-DATA constant28<>+24(SB)/4, $0x00000000
-DATA constant28<>+28(SB)/4, $0x00000000
-GLOBL constant28<>(SB), RODATA|NOPTR, $32
-
-DATA constant29<>+0(SB)/4, $0x03020100
-DATA constant29<>+4(SB)/4, $0x04030201
-DATA constant29<>+8(SB)/4, $0x05040302
-DATA constant29<>+12(SB)/4, $0x06050403
-DATA constant29<>+16(SB)/4, $0x07060504
-DATA constant29<>+20(SB)/4, $0x08070605
-DATA constant29<>+24(SB)/4, $0x09080706
-DATA constant29<>+28(SB)/4, $0x0a090807
-GLOBL constant29<>(SB), RODATA|NOPTR, $32
-
-DATA constant30<>+0(SB)/4, $0x04010404
-DATA constant30<>+4(SB)/4, $0x04010404
-DATA constant30<>+8(SB)/4, $0x04010404
-DATA constant30<>+12(SB)/4, $0x04010404
-DATA constant30<>+16(SB)/4, $0x04010404
-DATA constant30<>+20(SB)/4, $0x04010404
-DATA constant30<>+24(SB)/4, $0x04010404
-DATA constant30<>+28(SB)/4, $0x04010404
-GLOBL constant30<>(SB), RODATA|NOPTR, $32
-
-DATA constant31<>+0(SB)/4, $0x0b0a0908
-DATA constant31<>+4(SB)/4, $0x0c0b0a09
-DATA constant31<>+8(SB)/4, $0xff0c0b0a
-DATA constant31<>+12(SB)/4, $0xffffffff
-DATA constant31<>+16(SB)/4, $0xffffffff
-DATA constant31<>+20(SB)/4, $0xffffffff
-DATA constant31<>+24(SB)/4, $0xffffffff
-DATA constant31<>+28(SB)/4, $0xffffffff
-GLOBL constant31<>(SB), RODATA|NOPTR, $32
-
-DATA constant32<>+0(SB)/4, $0x04010404
-DATA constant32<>+4(SB)/4, $0x04010404
-DATA constant32<>+8(SB)/4, $0x00010404
-DATA constant32<>+12(SB)/4, $0x00000000
-DATA constant32<>+16(SB)/4, $0x00000000
-DATA constant32<>+20(SB)/4, $0x00000000
-DATA constant32<>+24(SB)/4, $0x00000000
-DATA constant32<>+28(SB)/4, $0x00000000
-GLOBL constant32<>(SB), RODATA|NOPTR, $32
-
-DATA constant33<>+0(SB)/4, $0x00050005
-DATA constant33<>+4(SB)/4, $0x00050005
-DATA constant33<>+8(SB)/4, $0x00050005
-DATA constant33<>+12(SB)/4, $0x00000005
-DATA constant33<>+16(SB)/4, $0x00050005
-DATA constant33<>+20(SB)/4, $0x00050005
-DATA constant33<>+24(SB)/4, $0x00000000
-DATA constant33<>+28(SB)/4, $0x00000000
-GLOBL constant33<>(SB), RODATA|NOPTR, $32
 
 // func sum5e59AVX2(file *uint64, xs int, ys int, terms int, results int)
 // Requires: AVX, AVX2
@@ -3153,841 +2892,581 @@ TEXT ·sum5e59AVX2(SB), NOSPLIT, $0-40
 	MOVQ           results+32(FP), SI
 	TESTQ          CX, CX
 	JZ             noProduct
-	MOVQ           CX, DI
-	MOVQ           DX, R8
-	MOVWQZX        DI, R9
-	SHRQ           $0x10, DI
-	MOVWQZX        R8, R10
-	SHRQ           $0x10, R8
-	VBROADCASTI128 32(AX)(R10*8), Y0
-	VPSHUFB        constant2<>+0(SB), Y0, Y0
-	VPBROADCASTD   16(AX)(R9*8), Y1
-	VPMADDUBSW     Y1, Y0, Y1
-	VPBROADCASTQ   24(AX)(R10*8), Y2
-	VPBROADCASTQ   32(AX)(R10*8), Y3
-	VPBLENDD       $0xcc, Y3, Y2, Y2
-	VPSHUFB        constant2<>+0(SB), Y2, Y2
-	VPBROADCASTD   24(AX)(R9*8), Y3
-	VPMADDUBSW     Y3, Y2, Y4
-	VPADDW         Y4, Y1, Y1
-	VPMADDUBSW     Y3, Y0, Y3
-	VBROADCASTI128 16(AX)(R10*8), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
-	VPBROADCASTD   32(AX)(R9*8), Y5
-	VPMADDUBSW     Y5, Y4, Y6
-	VPADDW         Y6, Y1, Y1
-	VPMADDUBSW     Y5, Y2, Y6
-	VPADDW         Y6, Y3, Y3
-	VPMADDUBSW     Y5, Y0, Y5
-	VBROADCASTI128 8(AX)(R10*8), Y6
-	VPSHUFB        constant2<>+0(SB), Y6, Y6
-	VPBROADCASTD   40(AX)(R9*8), Y7
-	VPMADDUBSW     Y7, Y6, Y8
-	VPADDW         Y8, Y1, Y1
-	VPMADDUBSW     Y7, Y4, Y8
-	VPADDW         Y8, Y3, Y3
-	VPMADDUBSW     Y7, Y2, Y8
-	VPADDW         Y8, Y5, Y5
-	VPMADDUBSW     Y7, Y0, Y7
-	VBROADCASTI128 (AX)(R10*8), Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPBROADCASTD   48(AX)(R9*8), Y9
-	VPMADDUBSW     Y9, Y8, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y6, Y10
-	VPADDW         Y10, Y3, Y3
-	VPMADDUBSW     Y9, Y4, Y10
-	VPADDW         Y10, Y5, Y5
-	VPMADDUBSW     Y9, Y2, Y10
-	VPADDW         Y10, Y7, Y7
-	VPMADDUBSW     Y9, Y0, Y9
-	VBROADCASTI128 (AX)(R10*8), Y10
-	VPSHUFB        constant1<>+0(SB), Y10, Y10
-	VPBROADCASTD   56(AX)(R9*8), Y11
-	VPMADDUBSW     Y11, Y10, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y11, Y8, Y8
-	VPADDW         Y8, Y3, Y3
-	VPMADDUBSW     Y11, Y6, Y6
-	VPADDW         Y6, Y5, Y5
-	VPMADDUBSW     Y11, Y4, Y4
-	VPADDW         Y4, Y7, Y7
-	VPMADDUBSW     Y11, Y2, Y2
-	VPADDW         Y2, Y9, Y9
-	VPMADDUBSW     Y11, Y0, Y0
-	VBROADCASTI128 48(AX)(R10*8), Y2
-	VPSHUFB        constant21<>+0(SB), Y2, Y2
-	VPBROADCASTD   (AX)(R9*8), Y4
-	VPMADDUBSW     Y4, Y2, Y4
-	VPADDW         Y4, Y1, Y1
-	VBROADCASTI128 40(AX)(R10*8), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
-	VPBROADCASTD   8(AX)(R9*8), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y3, Y3
-	VPBROADCASTD   16(AX)(R9*8), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y3, Y3
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y5, Y5
-	VPBROADCASTD   24(AX)(R9*8), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y5, Y5
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y7, Y7
-	VPBROADCASTD   32(AX)(R9*8), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y7, Y7
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y9, Y9
-	VPBROADCASTD   40(AX)(R9*8), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y9, Y9
-	VPMADDUBSW     Y6, Y2, Y6
-	VPADDW         Y6, Y0, Y0
-	VPBROADCASTD   48(AX)(R9*8), Y6
-	VPMADDUBSW     Y6, Y4, Y8
-	VPADDW         Y8, Y0, Y0
-	VPMADDUBSW     Y6, Y2, Y6
-	VPBROADCASTD   56(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y4
-	VPADDW         Y4, Y6, Y6
-	VPMADDUBSW     Y8, Y2, Y2
-	VBROADCASTI128 40(AX)(R10*8), Y4
-	VPSHUFB        constant5<>+0(SB), Y4, Y4
-	VPBROADCASTD   12(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VBROADCASTI128 32(AX)(R10*8), Y8
-	VPSHUFB        constant5<>+0(SB), Y8, Y8
-	VPBROADCASTD   20(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y3, Y3
-	VPBROADCASTQ   24(AX)(R10*8), Y10
-	VPBROADCASTQ   32(AX)(R10*8), Y11
-	VPBLENDD       $0xcc, Y11, Y10, Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPBROADCASTD   28(AX)(R9*8), Y11
-	VPMADDUBSW     Y11, Y10, Y12
-	VPADDW         Y12, Y1, Y1
-	VPMADDUBSW     Y11, Y8, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y11, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VBROADCASTI128 16(AX)(R10*8), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPBROADCASTD   36(AX)(R9*8), Y12
-	VPMADDUBSW     Y12, Y11, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y12, Y10, Y13
-	VPADDW         Y13, Y3, Y3
-	VPMADDUBSW     Y12, Y8, Y13
-	VPADDW         Y13, Y5, Y5
-	VPMADDUBSW     Y12, Y4, Y12
-	VPADDW         Y12, Y7, Y7
-	VBROADCASTI128 8(AX)(R10*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPBROADCASTD   44(AX)(R9*8), Y13
-	VPMADDUBSW     Y13, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y13, Y11, Y14
-	VPADDW         Y14, Y3, Y3
-	VPMADDUBSW     Y13, Y10, Y14
-	VPADDW         Y14, Y5, Y5
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y4, Y13
-	VPADDW         Y13, Y9, Y9
-	VBROADCASTI128 (AX)(R10*8), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPBROADCASTD   52(AX)(R9*8), Y14
-	VPMADDUBSW     Y14, Y13, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y14, Y12, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y14, Y11, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y14, Y10, Y10
-	VPADDW         Y10, Y7, Y7
-	VPMADDUBSW     Y14, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VPMADDUBSW     Y14, Y4, Y4
-	VPADDW         Y4, Y0, Y0
-	VBROADCASTI128 48(AX)(R10*8), Y4
-	VPSHUFB        constant22<>+0(SB), Y4, Y4
-	VPBROADCASTD   4(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y10
-	VPADDW         Y10, Y1, Y1
-	VBROADCASTI128 48(AX)(R10*8), Y10
-	VPSHUFB        constant23<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y3, Y3
-	VPBROADCASTD   12(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y3, Y3
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y5, Y5
-	VPBROADCASTD   20(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y7, Y7
-	VPBROADCASTD   28(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y7, Y7
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y9, Y9
-	VPBROADCASTD   36(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y0, Y0
-	VPBROADCASTD   44(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y0, Y0
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y6, Y6
-	VPBROADCASTD   52(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y4
-	VPADDW         Y4, Y6, Y6
-	VPMADDUBSW     Y8, Y10, Y4
-	VPADDW         Y4, Y2, Y2
-	TESTQ          DI, DI
-	JZ             products1Done
-
-products1:
-	MOVWQZX        DI, R9
-	SHRQ           $0x10, DI
-	MOVWQZX        R8, R10
-	SHRQ           $0x10, R8
-	VBROADCASTI128 32(AX)(R10*8), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
-	VPBROADCASTD   16(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VPBROADCASTQ   24(AX)(R10*8), Y8
-	VPBROADCASTQ   32(AX)(R10*8), Y10
-	VPBLENDD       $0xcc, Y10, Y8, Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPBROADCASTD   24(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y3, Y3
-	VBROADCASTI128 16(AX)(R10*8), Y10
-	VPSHUFB        constant2<>+0(SB), Y10, Y10
-	VPBROADCASTD   32(AX)(R9*8), Y11
-	VPMADDUBSW     Y11, Y10, Y12
-	VPADDW         Y12, Y1, Y1
-	VPMADDUBSW     Y11, Y8, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y11, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VBROADCASTI128 8(AX)(R10*8), Y11
-	VPSHUFB        constant2<>+0(SB), Y11, Y11
-	VPBROADCASTD   40(AX)(R9*8), Y12
-	VPMADDUBSW     Y12, Y11, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y12, Y10, Y13
-	VPADDW         Y13, Y3, Y3
-	VPMADDUBSW     Y12, Y8, Y13
-	VPADDW         Y13, Y5, Y5
-	VPMADDUBSW     Y12, Y4, Y12
-	VPADDW         Y12, Y7, Y7
-	VBROADCASTI128 (AX)(R10*8), Y12
-	VPSHUFB        constant2<>+0(SB), Y12, Y12
-	VPBROADCASTD   48(AX)(R9*8), Y13
-	VPMADDUBSW     Y13, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y13, Y11, Y14
-	VPADDW         Y14, Y3, Y3
-	VPMADDUBSW     Y13, Y10, Y14
-	VPADDW         Y14, Y5, Y5
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y4, Y13
-	VPADDW         Y13, Y9, Y9
-	VBROADCASTI128 (AX)(R10*8), Y13
-	VPSHUFB        constant1<>+0(SB), Y13, Y13
-	VPBROADCASTD   56(AX)(R9*8), Y14
-	VPMADDUBSW     Y14, Y13, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y14, Y12, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y14, Y11, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y14, Y10, Y10
-	VPADDW         Y10, Y7, Y7
-	VPMADDUBSW     Y14, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VPMADDUBSW     Y14, Y4, Y4
-	VPADDW         Y4, Y0, Y0
-	VBROADCASTI128 48(AX)(R10*8), Y4
-	VPSHUFB        constant21<>+0(SB), Y4, Y4
-	VPBROADCASTD   (AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VBROADCASTI128 40(AX)(R10*8), Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPBROADCASTD   8(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y3, Y3
-	VPBROADCASTD   16(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y3, Y3
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y5, Y5
-	VPBROADCASTD   24(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y7, Y7
-	VPBROADCASTD   32(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y7, Y7
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y9, Y9
-	VPBROADCASTD   40(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y0, Y0
-	VPBROADCASTD   48(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y0, Y0
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y6, Y6
-	VPBROADCASTD   56(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y8
-	VPADDW         Y8, Y6, Y6
-	VPMADDUBSW     Y10, Y4, Y4
-	VPADDW         Y4, Y2, Y2
-	VBROADCASTI128 40(AX)(R10*8), Y4
-	VPSHUFB        constant5<>+0(SB), Y4, Y4
-	VPBROADCASTD   12(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y8
-	VPADDW         Y8, Y1, Y1
-	VBROADCASTI128 32(AX)(R10*8), Y8
-	VPSHUFB        constant5<>+0(SB), Y8, Y8
-	VPBROADCASTD   20(AX)(R9*8), Y10
-	VPMADDUBSW     Y10, Y8, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y4, Y10
-	VPADDW         Y10, Y3, Y3
-	VPBROADCASTQ   24(AX)(R10*8), Y10
-	VPBROADCASTQ   32(AX)(R10*8), Y11
-	VPBLENDD       $0xcc, Y11, Y10, Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPBROADCASTD   28(AX)(R9*8), Y11
-	VPMADDUBSW     Y11, Y10, Y12
-	VPADDW         Y12, Y1, Y1
-	VPMADDUBSW     Y11, Y8, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y11, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VBROADCASTI128 16(AX)(R10*8), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPBROADCASTD   36(AX)(R9*8), Y12
-	VPMADDUBSW     Y12, Y11, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y12, Y10, Y13
-	VPADDW         Y13, Y3, Y3
-	VPMADDUBSW     Y12, Y8, Y13
-	VPADDW         Y13, Y5, Y5
-	VPMADDUBSW     Y12, Y4, Y12
-	VPADDW         Y12, Y7, Y7
-	VBROADCASTI128 8(AX)(R10*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPBROADCASTD   44(AX)(R9*8), Y13
-	VPMADDUBSW     Y13, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y13, Y11, Y14
-	VPADDW         Y14, Y3, Y3
-	VPMADDUBSW     Y13, Y10, Y14
-	VPADDW         Y14, Y5, Y5
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y4, Y13
-	VPADDW         Y13, Y9, Y9
-	VBROADCASTI128 (AX)(R10*8), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPBROADCASTD   52(AX)(R9*8), Y14
-	VPMADDUBSW     Y14, Y13, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y14, Y12, Y12
-	VPADDW         Y12, Y3, Y3
-	VPMADDUBSW     Y14, Y11, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y14, Y10, Y10
-	VPADDW         Y10, Y7, Y7
-	VPMADDUBSW     Y14, Y8, Y8
-	VPADDW         Y8, Y9, Y9
-	VPMADDUBSW     Y14, Y4, Y4
-	VPADDW         Y4, Y0, Y0
-	VBROADCASTI128 48(AX)(R10*8), Y4
-	VPSHUFB        constant22<>+0(SB), Y4, Y4
-	VPBROADCASTD   4(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y10
-	VPADDW         Y10, Y1, Y1
-	VBROADCASTI128 48(AX)(R10*8), Y10
-	VPSHUFB        constant23<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y3, Y3
-	VPBROADCASTD   12(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y3, Y3
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y5, Y5
-	VPBROADCASTD   20(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y5, Y5
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y7, Y7
-	VPBROADCASTD   28(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y7, Y7
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y9, Y9
-	VPBROADCASTD   36(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y0, Y0
-	VPBROADCASTD   44(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y11
-	VPADDW         Y11, Y0, Y0
-	VPMADDUBSW     Y8, Y10, Y8
-	VPADDW         Y8, Y6, Y6
-	VPBROADCASTD   52(AX)(R9*8), Y8
-	VPMADDUBSW     Y8, Y4, Y4
-	VPADDW         Y4, Y6, Y6
-	VPMADDUBSW     Y8, Y10, Y4
-	VPADDW         Y4, Y2, Y2
-	TESTQ          DI, DI
-	JNZ            products1
-
-products1Done:
-	// Reduce the high half.
-	VPHADDW        Y3, Y1, Y3
-	VPHADDW        Y7, Y5, Y4
-	VPHADDW        Y0, Y9, Y0
-	VPHADDW        Y2, Y6, Y2
-	VPMULLW        constant7<>+0(SB), Y3, Y3
-	VPMULHUW       constant8<>+0(SB), Y3, Y3
-	VPMULLW        constant7<>+0(SB), Y4, Y4
-	VPMULHUW       constant8<>+0(SB), Y4, Y4
-	VPMULLW        constant7<>+0(SB), Y0, Y0
-	VPMULHUW       constant8<>+0(SB), Y0, Y0
-	VPMULLW        constant7<>+0(SB), Y2, Y2
-	VPMULHUW       constant24<>+0(SB), Y2, Y2
-	VMOVDQU        constant10<>+0(SB), Y5
-	VPACKUSWB      Y4, Y3, Y3
-	VPERMD         Y3, Y5, Y3
-	VPACKUSWB      Y2, Y0, Y0
-	VPERMD         Y0, Y5, Y0
-	VMOVDQU        Y3, (AX)
-	VMOVDQU        Y0, 32(AX)
 	MOVQ           DX, DX
 	MOVWQZX        CX, DI
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
 	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y2
-	VPMADDUBSW     Y2, Y0, Y3
-	VBROADCASTI128 (AX)(R8*8), Y4
-	VPSHUFB        constant2<>+0(SB), Y4, Y4
-	VPMADDUBSW     Y2, Y4, Y5
-	VBROADCASTI128 8(AX)(R8*8), Y6
-	VPSHUFB        constant2<>+0(SB), Y6, Y6
-	VPMADDUBSW     Y2, Y6, Y7
-	VBROADCASTI128 16(AX)(R8*8), Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPMADDUBSW     Y2, Y8, Y9
-	VPBROADCASTQ   24(AX)(R8*8), Y10
-	VPBROADCASTQ   32(AX)(R8*8), Y11
-	VPBLENDD       $0xcc, Y11, Y10, Y10
-	VPSHUFB        constant2<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y2, Y10, Y11
-	VBROADCASTI128 32(AX)(R8*8), Y12
-	VPSHUFB        constant2<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y2, Y12, Y2
-	VPBROADCASTD   8(AX)(DI*8), Y13
-	VPMADDUBSW     Y13, Y0, Y14
-	VPADDW         Y14, Y5, Y5
-	VPMADDUBSW     Y13, Y4, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y6, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y13, Y10, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y13, Y12, Y12
-	VPBROADCASTD   16(AX)(DI*8), Y13
-	VPMADDUBSW     Y13, Y0, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y13, Y4, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y13, Y6, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y13, Y8, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y13, Y10, Y10
-	VPADDW         Y10, Y12, Y12
-	VPBROADCASTD   24(AX)(DI*8), Y10
-	VPMADDUBSW     Y10, Y0, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y10, Y4, Y13
-	VPADDW         Y13, Y11, Y11
-	VPMADDUBSW     Y10, Y6, Y13
-	VPADDW         Y13, Y2, Y2
-	VPMADDUBSW     Y10, Y8, Y8
-	VPADDW         Y8, Y12, Y12
-	VPBROADCASTD   32(AX)(DI*8), Y8
-	VPMADDUBSW     Y8, Y0, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMADDUBSW     Y8, Y4, Y10
-	VPADDW         Y10, Y2, Y2
-	VPMADDUBSW     Y8, Y6, Y6
-	VPADDW         Y6, Y12, Y12
-	VPBROADCASTD   40(AX)(DI*8), Y6
-	VPMADDUBSW     Y6, Y0, Y8
-	VPADDW         Y8, Y2, Y2
-	VPMADDUBSW     Y6, Y4, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   48(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 40(AX)(R8*8), Y0
 	VPSHUFB        constant2<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant4<>+0(SB), Y0, Y0
-	VPBROADCASTD   4(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y6
-	VPADDW         Y6, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y6
-	VPSHUFB        constant5<>+0(SB), Y6, Y6
-	VPMADDUBSW     Y4, Y6, Y8
-	VPADDW         Y8, Y5, Y5
-	VBROADCASTI128 8(AX)(R8*8), Y8
-	VPSHUFB        constant5<>+0(SB), Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y10
-	VPADDW         Y10, Y7, Y7
+	VPBROADCASTD   (AX)(DI*8), Y1
+	VPMADDWD       Y1, Y0, Y2
+	VPBROADCASTD   16(AX)(DI*8), Y3
+	VPMADDWD       Y3, Y0, Y4
+	VPBROADCASTD   32(AX)(DI*8), Y5
+	VPMADDWD       Y5, Y0, Y6
+	VPBROADCASTD   48(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y0, Y0
+	VBROADCASTI128 16(AX)(R8*8), Y8
+	VBROADCASTI128 (AX)(R8*8), Y9
+	VPBLENDD       $0x0c, Y9, Y8, Y8
+	VPSHUFB        constant4<>+0(SB), Y8, Y8
+	VPMADDWD       Y1, Y8, Y9
+	VPADDD         Y9, Y4, Y4
+	VPMADDWD       Y3, Y8, Y9
+	VPADDD         Y9, Y6, Y6
+	VPMADDWD       Y5, Y8, Y9
+	VPADDD         Y9, Y0, Y0
+	VPMADDWD       Y7, Y8, Y8
+	VBROADCASTI128 32(AX)(R8*8), Y9
 	VBROADCASTI128 16(AX)(R8*8), Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y13
-	VPADDW         Y13, Y9, Y9
-	VPBROADCASTQ   24(AX)(R8*8), Y13
-	VPBROADCASTQ   32(AX)(R8*8), Y14
-	VPBLENDD       $0xcc, Y14, Y13, Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y4, Y13, Y14
-	VPADDW         Y14, Y11, Y11
-	VBROADCASTI128 32(AX)(R8*8), Y14
-	VPSHUFB        constant5<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y2, Y2
-	VPBROADCASTD   12(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y15
-	VPADDW         Y15, Y5, Y5
-	VPMADDUBSW     Y4, Y6, Y15
-	VPADDW         Y15, Y7, Y7
-	VPMADDUBSW     Y4, Y8, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y4, Y10, Y15
-	VPADDW         Y15, Y11, Y11
-	VPMADDUBSW     Y4, Y13, Y15
-	VPADDW         Y15, Y2, Y2
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   20(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y4, Y6, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y4, Y8, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y4, Y10, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y4, Y13, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   28(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y4, Y6, Y13
-	VPADDW         Y13, Y11, Y11
-	VPMADDUBSW     Y4, Y8, Y13
-	VPADDW         Y13, Y2, Y2
-	VPMADDUBSW     Y4, Y10, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   36(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMADDUBSW     Y4, Y6, Y10
-	VPADDW         Y10, Y2, Y2
-	VPMADDUBSW     Y4, Y8, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   44(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y8
-	VPADDW         Y8, Y2, Y2
-	VPMADDUBSW     Y4, Y6, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   52(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 40(AX)(R8*8), Y0
-	VPSHUFB        constant5<>+0(SB), Y0, Y0
-	VPBROADCASTD   4(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
+	VPBLENDD       $0x0c, Y10, Y9, Y9
+	VPSHUFB        constant4<>+0(SB), Y9, Y9
+	VPMADDWD       Y1, Y9, Y10
+	VPADDD         Y10, Y6, Y6
+	VPMADDWD       Y3, Y9, Y10
+	VPADDD         Y10, Y0, Y0
+	VPMADDWD       Y5, Y9, Y10
+	VPADDD         Y10, Y8, Y8
+	VPMADDWD       Y7, Y9, Y9
+	VBROADCASTI128 48(AX)(R8*8), Y10
+	VBROADCASTI128 32(AX)(R8*8), Y11
+	VPBLENDD       $0x0c, Y11, Y10, Y10
+	VPSHUFB        constant22<>+0(SB), Y10, Y10
+	VPMADDWD       Y1, Y10, Y1
+	VPADDD         Y1, Y0, Y0
+	VPMADDWD       Y3, Y10, Y1
+	VPADDD         Y1, Y8, Y8
+	VPMADDWD       Y5, Y10, Y1
+	VPADDD         Y1, Y9, Y9
+	VPMADDWD       Y7, Y10, Y1
+	VBROADCASTI128 (AX)(R8*8), Y3
+	VPSHUFB        constant1<>+0(SB), Y3, Y3
+	VPBROADCASTD   4(AX)(DI*8), Y5
+	VPMADDWD       Y5, Y3, Y7
+	VPADDD         Y7, Y2, Y2
+	VPBROADCASTD   20(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y3, Y10
+	VPADDD         Y10, Y4, Y4
+	VPBROADCASTD   36(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y3, Y11
+	VPADDD         Y11, Y6, Y6
+	VPBROADCASTD   52(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y0, Y0
+	VBROADCASTI128 16(AX)(R8*8), Y3
+	VBROADCASTI128 (AX)(R8*8), Y12
+	VPBLENDD       $0x0c, Y12, Y3, Y3
+	VPSHUFB        constant3<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y12
+	VPADDD         Y12, Y4, Y4
+	VPMADDWD       Y7, Y3, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y10, Y3, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y8, Y8
+	VBROADCASTI128 32(AX)(R8*8), Y3
+	VBROADCASTI128 16(AX)(R8*8), Y12
+	VPBLENDD       $0x0c, Y12, Y3, Y3
+	VPSHUFB        constant3<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y7, Y3, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y10, Y3, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y9, Y9
+	VBROADCASTI128 48(AX)(R8*8), Y3
+	VBROADCASTI128 32(AX)(R8*8), Y12
+	VPBLENDD       $0x0c, Y12, Y3, Y3
+	VPSHUFB        constant3<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y7, Y3, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y10, Y3, Y12
+	VPADDD         Y12, Y9, Y9
+	VPMADDWD       Y11, Y3, Y3
+	VPADDD         Y3, Y1, Y1
+	VBROADCASTI128 48(AX)(R8*8), Y3
+	VPSHUFB        constant23<>+0(SB), Y3, Y3
+	VPMADDWD       Y5, Y3, Y5
+	VPADDD         Y5, Y8, Y8
+	VPMADDWD       Y7, Y3, Y5
+	VPADDD         Y5, Y9, Y9
+	VPMADDWD       Y10, Y3, Y5
+	VPADDD         Y5, Y1, Y1
+	VPMADDWD       Y11, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VPSHUFB        constant8<>+0(SB), Y5, Y5
+	VPBROADCASTD   8(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   24(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   40(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPBROADCASTD   56(AX)(DI*8), Y12
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VBROADCASTI128 16(AX)(R8*8), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y4, Y4
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 16(AX)(R8*8), Y5
+	VBROADCASTI128 32(AX)(R8*8), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 32(AX)(R8*8), Y5
+	VBROADCASTI128 48(AX)(R8*8), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y9, Y9
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VPSHUFB        constant24<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y7
+	VPADDD         Y7, Y1, Y1
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VPSHUFB        constant7<>+0(SB), Y5, Y5
+	VPBROADCASTD   12(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   28(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   44(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y6, Y6
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VBROADCASTI128 16(AX)(R8*8), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y4, Y4
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 16(AX)(R8*8), Y5
+	VBROADCASTI128 32(AX)(R8*8), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 32(AX)(R8*8), Y5
+	VBROADCASTI128 48(AX)(R8*8), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VPSHUFB        constant25<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y1, Y1
 	TESTQ          CX, CX
-	JZ             products2Done
+	JZ             products1Done
 
-products2:
+products1:
 	MOVWQZX        CX, DI
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
-	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y6
-	VPADDW         Y6, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y6
-	VPSHUFB        constant2<>+0(SB), Y6, Y6
-	VPMADDUBSW     Y4, Y6, Y8
-	VPADDW         Y8, Y5, Y5
-	VBROADCASTI128 8(AX)(R8*8), Y8
-	VPSHUFB        constant2<>+0(SB), Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y10
-	VPADDW         Y10, Y7, Y7
-	VBROADCASTI128 16(AX)(R8*8), Y10
-	VPSHUFB        constant2<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y13
-	VPADDW         Y13, Y9, Y9
-	VPBROADCASTQ   24(AX)(R8*8), Y13
-	VPBROADCASTQ   32(AX)(R8*8), Y14
-	VPBLENDD       $0xcc, Y14, Y13, Y13
-	VPSHUFB        constant2<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y4, Y13, Y14
-	VPADDW         Y14, Y11, Y11
-	VBROADCASTI128 32(AX)(R8*8), Y14
-	VPSHUFB        constant2<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y2, Y2
-	VPBROADCASTD   8(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y15
-	VPADDW         Y15, Y5, Y5
-	VPMADDUBSW     Y4, Y6, Y15
-	VPADDW         Y15, Y7, Y7
-	VPMADDUBSW     Y4, Y8, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y4, Y10, Y15
-	VPADDW         Y15, Y11, Y11
-	VPMADDUBSW     Y4, Y13, Y15
-	VPADDW         Y15, Y2, Y2
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   16(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y4, Y6, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y4, Y8, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y4, Y10, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y4, Y13, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   24(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y4, Y6, Y13
-	VPADDW         Y13, Y11, Y11
-	VPMADDUBSW     Y4, Y8, Y13
-	VPADDW         Y13, Y2, Y2
-	VPMADDUBSW     Y4, Y10, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   32(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMADDUBSW     Y4, Y6, Y10
-	VPADDW         Y10, Y2, Y2
-	VPMADDUBSW     Y4, Y8, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   40(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y8
-	VPADDW         Y8, Y2, Y2
-	VPMADDUBSW     Y4, Y6, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   48(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 40(AX)(R8*8), Y0
-	VPSHUFB        constant2<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant4<>+0(SB), Y0, Y0
-	VPBROADCASTD   4(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y6
-	VPADDW         Y6, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y6
-	VPSHUFB        constant5<>+0(SB), Y6, Y6
-	VPMADDUBSW     Y4, Y6, Y8
-	VPADDW         Y8, Y5, Y5
-	VBROADCASTI128 8(AX)(R8*8), Y8
-	VPSHUFB        constant5<>+0(SB), Y8, Y8
-	VPMADDUBSW     Y4, Y8, Y10
-	VPADDW         Y10, Y7, Y7
-	VBROADCASTI128 16(AX)(R8*8), Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y4, Y10, Y13
-	VPADDW         Y13, Y9, Y9
-	VPBROADCASTQ   24(AX)(R8*8), Y13
-	VPBROADCASTQ   32(AX)(R8*8), Y14
-	VPBLENDD       $0xcc, Y14, Y13, Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y4, Y13, Y14
-	VPADDW         Y14, Y11, Y11
-	VBROADCASTI128 32(AX)(R8*8), Y14
-	VPSHUFB        constant5<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y2, Y2
-	VPBROADCASTD   12(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y15
-	VPADDW         Y15, Y5, Y5
-	VPMADDUBSW     Y4, Y6, Y15
-	VPADDW         Y15, Y7, Y7
-	VPMADDUBSW     Y4, Y8, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y4, Y10, Y15
-	VPADDW         Y15, Y11, Y11
-	VPMADDUBSW     Y4, Y13, Y15
-	VPADDW         Y15, Y2, Y2
-	VPMADDUBSW     Y4, Y14, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   20(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y14
-	VPADDW         Y14, Y7, Y7
-	VPMADDUBSW     Y4, Y6, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y4, Y8, Y14
-	VPADDW         Y14, Y11, Y11
-	VPMADDUBSW     Y4, Y10, Y14
-	VPADDW         Y14, Y2, Y2
-	VPMADDUBSW     Y4, Y13, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   28(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y4, Y6, Y13
-	VPADDW         Y13, Y11, Y11
-	VPMADDUBSW     Y4, Y8, Y13
-	VPADDW         Y13, Y2, Y2
-	VPMADDUBSW     Y4, Y10, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   36(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y10
-	VPADDW         Y10, Y11, Y11
-	VPMADDUBSW     Y4, Y6, Y10
-	VPADDW         Y10, Y2, Y2
-	VPMADDUBSW     Y4, Y8, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   44(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y8
-	VPADDW         Y8, Y2, Y2
-	VPMADDUBSW     Y4, Y6, Y4
-	VPADDW         Y4, Y12, Y12
-	VPBROADCASTD   52(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 40(AX)(R8*8), Y0
-	VPSHUFB        constant5<>+0(SB), Y0, Y0
-	VPBROADCASTD   4(AX)(DI*8), Y4
-	VPMADDUBSW     Y4, Y0, Y0
-	VPADDW         Y0, Y12, Y12
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VPSHUFB        constant2<>+0(SB), Y5, Y5
+	VPBROADCASTD   (AX)(DI*8), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   16(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   32(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPBROADCASTD   48(AX)(DI*8), Y12
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 16(AX)(R8*8), Y5
+	VBROADCASTI128 (AX)(R8*8), Y13
+	VPBLENDD       $0x0c, Y13, Y5, Y5
+	VPSHUFB        constant4<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y4, Y4
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 32(AX)(R8*8), Y5
+	VBROADCASTI128 16(AX)(R8*8), Y13
+	VPBLENDD       $0x0c, Y13, Y5, Y5
+	VPSHUFB        constant4<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VBROADCASTI128 32(AX)(R8*8), Y13
+	VPBLENDD       $0x0c, Y13, Y5, Y5
+	VPSHUFB        constant22<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y0, Y0
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y11, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VPSHUFB        constant1<>+0(SB), Y5, Y5
+	VPBROADCASTD   4(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   20(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   36(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPBROADCASTD   52(AX)(DI*8), Y12
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 16(AX)(R8*8), Y5
+	VBROADCASTI128 (AX)(R8*8), Y13
+	VPBLENDD       $0x0c, Y13, Y5, Y5
+	VPSHUFB        constant3<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y4, Y4
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 32(AX)(R8*8), Y5
+	VBROADCASTI128 16(AX)(R8*8), Y13
+	VPBLENDD       $0x0c, Y13, Y5, Y5
+	VPSHUFB        constant3<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VBROADCASTI128 32(AX)(R8*8), Y13
+	VPBLENDD       $0x0c, Y13, Y5, Y5
+	VPSHUFB        constant3<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y9, Y9
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VPSHUFB        constant23<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y7
+	VPADDD         Y7, Y1, Y1
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VPSHUFB        constant8<>+0(SB), Y5, Y5
+	VPBROADCASTD   8(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   24(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   40(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPBROADCASTD   56(AX)(DI*8), Y12
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VBROADCASTI128 16(AX)(R8*8), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y4, Y4
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 16(AX)(R8*8), Y5
+	VBROADCASTI128 32(AX)(R8*8), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y6, Y6
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 32(AX)(R8*8), Y5
+	VBROADCASTI128 48(AX)(R8*8), Y13
+	VPBLENDD       $0x30, Y13, Y5, Y5
+	VPSHUFB        constant10<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y13
+	VPADDD         Y13, Y0, Y0
+	VPMADDWD       Y10, Y5, Y13
+	VPADDD         Y13, Y8, Y8
+	VPMADDWD       Y11, Y5, Y13
+	VPADDD         Y13, Y9, Y9
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y1, Y1
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VPSHUFB        constant24<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y7
+	VPADDD         Y7, Y1, Y1
+	VPMADDWD       Y12, Y5, Y5
+	VPADDD         Y5, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VPSHUFB        constant7<>+0(SB), Y5, Y5
+	VPBROADCASTD   12(AX)(DI*8), Y7
+	VPMADDWD       Y7, Y5, Y10
+	VPADDD         Y10, Y2, Y2
+	VPBROADCASTD   28(AX)(DI*8), Y10
+	VPMADDWD       Y10, Y5, Y11
+	VPADDD         Y11, Y4, Y4
+	VPBROADCASTD   44(AX)(DI*8), Y11
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y6, Y6
+	VBROADCASTI128 (AX)(R8*8), Y5
+	VBROADCASTI128 16(AX)(R8*8), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y4, Y4
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y0, Y0
+	VBROADCASTI128 16(AX)(R8*8), Y5
+	VBROADCASTI128 32(AX)(R8*8), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y6, Y6
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y8, Y8
+	VBROADCASTI128 32(AX)(R8*8), Y5
+	VBROADCASTI128 48(AX)(R8*8), Y12
+	VPBLENDD       $0x30, Y12, Y5, Y5
+	VPSHUFB        constant9<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y12
+	VPADDD         Y12, Y0, Y0
+	VPMADDWD       Y10, Y5, Y12
+	VPADDD         Y12, Y8, Y8
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y9, Y9
+	VBROADCASTI128 48(AX)(R8*8), Y5
+	VPSHUFB        constant25<>+0(SB), Y5, Y5
+	VPMADDWD       Y7, Y5, Y7
+	VPADDD         Y7, Y8, Y8
+	VPMADDWD       Y10, Y5, Y7
+	VPADDD         Y7, Y9, Y9
+	VPMADDWD       Y11, Y5, Y5
+	VPADDD         Y5, Y1, Y1
 	TESTQ          CX, CX
-	JNZ            products2
+	JNZ            products1
 
-products2Done:
+products1Done:
+	// Split the slots.
+	VMOVDQU    constant13<>+0(SB), Y5
+	VPSLLD     $0x05, Y2, Y7
+	VPBLENDW   $0x55, Y2, Y7, Y7
+	VPAND      Y5, Y7, Y7
+	VPSRLD     $0x16, Y2, Y2
+	VPERM2I128 $0x28, Y2, Y2, Y10
+	VPALIGNR   $0x0c, Y10, Y2, Y10
+	VPADDW     Y10, Y7, Y7
+	VPSLLD     $0x05, Y4, Y10
+	VPBLENDW   $0x55, Y4, Y10, Y10
+	VPAND      Y5, Y10, Y10
+	VPSRLD     $0x16, Y4, Y4
+	VPERM2I128 $0x21, Y4, Y2, Y2
+	VPALIGNR   $0x0c, Y2, Y4, Y2
+	VPADDW     Y2, Y10, Y10
+	VPSLLD     $0x05, Y6, Y2
+	VPBLENDW   $0x55, Y6, Y2, Y2
+	VPAND      Y5, Y2, Y2
+	VPSRLD     $0x16, Y6, Y6
+	VPERM2I128 $0x21, Y6, Y4, Y4
+	VPALIGNR   $0x0c, Y4, Y6, Y4
+	VPADDW     Y4, Y2, Y2
+	VPSLLD     $0x05, Y0, Y4
+	VPBLENDW   $0x55, Y0, Y4, Y4
+	VPAND      Y5, Y4, Y4
+	VPSRLD     $0x16, Y0, Y0
+	VPERM2I128 $0x21, Y0, Y6, Y6
+	VPALIGNR   $0x0c, Y6, Y0, Y6
+	VPADDW     Y6, Y4, Y4
+	VPSLLD     $0x05, Y8, Y6
+	VPBLENDW   $0x55, Y8, Y6, Y6
+	VPAND      Y5, Y6, Y6
+	VPSRLD     $0x16, Y8, Y8
+	VPERM2I128 $0x21, Y8, Y0, Y0
+	VPALIGNR   $0x0c, Y0, Y8, Y0
+	VPADDW     Y0, Y6, Y6
+	VPSLLD     $0x05, Y9, Y0
+	VPBLENDW   $0x55, Y9, Y0, Y0
+	VPAND      Y5, Y0, Y0
+	VPSRLD     $0x16, Y9, Y9
+	VPERM2I128 $0x21, Y9, Y8, Y8
+	VPALIGNR   $0x0c, Y8, Y9, Y8
+	VPADDW     Y8, Y0, Y0
+	VPSLLD     $0x05, Y1, Y8
+	VPBLENDW   $0x55, Y1, Y8, Y8
+	VPAND      Y5, Y8, Y8
+	VPSRLD     $0x16, Y1, Y1
+	VPERM2I128 $0x21, Y1, Y9, Y9
+	VPALIGNR   $0x0c, Y9, Y1, Y9
+	VPADDW     Y9, Y8, Y8
+	VPSLLD     $0x05, Y3, Y9
+	VPBLENDW   $0x55, Y3, Y9, Y9
+	VPAND      Y5, Y9, Y9
+	VPSRLD     $0x16, Y3, Y3
+	VPERM2I128 $0x21, Y3, Y1, Y1
+	VPALIGNR   $0x0c, Y1, Y3, Y1
+	VPADDW     Y1, Y9, Y9
+
 	// Fold.
-	VBROADCASTI128 (AX), Y0
-	VPSHUFB        constant25<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant26<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y3, Y3
-	VBROADCASTI128 48(AX), Y0
-	VPSHUFB        constant27<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant28<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y3, Y3
-	VBROADCASTI128 8(AX), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y5, Y5
-	VBROADCASTI128 16(AX), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y7, Y7
-	VPBROADCASTQ   24(AX), Y0
-	VPBROADCASTQ   32(AX), Y4
-	VPBLENDD       $0xcc, Y4, Y0, Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y9, Y9
-	VBROADCASTI128 32(AX), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y11, Y11
-	VBROADCASTI128 40(AX), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 48(AX), Y0
-	VPSHUFB        constant29<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant30<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y12, Y12
-	VBROADCASTI128 48(AX), Y0
-	VPSHUFB        constant31<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant32<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y1, Y1
+	VPERM2I128 $0x21, Y9, Y8, Y1
+	VPALIGNR   $0x04, Y1, Y9, Y3
+	VPADDW     Y3, Y4, Y4
+	VPALIGNR   $0x06, Y1, Y9, Y3
+	VPALIGNR   $0x02, Y1, Y9, Y5
+	VPADDW     Y5, Y3, Y3
+	VPADDW     Y1, Y3, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y4, Y4
+	VPERM2I128 $0x21, Y8, Y0, Y1
+	VPALIGNR   $0x04, Y1, Y8, Y3
+	VPADDW     Y3, Y2, Y2
+	VPALIGNR   $0x06, Y1, Y8, Y3
+	VPALIGNR   $0x02, Y1, Y8, Y5
+	VPADDW     Y5, Y3, Y3
+	VPADDW     Y1, Y3, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y1, Y1
+	VPADDW     Y1, Y2, Y2
+	VPERM2I128 $0x21, Y0, Y6, Y1
+	VPALIGNR   $0x04, Y1, Y0, Y3
+	VPADDW     Y3, Y10, Y10
+	VPALIGNR   $0x06, Y1, Y0, Y3
+	VPALIGNR   $0x02, Y1, Y0, Y0
+	VPADDW     Y0, Y3, Y0
+	VPADDW     Y1, Y0, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y10, Y10
+	VPAND      constant26<>+0(SB), Y4, Y0
+	VPERM2I128 $0x21, Y6, Y0, Y0
+	VPALIGNR   $0x04, Y0, Y6, Y1
+	VPADDW     Y1, Y7, Y7
+	VPALIGNR   $0x06, Y0, Y6, Y1
+	VPALIGNR   $0x02, Y0, Y6, Y3
+	VPADDW     Y3, Y1, Y1
+	VPADDW     Y0, Y1, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y0, Y0
+	VPADDW     Y0, Y7, Y7
 
 	// Reduce.
-	VPHADDW   Y5, Y3, Y0
-	VPHADDW   Y9, Y7, Y3
-	VPHADDW   Y2, Y11, Y2
-	VPHADDW   Y1, Y12, Y1
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant8<>+0(SB), Y0, Y0
-	VPMULLW   constant7<>+0(SB), Y3, Y3
-	VPMULHUW  constant8<>+0(SB), Y3, Y3
-	VPMULLW   constant7<>+0(SB), Y2, Y2
-	VPMULHUW  constant8<>+0(SB), Y2, Y2
-	VPMULLW   constant7<>+0(SB), Y1, Y1
-	VPMULHUW  constant33<>+0(SB), Y1, Y1
-	VMOVDQU   constant10<>+0(SB), Y4
-	VPACKUSWB Y3, Y0, Y0
-	VPERMD    Y0, Y4, Y0
-	VPACKUSWB Y1, Y2, Y1
-	VPERMD    Y1, Y4, Y1
+	VPMULLW   constant28<>+0(SB), Y7, Y7
+	VPMULHUW  constant16<>+0(SB), Y7, Y7
+	VPMULLW   constant28<>+0(SB), Y10, Y10
+	VPMULHUW  constant16<>+0(SB), Y10, Y10
+	VPMULLW   constant28<>+0(SB), Y2, Y2
+	VPMULHUW  constant16<>+0(SB), Y2, Y2
+	VPMULLW   constant28<>+0(SB), Y4, Y4
+	VPMULHUW  constant27<>+0(SB), Y4, Y4
+	VPACKUSWB Y10, Y7, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant29<>+0(SB), Y1
+	VPSHUFB   Y0, Y1, Y1
+	VPACKUSWB Y4, Y2, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant29<>+0(SB), Y2
+	VPSHUFB   Y0, Y2, Y2
 	JMP       addTerms
 
 noProduct:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
-	VMOVDQU (AX)(CX*8), Y0
-	VMOVDQU 32(AX)(CX*8), Y1
+	VMOVDQU (AX)(CX*8), Y1
+	VMOVDQU 32(AX)(CX*8), Y2
 
 addTerms:
 	TESTQ BX, BX
@@ -3996,30 +3475,54 @@ addTerms:
 nextTerm:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
-	VPADDB  (AX)(CX*8), Y0, Y0
-	VPSUBB  constant0<>+0(SB), Y0, Y2
-	VPMINUB Y2, Y0, Y0
-	VPADDB  32(AX)(CX*8), Y1, Y1
-	VPSUBB  constant0<>+0(SB), Y1, Y2
-	VPMINUB Y2, Y1, Y1
+	VPADDB  (AX)(CX*8), Y1, Y1
+	VPSUBB  constant0<>+0(SB), Y1, Y0
+	VPMINUB Y0, Y1, Y1
+	VPADDB  32(AX)(CX*8), Y2, Y2
+	VPSUBB  constant0<>+0(SB), Y2, Y0
+	VPMINUB Y0, Y2, Y2
 	TESTQ   BX, BX
 	JNZ     nextTerm
 
 nextTermDone:
 	MOVWQZX SI, CX
 	SHRQ    $0x10, SI
-	VMOVDQU Y0, (AX)(CX*8)
-	VMOVDQU Y1, 32(AX)(CX*8)
+	VMOVDQU Y1, (AX)(CX*8)
+	VMOVDQU Y2, 32(AX)(CX*8)
 	MOVWQZX SI, CX
 	SHRQ    $0x10, SI
-	VMOVDQU constant20<>+0(SB), Y2
-	VPSHUFB Y0, Y2, Y2
-	VMOVDQU constant20<>+0(SB), Y0
-	VPSHUFB Y1, Y0, Y0
-	VMOVDQU Y2, (AX)(CX*8)
-	VMOVDQU Y0, 32(AX)(CX*8)
+	VPXOR   Y0, Y0, Y0
+	VPSUBB  Y1, Y0, Y0
+	VPADDB  constant0<>+0(SB), Y0, Y1
+	VPMINUB Y1, Y0, Y0
+	VPXOR   Y1, Y1, Y1
+	VPSUBB  Y2, Y1, Y1
+	VPADDB  constant0<>+0(SB), Y1, Y2
+	VPMINUB Y2, Y1, Y1
+	VMOVDQU Y0, (AX)(CX*8)
+	VMOVDQU Y1, 32(AX)(CX*8)
 	VZEROUPPER
 	RET
+
+DATA constant28<>+0(SB)/4, $0x999a999a
+DATA constant28<>+4(SB)/4, $0x999a999a
+DATA constant28<>+8(SB)/4, $0x999a999a
+DATA constant28<>+12(SB)/4, $0x999a999a
+DATA constant28<>+16(SB)/4, $0x999a999a
+DATA constant28<>+20(SB)/4, $0x999a999a
+DATA constant28<>+24(SB)/4, $0x999a999a
+DATA constant28<>+28(SB)/4, $0x999a999a
+GLOBL constant28<>(SB), RODATA|NOPTR, $32
+
+DATA constant29<>+0(SB)/4, $0x01040200
+DATA constant29<>+4(SB)/4, $0x04020003
+DATA constant29<>+8(SB)/4, $0x08201000
+DATA constant29<>+12(SB)/4, $0x20100018
+DATA constant29<>+16(SB)/4, $0x01040200
+DATA constant29<>+20(SB)/4, $0x04020003
+DATA constant29<>+24(SB)/4, $0x08201000
+DATA constant29<>+28(SB)/4, $0x20100018
+GLOBL constant29<>(SB), RODATA|NOPTR, $32
 
 // func transform5e59AVX2(z *[8]uint64, x *[8]uint64, matrix *byte)
 // Requires: AVX, AVX2
@@ -4280,23 +3783,39 @@ TEXT ·transform5e59AVX2(SB), NOSPLIT, $0-24
 	VPHADDW   Y4, Y3, Y2
 	VPHADDW   Y6, Y5, Y3
 	VPHADDW   Y0, Y7, Y0
-	VPMULLW   constant7<>+0(SB), Y1, Y1
-	VPMULHUW  constant8<>+0(SB), Y1, Y1
-	VPMULLW   constant7<>+0(SB), Y2, Y2
-	VPMULHUW  constant8<>+0(SB), Y2, Y2
-	VPMULLW   constant7<>+0(SB), Y3, Y3
-	VPMULHUW  constant8<>+0(SB), Y3, Y3
-	VPMULLW   constant7<>+0(SB), Y0, Y0
-	VPMULHUW  constant33<>+0(SB), Y0, Y0
-	VMOVDQU   constant10<>+0(SB), Y4
+	VPMULLW   constant15<>+0(SB), Y1, Y1
+	VPMULHUW  constant16<>+0(SB), Y1, Y1
+	VPMULLW   constant15<>+0(SB), Y2, Y2
+	VPMULHUW  constant16<>+0(SB), Y2, Y2
+	VPMULLW   constant15<>+0(SB), Y3, Y3
+	VPMULHUW  constant16<>+0(SB), Y3, Y3
+	VPMULLW   constant15<>+0(SB), Y0, Y0
+	VPMULHUW  constant30<>+0(SB), Y0, Y0
+	VMOVDQU   constant21<>+0(SB), Y4
 	VPACKUSWB Y2, Y1, Y1
 	VPERMD    Y1, Y4, Y1
 	VPACKUSWB Y0, Y3, Y0
 	VPERMD    Y0, Y4, Y0
-	VMOVDQU   Y1, (AX)
-	VMOVDQU   Y0, 32(AX)
+	VPOR      constant18<>+0(SB), Y1, Y1
+	VMOVDQU   constant19<>+0(SB), Y2
+	VPSHUFB   Y1, Y2, Y2
+	VPOR      constant18<>+0(SB), Y0, Y0
+	VMOVDQU   constant19<>+0(SB), Y1
+	VPSHUFB   Y0, Y1, Y1
+	VMOVDQU   Y2, (AX)
+	VMOVDQU   Y1, 32(AX)
 	VZEROUPPER
 	RET
+
+DATA constant30<>+0(SB)/4, $0x00050005
+DATA constant30<>+4(SB)/4, $0x00050005
+DATA constant30<>+8(SB)/4, $0x00050005
+DATA constant30<>+12(SB)/4, $0x00000005
+DATA constant30<>+16(SB)/4, $0x00050005
+DATA constant30<>+20(SB)/4, $0x00050005
+DATA constant30<>+24(SB)/4, $0x00000000
+DATA constant30<>+28(SB)/4, $0x00000000
+GLOBL constant30<>(SB), RODATA|NOPTR, $32
 
 // func add7e37VNNI(z *[8]uint64, x *[8]uint64, y *[8]uint64, table *byte)
 // Requires: AVX, AVX512BW, AVX512F
@@ -4756,12 +4275,12 @@ TEXT ·square7e37VNNI(SB), NOSPLIT, $0-24
 	MOVQ         x+8(FP), CX
 	MOVQ         table+16(FP), DX
 	VMOVDQU64    (CX), Z0
+	VPADDB       Z0, Z0, Z1
 	VPXORD       Z2, Z2, Z2
 	VPXORD       Z3, Z3, Z3
 	VPXORD       Z4, Z4, Z4
 	VPXORD       Z5, Z5, Z5
 	VPXORD       Z6, Z6, Z6
-	VPADDB       Z0, Z0, Z1
 	VPBROADCASTD 28(CX), Z7
 	VMOVDQU64    1792(DX), Z8
 	VPERMB       Z1, Z8, Z8
@@ -4861,26 +4380,26 @@ TEXT ·add7e37AVX2(SB), NOSPLIT, $0-24
 	MOVQ    y+16(FP), DX
 	VMOVDQU (CX), Y0
 	VPADDB  (DX), Y0, Y0
-	VPSUBB  constant34<>+0(SB), Y0, Y1
+	VPSUBB  constant31<>+0(SB), Y0, Y1
 	VPMINUB Y1, Y0, Y0
 	VMOVDQU 32(CX), Y1
 	VPADDB  32(DX), Y1, Y1
-	VPSUBB  constant34<>+0(SB), Y1, Y2
+	VPSUBB  constant31<>+0(SB), Y1, Y2
 	VPMINUB Y2, Y1, Y1
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
 	VZEROUPPER
 	RET
 
-DATA constant34<>+0(SB)/4, $0x07070707
-DATA constant34<>+4(SB)/4, $0x07070707
-DATA constant34<>+8(SB)/4, $0x07070707
-DATA constant34<>+12(SB)/4, $0x07070707
-DATA constant34<>+16(SB)/4, $0x07070707
-DATA constant34<>+20(SB)/4, $0x07070707
-DATA constant34<>+24(SB)/4, $0x07070707
-DATA constant34<>+28(SB)/4, $0x07070707
-GLOBL constant34<>(SB), RODATA|NOPTR, $32
+DATA constant31<>+0(SB)/4, $0x07070707
+DATA constant31<>+4(SB)/4, $0x07070707
+DATA constant31<>+8(SB)/4, $0x07070707
+DATA constant31<>+12(SB)/4, $0x07070707
+DATA constant31<>+16(SB)/4, $0x07070707
+DATA constant31<>+20(SB)/4, $0x07070707
+DATA constant31<>+24(SB)/4, $0x07070707
+DATA constant31<>+28(SB)/4, $0x07070707
+GLOBL constant31<>(SB), RODATA|NOPTR, $32
 
 // func sub7e37AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
 // Requires: AVX, AVX2
@@ -4890,11 +4409,11 @@ TEXT ·sub7e37AVX2(SB), NOSPLIT, $0-24
 	MOVQ    y+16(FP), DX
 	VMOVDQU (CX), Y0
 	VPSUBB  (DX), Y0, Y0
-	VPADDB  constant34<>+0(SB), Y0, Y1
+	VPADDB  constant31<>+0(SB), Y0, Y1
 	VPMINUB Y1, Y0, Y0
 	VMOVDQU 32(CX), Y1
 	VPSUBB  32(DX), Y1, Y1
-	VPADDB  constant34<>+0(SB), Y1, Y2
+	VPADDB  constant31<>+0(SB), Y1, Y2
 	VPMINUB Y2, Y1, Y1
 	VMOVDQU Y0, (AX)
 	VMOVDQU Y1, 32(AX)
@@ -4928,707 +4447,831 @@ TEXT ·select7e37AVX2(SB), NOSPLIT, $0-32
 // func mul7e37AVX2(z *[8]uint64, x *[8]uint64, y *[8]uint64)
 // Requires: AVX, AVX2
 TEXT ·mul7e37AVX2(SB), NOSPLIT, $64-24
-	MOVQ           z+0(FP), AX
-	MOVQ           x+8(FP), CX
-	MOVQ           y+16(FP), DX
-	VBROADCASTI128 (DX), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+
+	// The high half.
+	VPBROADCASTQ   24(DX), Y0
+	VPBROADCASTQ   32(DX), Y1
+	VPBLENDD       $0xcc, Y1, Y0, Y0
+	VPSHUFB        constant32<>+0(SB), Y0, Y0
 	VPBROADCASTD   (CX), Y1
-	VPMADDUBSW     Y1, Y0, Y2
-	VBROADCASTI128 (DX), Y3
-	VPSHUFB        constant2<>+0(SB), Y3, Y3
-	VPMADDUBSW     Y1, Y3, Y4
-	VBROADCASTI128 8(DX), Y5
-	VPSHUFB        constant2<>+0(SB), Y5, Y5
-	VPMADDUBSW     Y1, Y5, Y6
-	VBROADCASTI128 16(DX), Y7
-	VPSHUFB        constant2<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y1, Y7, Y1
+	VPMADDUBSW     Y1, Y0, Y1
+	VBROADCASTI128 16(DX), Y2
+	VPSHUFB        constant33<>+0(SB), Y2, Y2
+	VPBROADCASTD   8(CX), Y3
+	VPMADDUBSW     Y3, Y2, Y4
+	VPADDW         Y4, Y1, Y1
+	VPMADDUBSW     Y3, Y0, Y3
+	VBROADCASTI128 8(DX), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPBROADCASTD   16(CX), Y5
+	VPMADDUBSW     Y5, Y4, Y6
+	VPADDW         Y6, Y1, Y1
+	VPMADDUBSW     Y5, Y2, Y6
+	VPADDW         Y6, Y3, Y3
+	VPMADDUBSW     Y5, Y0, Y5
+	VBROADCASTI128 (DX), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPBROADCASTD   24(CX), Y7
+	VPMADDUBSW     Y7, Y6, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y7, Y4, Y8
+	VPADDW         Y8, Y3, Y3
+	VPMADDUBSW     Y7, Y2, Y8
+	VPADDW         Y8, Y5, Y5
+	VPMADDUBSW     Y7, Y0, Y7
+	VBROADCASTI128 (DX), Y8
+	VPSHUFB        constant34<>+0(SB), Y8, Y8
+	VPBROADCASTD   32(CX), Y9
+	VPMADDUBSW     Y9, Y8, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y9, Y6, Y6
+	VPADDW         Y6, Y3, Y3
+	VPMADDUBSW     Y9, Y4, Y4
+	VPADDW         Y4, Y5, Y5
+	VPMADDUBSW     Y9, Y2, Y2
+	VPADDW         Y2, Y7, Y7
+	VPMADDUBSW     Y9, Y0, Y0
+	VPBROADCASTQ   24(DX), Y2
+	VPBROADCASTQ   32(DX), Y4
+	VPBLENDD       $0xcc, Y4, Y2, Y2
+	VPSHUFB        constant35<>+0(SB), Y2, Y2
+	VPBROADCASTD   4(CX), Y4
+	VPMADDUBSW     Y4, Y2, Y6
+	VPADDW         Y6, Y1, Y1
+	VBROADCASTI128 32(DX), Y6
+	VPSHUFB        constant36<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y3, Y3
+	VBROADCASTI128 16(DX), Y4
+	VPSHUFB        constant35<>+0(SB), Y4, Y4
+	VPBROADCASTD   12(CX), Y8
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y2, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y8, Y6, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 8(DX), Y8
+	VPSHUFB        constant35<>+0(SB), Y8, Y8
+	VPBROADCASTD   20(CX), Y9
+	VPMADDUBSW     Y9, Y8, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y9, Y4, Y10
+	VPADDW         Y10, Y3, Y3
+	VPMADDUBSW     Y9, Y2, Y10
+	VPADDW         Y10, Y5, Y5
+	VPMADDUBSW     Y9, Y6, Y9
+	VPADDW         Y9, Y7, Y7
+	VBROADCASTI128 (DX), Y9
+	VPSHUFB        constant35<>+0(SB), Y9, Y9
+	VPBROADCASTD   28(CX), Y10
+	VPMADDUBSW     Y10, Y9, Y11
+	VPADDW         Y11, Y1, Y1
+	VPMADDUBSW     Y10, Y8, Y11
+	VPADDW         Y11, Y3, Y3
+	VPMADDUBSW     Y10, Y4, Y11
+	VPADDW         Y11, Y5, Y5
+	VPMADDUBSW     Y10, Y2, Y11
+	VPADDW         Y11, Y7, Y7
+	VPMADDUBSW     Y10, Y6, Y10
+	VPADDW         Y10, Y0, Y0
+	VBROADCASTI128 (DX), Y10
+	VPSHUFB        constant37<>+0(SB), Y10, Y10
+	VPBROADCASTD   36(CX), Y11
+	VPMADDUBSW     Y11, Y10, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y11, Y9, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y11, Y8, Y8
+	VPADDW         Y8, Y5, Y5
+	VPMADDUBSW     Y11, Y4, Y4
+	VPADDW         Y4, Y7, Y7
+	VPMADDUBSW     Y11, Y2, Y2
+	VPADDW         Y2, Y0, Y0
+	VPMADDUBSW     Y11, Y6, Y2
+	VPHADDW        Y3, Y1, Y3
+	VPHADDW        Y7, Y5, Y4
+	VPHADDW        Y2, Y0, Y0
+	VPMULLW        constant38<>+0(SB), Y3, Y3
+	VPMULHUW       constant39<>+0(SB), Y3, Y3
+	VPMULLW        constant38<>+0(SB), Y4, Y4
+	VPMULHUW       constant39<>+0(SB), Y4, Y4
+	VPMULLW        constant38<>+0(SB), Y0, Y0
+	VPMULHUW       constant40<>+0(SB), Y0, Y0
+	VPXOR          Y2, Y2, Y2
+	VMOVDQU        constant21<>+0(SB), Y5
+	VPACKUSWB      Y4, Y3, Y3
+	VPERMD         Y3, Y5, Y3
+	VPACKUSWB      Y2, Y0, Y0
+	VPERMD         Y0, Y5, Y0
+	VMOVDQU        Y3, (SP)
+	VMOVDQU        Y0, 32(SP)
+
+	// The low half.
+	VBROADCASTI128 (DX), Y0
+	VPSHUFB        constant34<>+0(SB), Y0, Y0
+	VPBROADCASTD   (CX), Y2
+	VPMADDUBSW     Y2, Y0, Y3
+	VBROADCASTI128 (DX), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPMADDUBSW     Y2, Y4, Y5
+	VBROADCASTI128 8(DX), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y7
+	VBROADCASTI128 16(DX), Y8
+	VPSHUFB        constant33<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y2, Y8, Y2
 	VPBROADCASTD   8(CX), Y8
 	VPMADDUBSW     Y8, Y0, Y9
-	VPADDW         Y9, Y4, Y4
-	VPMADDUBSW     Y8, Y3, Y9
-	VPADDW         Y9, Y6, Y6
-	VPMADDUBSW     Y8, Y5, Y9
-	VPADDW         Y9, Y1, Y1
-	VPMADDUBSW     Y8, Y7, Y8
-	VPBROADCASTD   16(CX), Y9
-	VPMADDUBSW     Y9, Y0, Y10
-	VPADDW         Y10, Y6, Y6
-	VPMADDUBSW     Y9, Y3, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y5, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMADDUBSW     Y9, Y7, Y9
-	VPBROADCASTD   24(CX), Y10
-	VPMADDUBSW     Y10, Y0, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y3, Y11
-	VPADDW         Y11, Y8, Y8
-	VPMADDUBSW     Y10, Y5, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y10, Y7, Y10
-	VPBROADCASTD   32(CX), Y11
-	VPMADDUBSW     Y11, Y0, Y0
-	VPADDW         Y0, Y8, Y8
-	VPMADDUBSW     Y11, Y3, Y0
-	VPADDW         Y0, Y9, Y9
-	VPMADDUBSW     Y11, Y5, Y0
-	VPADDW         Y0, Y10, Y10
-	VPMADDUBSW     Y11, Y7, Y0
-	VPBROADCASTQ   24(DX), Y3
-	VPBROADCASTQ   32(DX), Y5
-	VPBLENDD       $0xcc, Y5, Y3, Y3
-	VPSHUFB        constant3<>+0(SB), Y3, Y3
-	VPBROADCASTD   (CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y8, Y8
-	VPBROADCASTD   8(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y9, Y9
-	VPBROADCASTD   16(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y10, Y10
-	VPBROADCASTD   24(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTD   32(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y3
-	VBROADCASTI128 (DX), Y5
-	VPSHUFB        constant4<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y2, Y2
-	VBROADCASTI128 (DX), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y12
-	VPADDW         Y12, Y4, Y4
-	VBROADCASTI128 8(DX), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y7, Y12, Y13
-	VPADDW         Y13, Y6, Y6
-	VBROADCASTI128 16(DX), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y1, Y1
-	VPBROADCASTD   12(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y4, Y4
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y8, Y8
-	VPBROADCASTD   20(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   28(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   36(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y8, Y8
-	VPMADDUBSW     Y7, Y11, Y5
-	VPADDW         Y5, Y9, Y9
-	VPMADDUBSW     Y7, Y12, Y5
-	VPADDW         Y5, Y10, Y10
-	VPMADDUBSW     Y7, Y13, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTQ   24(DX), Y5
-	VPBROADCASTQ   32(DX), Y7
-	VPBLENDD       $0xcc, Y7, Y5, Y5
-	VPSHUFB        constant5<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y8, Y8
-	VBROADCASTI128 32(DX), Y11
-	VPSHUFB        constant6<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   12(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y9, Y9
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   20(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y10, Y10
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTD   28(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y0, Y0
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y3, Y3
-	VPBROADCASTD   36(CX), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y3, Y3
-	VPMADDUBSW     Y7, Y11, Y5
-
-	// Reduce the high half.
-	VPHADDW   Y9, Y8, Y7
-	VPHADDW   Y0, Y10, Y0
-	VPHADDW   Y5, Y3, Y3
-	VPMULLW   constant35<>+0(SB), Y7, Y7
-	VPMULHUW  constant36<>+0(SB), Y7, Y7
-	VPMULLW   constant35<>+0(SB), Y0, Y0
-	VPMULHUW  constant36<>+0(SB), Y0, Y0
-	VPMULLW   constant35<>+0(SB), Y3, Y3
-	VPMULHUW  constant37<>+0(SB), Y3, Y3
-	VPXOR     Y5, Y5, Y5
-	VMOVDQU   constant10<>+0(SB), Y9
-	VPACKUSWB Y0, Y7, Y0
-	VPERMD    Y0, Y9, Y0
-	VPACKUSWB Y5, Y3, Y3
-	VPERMD    Y3, Y9, Y3
-	VMOVDQU   Y0, (SP)
-	VMOVDQU   Y3, 32(SP)
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y8, Y6, Y6
+	VPADDW         Y6, Y2, Y2
+	VPBROADCASTD   16(CX), Y6
+	VPMADDUBSW     Y6, Y0, Y8
+	VPADDW         Y8, Y7, Y7
+	VPMADDUBSW     Y6, Y4, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   24(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VBROADCASTI128 (DX), Y0
+	VPSHUFB        constant37<>+0(SB), Y0, Y0
+	VPBROADCASTD   4(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (DX), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 8(DX), Y8
+	VPSHUFB        constant35<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VBROADCASTI128 16(DX), Y9
+	VPSHUFB        constant35<>+0(SB), Y9, Y9
+	VPMADDUBSW     Y4, Y9, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   12(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y4, Y8, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   20(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y8
+	VPADDW         Y8, Y7, Y7
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   28(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
 
 	// Fold.
 	VBROADCASTI128 (SP), Y0
-	VPSHUFB        constant38<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant39<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
+	VPSHUFB        constant41<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant42<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y3, Y3
 	VBROADCASTI128 8(SP), Y0
-	VPSHUFB        constant40<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant41<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y4, Y4
+	VPSHUFB        constant43<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant44<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y5, Y5
 	VBROADCASTI128 16(SP), Y0
-	VPSHUFB        constant40<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant41<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y6, Y6
+	VPSHUFB        constant43<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant44<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y7, Y7
 	VPBROADCASTQ   24(SP), Y0
-	VPBROADCASTQ   32(SP), Y3
-	VPBLENDD       $0xcc, Y3, Y0, Y0
-	VPSHUFB        constant40<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant41<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y1, Y1
+	VPBROADCASTQ   32(SP), Y4
+	VPBLENDD       $0xcc, Y4, Y0, Y0
+	VPSHUFB        constant43<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant44<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	VBROADCASTI128 32(SP), Y0
-	VPSHUFB        constant42<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant43<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y8, Y8
+	VPSHUFB        constant45<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant46<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y1, Y1
 
 	// Reduce.
-	VPHADDW   Y4, Y2, Y0
-	VPHADDW   Y1, Y6, Y1
-	VPHADDW   Y8, Y8, Y2
-	VPMULLW   constant35<>+0(SB), Y0, Y0
-	VPMULHUW  constant36<>+0(SB), Y0, Y0
-	VPMULLW   constant35<>+0(SB), Y1, Y1
-	VPMULHUW  constant36<>+0(SB), Y1, Y1
-	VPMULLW   constant35<>+0(SB), Y2, Y2
-	VPMULHUW  constant44<>+0(SB), Y2, Y2
+	VPHADDW   Y5, Y3, Y0
+	VPHADDW   Y2, Y7, Y2
+	VPHADDW   Y1, Y1, Y1
+	VPMULLW   constant38<>+0(SB), Y0, Y0
+	VPMULHUW  constant39<>+0(SB), Y0, Y0
+	VPMULLW   constant38<>+0(SB), Y2, Y2
+	VPMULHUW  constant39<>+0(SB), Y2, Y2
+	VPMULLW   constant38<>+0(SB), Y1, Y1
+	VPMULHUW  constant47<>+0(SB), Y1, Y1
 	VPXOR     Y3, Y3, Y3
-	VMOVDQU   constant10<>+0(SB), Y4
-	VPACKUSWB Y1, Y0, Y0
+	VMOVDQU   constant21<>+0(SB), Y4
+	VPACKUSWB Y2, Y0, Y0
 	VPERMD    Y0, Y4, Y0
-	VPACKUSWB Y3, Y2, Y1
+	VPACKUSWB Y3, Y1, Y1
 	VPERMD    Y1, Y4, Y1
 	VMOVDQU   Y0, (AX)
 	VMOVDQU   Y1, 32(AX)
 	VZEROUPPER
 	RET
 
-DATA constant35<>+0(SB)/4, $0x24932493
-DATA constant35<>+4(SB)/4, $0x24932493
-DATA constant35<>+8(SB)/4, $0x24932493
-DATA constant35<>+12(SB)/4, $0x24932493
-DATA constant35<>+16(SB)/4, $0x24932493
-DATA constant35<>+20(SB)/4, $0x24932493
-DATA constant35<>+24(SB)/4, $0x24932493
-DATA constant35<>+28(SB)/4, $0x24932493
+DATA constant32<>+0(SB)/4, $0x05060708
+DATA constant32<>+4(SB)/4, $0x06070809
+DATA constant32<>+8(SB)/4, $0x0708090a
+DATA constant32<>+12(SB)/4, $0x08090a0b
+DATA constant32<>+16(SB)/4, $0x090a0b0c
+DATA constant32<>+20(SB)/4, $0x0a0b0cff
+DATA constant32<>+24(SB)/4, $0x0b0cffff
+DATA constant32<>+28(SB)/4, $0x0cffffff
+GLOBL constant32<>(SB), RODATA|NOPTR, $32
+
+DATA constant33<>+0(SB)/4, $0x05060708
+DATA constant33<>+4(SB)/4, $0x06070809
+DATA constant33<>+8(SB)/4, $0x0708090a
+DATA constant33<>+12(SB)/4, $0x08090a0b
+DATA constant33<>+16(SB)/4, $0x090a0b0c
+DATA constant33<>+20(SB)/4, $0x0a0b0c0d
+DATA constant33<>+24(SB)/4, $0x0b0c0d0e
+DATA constant33<>+28(SB)/4, $0x0c0d0e0f
+GLOBL constant33<>(SB), RODATA|NOPTR, $32
+
+DATA constant34<>+0(SB)/4, $0xffffff00
+DATA constant34<>+4(SB)/4, $0xffff0001
+DATA constant34<>+8(SB)/4, $0xff000102
+DATA constant34<>+12(SB)/4, $0x00010203
+DATA constant34<>+16(SB)/4, $0x01020304
+DATA constant34<>+20(SB)/4, $0x02030405
+DATA constant34<>+24(SB)/4, $0x03040506
+DATA constant34<>+28(SB)/4, $0x04050607
+GLOBL constant34<>(SB), RODATA|NOPTR, $32
+
+DATA constant35<>+0(SB)/4, $0x01020304
+DATA constant35<>+4(SB)/4, $0x02030405
+DATA constant35<>+8(SB)/4, $0x03040506
+DATA constant35<>+12(SB)/4, $0x04050607
+DATA constant35<>+16(SB)/4, $0x05060708
+DATA constant35<>+20(SB)/4, $0x06070809
+DATA constant35<>+24(SB)/4, $0x0708090a
+DATA constant35<>+28(SB)/4, $0x08090a0b
 GLOBL constant35<>(SB), RODATA|NOPTR, $32
 
-DATA constant36<>+0(SB)/4, $0x00070007
-DATA constant36<>+4(SB)/4, $0x00070007
-DATA constant36<>+8(SB)/4, $0x00070007
-DATA constant36<>+12(SB)/4, $0x00070007
-DATA constant36<>+16(SB)/4, $0x00070007
-DATA constant36<>+20(SB)/4, $0x00070007
-DATA constant36<>+24(SB)/4, $0x00070007
-DATA constant36<>+28(SB)/4, $0x00070007
+DATA constant36<>+0(SB)/4, $0x01020304
+DATA constant36<>+4(SB)/4, $0x020304ff
+DATA constant36<>+8(SB)/4, $0x0304ffff
+DATA constant36<>+12(SB)/4, $0x04ffffff
+DATA constant36<>+16(SB)/4, $0xffffffff
+DATA constant36<>+20(SB)/4, $0xffffffff
+DATA constant36<>+24(SB)/4, $0xffffffff
+DATA constant36<>+28(SB)/4, $0xffffffff
 GLOBL constant36<>(SB), RODATA|NOPTR, $32
 
-DATA constant37<>+0(SB)/4, $0x00070007
-DATA constant37<>+4(SB)/4, $0x00070007
-DATA constant37<>+8(SB)/4, $0x00000007
-DATA constant37<>+12(SB)/4, $0x00000000
-DATA constant37<>+16(SB)/4, $0x00070007
-DATA constant37<>+20(SB)/4, $0x00070007
-DATA constant37<>+24(SB)/4, $0x00000000
-DATA constant37<>+28(SB)/4, $0x00000000
+DATA constant37<>+0(SB)/4, $0xffffffff
+DATA constant37<>+4(SB)/4, $0xffffffff
+DATA constant37<>+8(SB)/4, $0xffffffff
+DATA constant37<>+12(SB)/4, $0xffffffff
+DATA constant37<>+16(SB)/4, $0xffffff00
+DATA constant37<>+20(SB)/4, $0xffff0001
+DATA constant37<>+24(SB)/4, $0xff000102
+DATA constant37<>+28(SB)/4, $0x00010203
 GLOBL constant37<>(SB), RODATA|NOPTR, $32
 
-DATA constant38<>+0(SB)/4, $0xffffff05
-DATA constant38<>+4(SB)/4, $0xffff0605
-DATA constant38<>+8(SB)/4, $0xffff0706
-DATA constant38<>+12(SB)/4, $0xffff0807
-DATA constant38<>+16(SB)/4, $0xffff0908
-DATA constant38<>+20(SB)/4, $0xffff0a09
-DATA constant38<>+24(SB)/4, $0xffff0b0a
-DATA constant38<>+28(SB)/4, $0xffff0c0b
+DATA constant38<>+0(SB)/4, $0x24932493
+DATA constant38<>+4(SB)/4, $0x24932493
+DATA constant38<>+8(SB)/4, $0x24932493
+DATA constant38<>+12(SB)/4, $0x24932493
+DATA constant38<>+16(SB)/4, $0x24932493
+DATA constant38<>+20(SB)/4, $0x24932493
+DATA constant38<>+24(SB)/4, $0x24932493
+DATA constant38<>+28(SB)/4, $0x24932493
 GLOBL constant38<>(SB), RODATA|NOPTR, $32
 
-DATA constant39<>+0(SB)/4, $0x00000006
-DATA constant39<>+4(SB)/4, $0x00000601
-DATA constant39<>+8(SB)/4, $0x00000601
-DATA constant39<>+12(SB)/4, $0x00000601
-DATA constant39<>+16(SB)/4, $0x00000601
-DATA constant39<>+20(SB)/4, $0x00000601
-DATA constant39<>+24(SB)/4, $0x00000601
-DATA constant39<>+28(SB)/4, $0x00000601
+DATA constant39<>+0(SB)/4, $0x00070007
+DATA constant39<>+4(SB)/4, $0x00070007
+DATA constant39<>+8(SB)/4, $0x00070007
+DATA constant39<>+12(SB)/4, $0x00070007
+DATA constant39<>+16(SB)/4, $0x00070007
+DATA constant39<>+20(SB)/4, $0x00070007
+DATA constant39<>+24(SB)/4, $0x00070007
+DATA constant39<>+28(SB)/4, $0x00070007
 GLOBL constant39<>(SB), RODATA|NOPTR, $32
 
-DATA constant40<>+0(SB)/4, $0xffff0504
-DATA constant40<>+4(SB)/4, $0xffff0605
-DATA constant40<>+8(SB)/4, $0xffff0706
-DATA constant40<>+12(SB)/4, $0xffff0807
-DATA constant40<>+16(SB)/4, $0xffff0908
-DATA constant40<>+20(SB)/4, $0xffff0a09
-DATA constant40<>+24(SB)/4, $0xffff0b0a
-DATA constant40<>+28(SB)/4, $0xffff0c0b
+DATA constant40<>+0(SB)/4, $0x00070007
+DATA constant40<>+4(SB)/4, $0x00070007
+DATA constant40<>+8(SB)/4, $0x00000007
+DATA constant40<>+12(SB)/4, $0x00000000
+DATA constant40<>+16(SB)/4, $0x00070007
+DATA constant40<>+20(SB)/4, $0x00070007
+DATA constant40<>+24(SB)/4, $0x00000000
+DATA constant40<>+28(SB)/4, $0x00000000
 GLOBL constant40<>(SB), RODATA|NOPTR, $32
 
-DATA constant41<>+0(SB)/4, $0x00000601
-DATA constant41<>+4(SB)/4, $0x00000601
-DATA constant41<>+8(SB)/4, $0x00000601
-DATA constant41<>+12(SB)/4, $0x00000601
-DATA constant41<>+16(SB)/4, $0x00000601
-DATA constant41<>+20(SB)/4, $0x00000601
-DATA constant41<>+24(SB)/4, $0x00000601
-DATA constant41<>+28(SB)/4, $0x00000601
+DATA constant41<>+0(SB)/4, $0xffffff05
+DATA constant41<>+4(SB)/4, $0xffff0605
+DATA constant41<>+8(SB)/4, $0xffff0706
+DATA constant41<>+12(SB)/4, $0xffff0807
+DATA constant41<>+16(SB)/4, $0xffff0908
+DATA constant41<>+20(SB)/4, $0xffff0a09
+DATA constant41<>+24(SB)/4, $0xffff0b0a
+DATA constant41<>+28(SB)/4, $0xffff0c0b
 GLOBL constant41<>(SB), RODATA|NOPTR, $32
 
-DATA constant42<>+0(SB)/4, $0xffff0504
-DATA constant42<>+4(SB)/4, $0xffff0605
-DATA constant42<>+8(SB)/4, $0xffff0706
-DATA constant42<>+12(SB)/4, $0xffff0807
-DATA constant42<>+16(SB)/4, $0xffffff08
-DATA constant42<>+20(SB)/4, $0xffffffff
-DATA constant42<>+24(SB)/4, $0xffffffff
-DATA constant42<>+28(SB)/4, $0xffffffff
+DATA constant42<>+0(SB)/4, $0x00000006
+DATA constant42<>+4(SB)/4, $0x00000601
+DATA constant42<>+8(SB)/4, $0x00000601
+DATA constant42<>+12(SB)/4, $0x00000601
+DATA constant42<>+16(SB)/4, $0x00000601
+DATA constant42<>+20(SB)/4, $0x00000601
+DATA constant42<>+24(SB)/4, $0x00000601
+DATA constant42<>+28(SB)/4, $0x00000601
 GLOBL constant42<>(SB), RODATA|NOPTR, $32
 
-DATA constant43<>+0(SB)/4, $0x00000601
-DATA constant43<>+4(SB)/4, $0x00000601
-DATA constant43<>+8(SB)/4, $0x00000601
-DATA constant43<>+12(SB)/4, $0x00000601
-DATA constant43<>+16(SB)/4, $0x00000001
-DATA constant43<>+20(SB)/4, $0x00000000
-DATA constant43<>+24(SB)/4, $0x00000000
-DATA constant43<>+28(SB)/4, $0x00000000
+DATA constant43<>+0(SB)/4, $0xffff0504
+DATA constant43<>+4(SB)/4, $0xffff0605
+DATA constant43<>+8(SB)/4, $0xffff0706
+DATA constant43<>+12(SB)/4, $0xffff0807
+DATA constant43<>+16(SB)/4, $0xffff0908
+DATA constant43<>+20(SB)/4, $0xffff0a09
+DATA constant43<>+24(SB)/4, $0xffff0b0a
+DATA constant43<>+28(SB)/4, $0xffff0c0b
 GLOBL constant43<>(SB), RODATA|NOPTR, $32
 
-DATA constant44<>+0(SB)/4, $0x00070007
-DATA constant44<>+4(SB)/4, $0x00070007
-DATA constant44<>+8(SB)/4, $0x00000000
-DATA constant44<>+12(SB)/4, $0x00000000
-DATA constant44<>+16(SB)/4, $0x00000007
-DATA constant44<>+20(SB)/4, $0x00000000
-DATA constant44<>+24(SB)/4, $0x00000000
-DATA constant44<>+28(SB)/4, $0x00000000
+DATA constant44<>+0(SB)/4, $0x00000601
+DATA constant44<>+4(SB)/4, $0x00000601
+DATA constant44<>+8(SB)/4, $0x00000601
+DATA constant44<>+12(SB)/4, $0x00000601
+DATA constant44<>+16(SB)/4, $0x00000601
+DATA constant44<>+20(SB)/4, $0x00000601
+DATA constant44<>+24(SB)/4, $0x00000601
+DATA constant44<>+28(SB)/4, $0x00000601
 GLOBL constant44<>(SB), RODATA|NOPTR, $32
+
+DATA constant45<>+0(SB)/4, $0xffff0504
+DATA constant45<>+4(SB)/4, $0xffff0605
+DATA constant45<>+8(SB)/4, $0xffff0706
+DATA constant45<>+12(SB)/4, $0xffff0807
+DATA constant45<>+16(SB)/4, $0xffffff08
+DATA constant45<>+20(SB)/4, $0xffffffff
+DATA constant45<>+24(SB)/4, $0xffffffff
+DATA constant45<>+28(SB)/4, $0xffffffff
+GLOBL constant45<>(SB), RODATA|NOPTR, $32
+
+DATA constant46<>+0(SB)/4, $0x00000601
+DATA constant46<>+4(SB)/4, $0x00000601
+DATA constant46<>+8(SB)/4, $0x00000601
+DATA constant46<>+12(SB)/4, $0x00000601
+DATA constant46<>+16(SB)/4, $0x00000001
+DATA constant46<>+20(SB)/4, $0x00000000
+DATA constant46<>+24(SB)/4, $0x00000000
+DATA constant46<>+28(SB)/4, $0x00000000
+GLOBL constant46<>(SB), RODATA|NOPTR, $32
+
+DATA constant47<>+0(SB)/4, $0x00070007
+DATA constant47<>+4(SB)/4, $0x00070007
+DATA constant47<>+8(SB)/4, $0x00000000
+DATA constant47<>+12(SB)/4, $0x00000000
+DATA constant47<>+16(SB)/4, $0x00000007
+DATA constant47<>+20(SB)/4, $0x00000000
+DATA constant47<>+24(SB)/4, $0x00000000
+DATA constant47<>+28(SB)/4, $0x00000000
+GLOBL constant47<>(SB), RODATA|NOPTR, $32
 
 // func sum7e37AVX2(file *uint64, xs int, ys int, terms int, results int)
 // Requires: AVX, AVX2
 TEXT ·sum7e37AVX2(SB), NOSPLIT, $0-40
-	MOVQ           file+0(FP), AX
-	MOVQ           xs+8(FP), CX
-	MOVQ           ys+16(FP), DX
-	MOVQ           terms+24(FP), BX
-	MOVQ           results+32(FP), SI
-	TESTQ          CX, CX
-	JZ             noProduct
+	MOVQ  file+0(FP), AX
+	MOVQ  xs+8(FP), CX
+	MOVQ  ys+16(FP), DX
+	MOVQ  terms+24(FP), BX
+	MOVQ  results+32(FP), SI
+	TESTQ CX, CX
+	JZ    noProduct
+
+	// The high half.
+	MOVQ           CX, DI
+	MOVQ           DX, R8
+	MOVWQZX        DI, R9
+	SHRQ           $0x10, DI
+	MOVWQZX        R8, R10
+	SHRQ           $0x10, R8
+	VPBROADCASTQ   24(AX)(R10*8), Y0
+	VPBROADCASTQ   32(AX)(R10*8), Y1
+	VPBLENDD       $0xcc, Y1, Y0, Y0
+	VPSHUFB        constant32<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(R9*8), Y1
+	VPMADDUBSW     Y1, Y0, Y1
+	VBROADCASTI128 16(AX)(R10*8), Y2
+	VPSHUFB        constant33<>+0(SB), Y2, Y2
+	VPBROADCASTD   8(AX)(R9*8), Y3
+	VPMADDUBSW     Y3, Y2, Y4
+	VPADDW         Y4, Y1, Y1
+	VPMADDUBSW     Y3, Y0, Y3
+	VBROADCASTI128 8(AX)(R10*8), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPBROADCASTD   16(AX)(R9*8), Y5
+	VPMADDUBSW     Y5, Y4, Y6
+	VPADDW         Y6, Y1, Y1
+	VPMADDUBSW     Y5, Y2, Y6
+	VPADDW         Y6, Y3, Y3
+	VPMADDUBSW     Y5, Y0, Y5
+	VBROADCASTI128 (AX)(R10*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPBROADCASTD   24(AX)(R9*8), Y7
+	VPMADDUBSW     Y7, Y6, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y7, Y4, Y8
+	VPADDW         Y8, Y3, Y3
+	VPMADDUBSW     Y7, Y2, Y8
+	VPADDW         Y8, Y5, Y5
+	VPMADDUBSW     Y7, Y0, Y7
+	VBROADCASTI128 (AX)(R10*8), Y8
+	VPSHUFB        constant34<>+0(SB), Y8, Y8
+	VPBROADCASTD   32(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y8, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y9, Y6, Y6
+	VPADDW         Y6, Y3, Y3
+	VPMADDUBSW     Y9, Y4, Y4
+	VPADDW         Y4, Y5, Y5
+	VPMADDUBSW     Y9, Y2, Y2
+	VPADDW         Y2, Y7, Y7
+	VPMADDUBSW     Y9, Y0, Y0
+	VPBROADCASTQ   24(AX)(R10*8), Y2
+	VPBROADCASTQ   32(AX)(R10*8), Y4
+	VPBLENDD       $0xcc, Y4, Y2, Y2
+	VPSHUFB        constant35<>+0(SB), Y2, Y2
+	VPBROADCASTD   4(AX)(R9*8), Y4
+	VPMADDUBSW     Y4, Y2, Y6
+	VPADDW         Y6, Y1, Y1
+	VBROADCASTI128 32(AX)(R10*8), Y6
+	VPSHUFB        constant36<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y3, Y3
+	VBROADCASTI128 16(AX)(R10*8), Y4
+	VPSHUFB        constant35<>+0(SB), Y4, Y4
+	VPBROADCASTD   12(AX)(R9*8), Y8
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y2, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y8, Y6, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 8(AX)(R10*8), Y8
+	VPSHUFB        constant35<>+0(SB), Y8, Y8
+	VPBROADCASTD   20(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y8, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y9, Y4, Y10
+	VPADDW         Y10, Y3, Y3
+	VPMADDUBSW     Y9, Y2, Y10
+	VPADDW         Y10, Y5, Y5
+	VPMADDUBSW     Y9, Y6, Y9
+	VPADDW         Y9, Y7, Y7
+	VBROADCASTI128 (AX)(R10*8), Y9
+	VPSHUFB        constant35<>+0(SB), Y9, Y9
+	VPBROADCASTD   28(AX)(R9*8), Y10
+	VPMADDUBSW     Y10, Y9, Y11
+	VPADDW         Y11, Y1, Y1
+	VPMADDUBSW     Y10, Y8, Y11
+	VPADDW         Y11, Y3, Y3
+	VPMADDUBSW     Y10, Y4, Y11
+	VPADDW         Y11, Y5, Y5
+	VPMADDUBSW     Y10, Y2, Y11
+	VPADDW         Y11, Y7, Y7
+	VPMADDUBSW     Y10, Y6, Y10
+	VPADDW         Y10, Y0, Y0
+	VBROADCASTI128 (AX)(R10*8), Y10
+	VPSHUFB        constant37<>+0(SB), Y10, Y10
+	VPBROADCASTD   36(AX)(R9*8), Y11
+	VPMADDUBSW     Y11, Y10, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y11, Y9, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y11, Y8, Y8
+	VPADDW         Y8, Y5, Y5
+	VPMADDUBSW     Y11, Y4, Y4
+	VPADDW         Y4, Y7, Y7
+	VPMADDUBSW     Y11, Y2, Y2
+	VPADDW         Y2, Y0, Y0
+	VPMADDUBSW     Y11, Y6, Y2
+	TESTQ          DI, DI
+	JZ             products1Done
+
+products1:
+	MOVWQZX        DI, R9
+	SHRQ           $0x10, DI
+	MOVWQZX        R8, R10
+	SHRQ           $0x10, R8
+	VPBROADCASTQ   24(AX)(R10*8), Y4
+	VPBROADCASTQ   32(AX)(R10*8), Y6
+	VPBLENDD       $0xcc, Y6, Y4, Y4
+	VPSHUFB        constant32<>+0(SB), Y4, Y4
+	VPBROADCASTD   (AX)(R9*8), Y6
+	VPMADDUBSW     Y6, Y4, Y6
+	VPADDW         Y6, Y1, Y1
+	VBROADCASTI128 16(AX)(R10*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPBROADCASTD   8(AX)(R9*8), Y8
+	VPMADDUBSW     Y8, Y6, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y4, Y8
+	VPADDW         Y8, Y3, Y3
+	VBROADCASTI128 8(AX)(R10*8), Y8
+	VPSHUFB        constant33<>+0(SB), Y8, Y8
+	VPBROADCASTD   16(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y8, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y9, Y6, Y10
+	VPADDW         Y10, Y3, Y3
+	VPMADDUBSW     Y9, Y4, Y9
+	VPADDW         Y9, Y5, Y5
+	VBROADCASTI128 (AX)(R10*8), Y9
+	VPSHUFB        constant33<>+0(SB), Y9, Y9
+	VPBROADCASTD   24(AX)(R9*8), Y10
+	VPMADDUBSW     Y10, Y9, Y11
+	VPADDW         Y11, Y1, Y1
+	VPMADDUBSW     Y10, Y8, Y11
+	VPADDW         Y11, Y3, Y3
+	VPMADDUBSW     Y10, Y6, Y11
+	VPADDW         Y11, Y5, Y5
+	VPMADDUBSW     Y10, Y4, Y10
+	VPADDW         Y10, Y7, Y7
+	VBROADCASTI128 (AX)(R10*8), Y10
+	VPSHUFB        constant34<>+0(SB), Y10, Y10
+	VPBROADCASTD   32(AX)(R9*8), Y11
+	VPMADDUBSW     Y11, Y10, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y11, Y9, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y11, Y8, Y8
+	VPADDW         Y8, Y5, Y5
+	VPMADDUBSW     Y11, Y6, Y6
+	VPADDW         Y6, Y7, Y7
+	VPMADDUBSW     Y11, Y4, Y4
+	VPADDW         Y4, Y0, Y0
+	VPBROADCASTQ   24(AX)(R10*8), Y4
+	VPBROADCASTQ   32(AX)(R10*8), Y6
+	VPBLENDD       $0xcc, Y6, Y4, Y4
+	VPSHUFB        constant35<>+0(SB), Y4, Y4
+	VPBROADCASTD   4(AX)(R9*8), Y6
+	VPMADDUBSW     Y6, Y4, Y8
+	VPADDW         Y8, Y1, Y1
+	VBROADCASTI128 32(AX)(R10*8), Y8
+	VPSHUFB        constant36<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y6, Y8, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 16(AX)(R10*8), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPBROADCASTD   12(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y6, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y9, Y4, Y10
+	VPADDW         Y10, Y3, Y3
+	VPMADDUBSW     Y9, Y8, Y9
+	VPADDW         Y9, Y5, Y5
+	VBROADCASTI128 8(AX)(R10*8), Y9
+	VPSHUFB        constant35<>+0(SB), Y9, Y9
+	VPBROADCASTD   20(AX)(R9*8), Y10
+	VPMADDUBSW     Y10, Y9, Y11
+	VPADDW         Y11, Y1, Y1
+	VPMADDUBSW     Y10, Y6, Y11
+	VPADDW         Y11, Y3, Y3
+	VPMADDUBSW     Y10, Y4, Y11
+	VPADDW         Y11, Y5, Y5
+	VPMADDUBSW     Y10, Y8, Y10
+	VPADDW         Y10, Y7, Y7
+	VBROADCASTI128 (AX)(R10*8), Y10
+	VPSHUFB        constant35<>+0(SB), Y10, Y10
+	VPBROADCASTD   28(AX)(R9*8), Y11
+	VPMADDUBSW     Y11, Y10, Y12
+	VPADDW         Y12, Y1, Y1
+	VPMADDUBSW     Y11, Y9, Y12
+	VPADDW         Y12, Y3, Y3
+	VPMADDUBSW     Y11, Y6, Y12
+	VPADDW         Y12, Y5, Y5
+	VPMADDUBSW     Y11, Y4, Y12
+	VPADDW         Y12, Y7, Y7
+	VPMADDUBSW     Y11, Y8, Y11
+	VPADDW         Y11, Y0, Y0
+	VBROADCASTI128 (AX)(R10*8), Y11
+	VPSHUFB        constant37<>+0(SB), Y11, Y11
+	VPBROADCASTD   36(AX)(R9*8), Y12
+	VPMADDUBSW     Y12, Y11, Y11
+	VPADDW         Y11, Y1, Y1
+	VPMADDUBSW     Y12, Y10, Y10
+	VPADDW         Y10, Y3, Y3
+	VPMADDUBSW     Y12, Y9, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y12, Y6, Y6
+	VPADDW         Y6, Y7, Y7
+	VPMADDUBSW     Y12, Y4, Y4
+	VPADDW         Y4, Y0, Y0
+	VPMADDUBSW     Y12, Y8, Y4
+	VPADDW         Y4, Y2, Y2
+	TESTQ          DI, DI
+	JNZ            products1
+
+products1Done:
+	VPHADDW   Y3, Y1, Y3
+	VPHADDW   Y7, Y5, Y4
+	VPHADDW   Y2, Y0, Y0
+	VPMULLW   constant38<>+0(SB), Y3, Y3
+	VPMULHUW  constant39<>+0(SB), Y3, Y3
+	VPMULLW   constant38<>+0(SB), Y4, Y4
+	VPMULHUW  constant39<>+0(SB), Y4, Y4
+	VPMULLW   constant38<>+0(SB), Y0, Y0
+	VPMULHUW  constant40<>+0(SB), Y0, Y0
+	VPXOR     Y2, Y2, Y2
+	VMOVDQU   constant21<>+0(SB), Y5
+	VPACKUSWB Y4, Y3, Y3
+	VPERMD    Y3, Y5, Y3
+	VPACKUSWB Y2, Y0, Y0
+	VPERMD    Y0, Y5, Y0
+	VMOVDQU   Y3, (AX)
+	VMOVDQU   Y0, 32(AX)
+
+	// The low half.
 	MOVQ           DX, DX
 	MOVWQZX        CX, DI
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
 	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y1
-	VPMADDUBSW     Y1, Y0, Y2
-	VBROADCASTI128 (AX)(R8*8), Y3
-	VPSHUFB        constant2<>+0(SB), Y3, Y3
-	VPMADDUBSW     Y1, Y3, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y5
-	VPSHUFB        constant2<>+0(SB), Y5, Y5
-	VPMADDUBSW     Y1, Y5, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y7
-	VPSHUFB        constant2<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y1, Y7, Y1
+	VPSHUFB        constant34<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(DI*8), Y2
+	VPMADDUBSW     Y2, Y0, Y3
+	VBROADCASTI128 (AX)(R8*8), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPMADDUBSW     Y2, Y4, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y7
+	VBROADCASTI128 16(AX)(R8*8), Y8
+	VPSHUFB        constant33<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y2, Y8, Y2
 	VPBROADCASTD   8(AX)(DI*8), Y8
 	VPMADDUBSW     Y8, Y0, Y9
-	VPADDW         Y9, Y4, Y4
-	VPMADDUBSW     Y8, Y3, Y9
-	VPADDW         Y9, Y6, Y6
-	VPMADDUBSW     Y8, Y5, Y9
-	VPADDW         Y9, Y1, Y1
-	VPMADDUBSW     Y8, Y7, Y8
-	VPBROADCASTD   16(AX)(DI*8), Y9
-	VPMADDUBSW     Y9, Y0, Y10
-	VPADDW         Y10, Y6, Y6
-	VPMADDUBSW     Y9, Y3, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y5, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMADDUBSW     Y9, Y7, Y9
-	VPBROADCASTD   24(AX)(DI*8), Y10
-	VPMADDUBSW     Y10, Y0, Y11
-	VPADDW         Y11, Y1, Y1
-	VPMADDUBSW     Y10, Y3, Y11
-	VPADDW         Y11, Y8, Y8
-	VPMADDUBSW     Y10, Y5, Y11
-	VPADDW         Y11, Y9, Y9
-	VPMADDUBSW     Y10, Y7, Y10
-	VPBROADCASTD   32(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y0, Y0
-	VPADDW         Y0, Y8, Y8
-	VPMADDUBSW     Y11, Y3, Y0
-	VPADDW         Y0, Y9, Y9
-	VPMADDUBSW     Y11, Y5, Y0
-	VPADDW         Y0, Y10, Y10
-	VPMADDUBSW     Y11, Y7, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y3
-	VPBROADCASTQ   32(AX)(R8*8), Y5
-	VPBLENDD       $0xcc, Y5, Y3, Y3
-	VPSHUFB        constant3<>+0(SB), Y3, Y3
-	VPBROADCASTD   (AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y8, Y8
-	VPBROADCASTD   8(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y9, Y9
-	VPBROADCASTD   16(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y10, Y10
-	VPBROADCASTD   24(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTD   32(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y5
-	VPSHUFB        constant4<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y12
-	VPADDW         Y12, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y7, Y12, Y13
-	VPADDW         Y13, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y1, Y1
-	VPBROADCASTD   12(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y4, Y4
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y8, Y8
-	VPBROADCASTD   20(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   28(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   36(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y8, Y8
-	VPMADDUBSW     Y7, Y11, Y5
-	VPADDW         Y5, Y9, Y9
-	VPMADDUBSW     Y7, Y12, Y5
-	VPADDW         Y5, Y10, Y10
-	VPMADDUBSW     Y7, Y13, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y5
-	VPBROADCASTQ   32(AX)(R8*8), Y7
-	VPBLENDD       $0xcc, Y7, Y5, Y5
-	VPSHUFB        constant5<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y11
-	VPADDW         Y11, Y8, Y8
-	VBROADCASTI128 32(AX)(R8*8), Y11
-	VPSHUFB        constant6<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   12(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y9, Y9
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y10, Y10
-	VPBROADCASTD   20(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y10, Y10
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTD   28(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y12
-	VPADDW         Y12, Y0, Y0
-	VPMADDUBSW     Y7, Y11, Y7
-	VPADDW         Y7, Y3, Y3
-	VPBROADCASTD   36(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y3, Y3
-	VPMADDUBSW     Y7, Y11, Y5
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y8, Y6, Y6
+	VPADDW         Y6, Y2, Y2
+	VPBROADCASTD   16(AX)(DI*8), Y6
+	VPMADDUBSW     Y6, Y0, Y8
+	VPADDW         Y8, Y7, Y7
+	VPMADDUBSW     Y6, Y4, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   24(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant37<>+0(SB), Y0, Y0
+	VPBROADCASTD   4(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y8
+	VPSHUFB        constant35<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VBROADCASTI128 16(AX)(R8*8), Y9
+	VPSHUFB        constant35<>+0(SB), Y9, Y9
+	VPMADDUBSW     Y4, Y9, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   12(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y4, Y8, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   20(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y8
+	VPADDW         Y8, Y7, Y7
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   28(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	TESTQ          CX, CX
-	JZ             products1Done
+	JZ             products2Done
 
-products1:
+products2:
 	MOVWQZX        CX, DI
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
-	VBROADCASTI128 (AX)(R8*8), Y7
-	VPSHUFB        constant1<>+0(SB), Y7, Y7
-	VPBROADCASTD   (AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y12
-	VPADDW         Y12, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y12
-	VPSHUFB        constant2<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y11, Y12, Y13
-	VPADDW         Y13, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y13
-	VPSHUFB        constant2<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y11, Y13, Y14
-	VPADDW         Y14, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y14
-	VPSHUFB        constant2<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y1, Y1
-	VPBROADCASTD   8(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y4, Y4
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y8, Y8
-	VPBROADCASTD   16(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   24(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   32(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMADDUBSW     Y11, Y12, Y7
-	VPADDW         Y7, Y9, Y9
-	VPMADDUBSW     Y11, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPMADDUBSW     Y11, Y14, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y7
-	VPBROADCASTQ   32(AX)(R8*8), Y11
-	VPBLENDD       $0xcc, Y11, Y7, Y7
-	VPSHUFB        constant3<>+0(SB), Y7, Y7
-	VPBROADCASTD   (AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y8, Y8
-	VPBROADCASTD   8(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   16(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   24(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y11
-	VPADDW         Y11, Y0, Y0
-	VPBROADCASTD   32(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y3, Y3
-	VBROADCASTI128 (AX)(R8*8), Y7
-	VPSHUFB        constant4<>+0(SB), Y7, Y7
-	VPBROADCASTD   4(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y12
-	VPADDW         Y12, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y11, Y12, Y13
-	VPADDW         Y13, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y13
-	VPSHUFB        constant5<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y11, Y13, Y14
-	VPADDW         Y14, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y14
-	VPSHUFB        constant5<>+0(SB), Y14, Y14
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y1, Y1
-	VPBROADCASTD   12(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y4, Y4
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y8, Y8
-	VPBROADCASTD   20(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y6, Y6
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   28(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y15
-	VPADDW         Y15, Y1, Y1
-	VPMADDUBSW     Y11, Y12, Y15
-	VPADDW         Y15, Y8, Y8
-	VPMADDUBSW     Y11, Y13, Y15
-	VPADDW         Y15, Y9, Y9
-	VPMADDUBSW     Y11, Y14, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   36(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y8, Y8
-	VPMADDUBSW     Y11, Y12, Y7
-	VPADDW         Y7, Y9, Y9
-	VPMADDUBSW     Y11, Y13, Y7
-	VPADDW         Y7, Y10, Y10
-	VPMADDUBSW     Y11, Y14, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTQ   24(AX)(R8*8), Y7
-	VPBROADCASTQ   32(AX)(R8*8), Y11
-	VPBLENDD       $0xcc, Y11, Y7, Y7
-	VPSHUFB        constant5<>+0(SB), Y7, Y7
-	VPBROADCASTD   4(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y12
-	VPADDW         Y12, Y8, Y8
-	VBROADCASTI128 32(AX)(R8*8), Y12
-	VPSHUFB        constant6<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y9, Y9
-	VPBROADCASTD   12(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y10, Y10
-	VPBROADCASTD   20(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y13
-	VPADDW         Y13, Y10, Y10
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y0, Y0
-	VPBROADCASTD   28(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y13
-	VPADDW         Y13, Y0, Y0
-	VPMADDUBSW     Y11, Y12, Y11
-	VPADDW         Y11, Y3, Y3
-	VPBROADCASTD   36(AX)(DI*8), Y11
-	VPMADDUBSW     Y11, Y7, Y7
-	VPADDW         Y7, Y3, Y3
-	VPMADDUBSW     Y11, Y12, Y7
-	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant34<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y8
+	VPSHUFB        constant33<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VBROADCASTI128 16(AX)(R8*8), Y9
+	VPSHUFB        constant33<>+0(SB), Y9, Y9
+	VPMADDUBSW     Y4, Y9, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   8(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y4, Y8, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   16(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y8
+	VPADDW         Y8, Y7, Y7
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   24(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant37<>+0(SB), Y0, Y0
+	VPBROADCASTD   4(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y8
+	VPSHUFB        constant35<>+0(SB), Y8, Y8
+	VPMADDUBSW     Y4, Y8, Y9
+	VPADDW         Y9, Y7, Y7
+	VBROADCASTI128 16(AX)(R8*8), Y9
+	VPSHUFB        constant35<>+0(SB), Y9, Y9
+	VPMADDUBSW     Y4, Y9, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   12(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y9
+	VPADDW         Y9, Y7, Y7
+	VPMADDUBSW     Y4, Y8, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   20(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y8
+	VPADDW         Y8, Y7, Y7
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   28(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	TESTQ          CX, CX
-	JNZ            products1
+	JNZ            products2
 
-products1Done:
-	// Reduce the high half.
-	VPHADDW   Y9, Y8, Y7
-	VPHADDW   Y0, Y10, Y0
-	VPHADDW   Y5, Y3, Y3
-	VPMULLW   constant35<>+0(SB), Y7, Y7
-	VPMULHUW  constant36<>+0(SB), Y7, Y7
-	VPMULLW   constant35<>+0(SB), Y0, Y0
-	VPMULHUW  constant36<>+0(SB), Y0, Y0
-	VPMULLW   constant35<>+0(SB), Y3, Y3
-	VPMULHUW  constant37<>+0(SB), Y3, Y3
-	VPXOR     Y5, Y5, Y5
-	VMOVDQU   constant10<>+0(SB), Y9
-	VPACKUSWB Y0, Y7, Y0
-	VPERMD    Y0, Y9, Y0
-	VPACKUSWB Y5, Y3, Y3
-	VPERMD    Y3, Y9, Y3
-	VMOVDQU   Y0, (AX)
-	VMOVDQU   Y3, 32(AX)
-
+products2Done:
 	// Fold.
 	VBROADCASTI128 (AX), Y0
-	VPSHUFB        constant38<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant39<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
+	VPSHUFB        constant41<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant42<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y3, Y3
 	VBROADCASTI128 8(AX), Y0
-	VPSHUFB        constant40<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant41<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y4, Y4
+	VPSHUFB        constant43<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant44<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y5, Y5
 	VBROADCASTI128 16(AX), Y0
-	VPSHUFB        constant40<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant41<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y6, Y6
+	VPSHUFB        constant43<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant44<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y7, Y7
 	VPBROADCASTQ   24(AX), Y0
-	VPBROADCASTQ   32(AX), Y3
-	VPBLENDD       $0xcc, Y3, Y0, Y0
-	VPSHUFB        constant40<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant41<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y1, Y1
+	VPBROADCASTQ   32(AX), Y4
+	VPBLENDD       $0xcc, Y4, Y0, Y0
+	VPSHUFB        constant43<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant44<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	VBROADCASTI128 32(AX), Y0
-	VPSHUFB        constant42<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant43<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y8, Y8
+	VPSHUFB        constant45<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant46<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y1, Y1
 
 	// Reduce.
-	VPHADDW   Y4, Y2, Y0
-	VPHADDW   Y1, Y6, Y1
-	VPHADDW   Y8, Y8, Y2
-	VPMULLW   constant35<>+0(SB), Y0, Y0
-	VPMULHUW  constant36<>+0(SB), Y0, Y0
-	VPMULLW   constant35<>+0(SB), Y1, Y1
-	VPMULHUW  constant36<>+0(SB), Y1, Y1
-	VPMULLW   constant35<>+0(SB), Y2, Y2
-	VPMULHUW  constant44<>+0(SB), Y2, Y2
+	VPHADDW   Y5, Y3, Y0
+	VPHADDW   Y2, Y7, Y2
+	VPHADDW   Y1, Y1, Y1
+	VPMULLW   constant38<>+0(SB), Y0, Y0
+	VPMULHUW  constant39<>+0(SB), Y0, Y0
+	VPMULLW   constant38<>+0(SB), Y2, Y2
+	VPMULHUW  constant39<>+0(SB), Y2, Y2
+	VPMULLW   constant38<>+0(SB), Y1, Y1
+	VPMULHUW  constant47<>+0(SB), Y1, Y1
 	VPXOR     Y3, Y3, Y3
-	VMOVDQU   constant10<>+0(SB), Y4
-	VPACKUSWB Y1, Y0, Y0
+	VMOVDQU   constant21<>+0(SB), Y4
+	VPACKUSWB Y2, Y0, Y0
 	VPERMD    Y0, Y4, Y0
-	VPACKUSWB Y3, Y2, Y1
+	VPACKUSWB Y3, Y1, Y1
 	VPERMD    Y1, Y4, Y1
 	JMP       addTerms
 
@@ -5646,10 +5289,10 @@ nextTerm:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
 	VPADDB  (AX)(CX*8), Y0, Y0
-	VPSUBB  constant34<>+0(SB), Y0, Y2
+	VPSUBB  constant31<>+0(SB), Y0, Y2
 	VPMINUB Y2, Y0, Y0
 	VPADDB  32(AX)(CX*8), Y1, Y1
-	VPSUBB  constant34<>+0(SB), Y1, Y2
+	VPSUBB  constant31<>+0(SB), Y1, Y2
 	VPMINUB Y2, Y1, Y1
 	TESTQ   BX, BX
 	JNZ     nextTerm
@@ -5661,24 +5304,24 @@ nextTermDone:
 	VMOVDQU Y1, 32(AX)(CX*8)
 	MOVWQZX SI, CX
 	SHRQ    $0x10, SI
-	VMOVDQU constant45<>+0(SB), Y2
+	VMOVDQU constant48<>+0(SB), Y2
 	VPSHUFB Y0, Y2, Y2
-	VMOVDQU constant45<>+0(SB), Y0
+	VMOVDQU constant48<>+0(SB), Y0
 	VPSHUFB Y1, Y0, Y0
 	VMOVDQU Y2, (AX)(CX*8)
 	VMOVDQU Y0, 32(AX)(CX*8)
 	VZEROUPPER
 	RET
 
-DATA constant45<>+0(SB)/4, $0x04050600
-DATA constant45<>+4(SB)/4, $0x00010203
-DATA constant45<>+8(SB)/4, $0x03040506
-DATA constant45<>+12(SB)/4, $0x06000102
-DATA constant45<>+16(SB)/4, $0x04050600
-DATA constant45<>+20(SB)/4, $0x00010203
-DATA constant45<>+24(SB)/4, $0x03040506
-DATA constant45<>+28(SB)/4, $0x06000102
-GLOBL constant45<>(SB), RODATA|NOPTR, $32
+DATA constant48<>+0(SB)/4, $0x04050600
+DATA constant48<>+4(SB)/4, $0x00010203
+DATA constant48<>+8(SB)/4, $0x03040506
+DATA constant48<>+12(SB)/4, $0x06000102
+DATA constant48<>+16(SB)/4, $0x04050600
+DATA constant48<>+20(SB)/4, $0x00010203
+DATA constant48<>+24(SB)/4, $0x03040506
+DATA constant48<>+28(SB)/4, $0x06000102
+GLOBL constant48<>(SB), RODATA|NOPTR, $32
 
 // func transform7e37AVX2(z *[8]uint64, x *[8]uint64, matrix *byte)
 // Requires: AVX, AVX2
@@ -5796,14 +5439,14 @@ TEXT ·transform7e37AVX2(SB), NOSPLIT, $0-24
 	VPHADDW   Y2, Y1, Y1
 	VPHADDW   Y4, Y3, Y2
 	VPHADDW   Y0, Y0, Y0
-	VPMULLW   constant35<>+0(SB), Y1, Y1
-	VPMULHUW  constant36<>+0(SB), Y1, Y1
-	VPMULLW   constant35<>+0(SB), Y2, Y2
-	VPMULHUW  constant36<>+0(SB), Y2, Y2
-	VPMULLW   constant35<>+0(SB), Y0, Y0
-	VPMULHUW  constant44<>+0(SB), Y0, Y0
+	VPMULLW   constant38<>+0(SB), Y1, Y1
+	VPMULHUW  constant39<>+0(SB), Y1, Y1
+	VPMULLW   constant38<>+0(SB), Y2, Y2
+	VPMULHUW  constant39<>+0(SB), Y2, Y2
+	VPMULLW   constant38<>+0(SB), Y0, Y0
+	VPMULHUW  constant47<>+0(SB), Y0, Y0
 	VPXOR     Y3, Y3, Y3
-	VMOVDQU   constant10<>+0(SB), Y4
+	VMOVDQU   constant21<>+0(SB), Y4
 	VPACKUSWB Y2, Y1, Y1
 	VPERMD    Y1, Y4, Y1
 	VPACKUSWB Y3, Y0, Y0
@@ -5822,21 +5465,21 @@ TEXT ·add13e29VNNI(SB), NOSPLIT, $0-32
 	MOVQ      table+24(FP), BX
 	VMOVDQU64 (CX), Y0
 	VPADDB    (DX), Y0, Y0
-	VPSUBB    constant46<>+0(SB), Y0, Y1
+	VPSUBB    constant49<>+0(SB), Y0, Y1
 	VPMINUB   Y1, Y0, Y0
 	VMOVDQU64 Y0, (AX)
 	VZEROUPPER
 	RET
 
-DATA constant46<>+0(SB)/4, $0x0d0d0d0d
-DATA constant46<>+4(SB)/4, $0x0d0d0d0d
-DATA constant46<>+8(SB)/4, $0x0d0d0d0d
-DATA constant46<>+12(SB)/4, $0x0d0d0d0d
-DATA constant46<>+16(SB)/4, $0x0d0d0d0d
-DATA constant46<>+20(SB)/4, $0x0d0d0d0d
-DATA constant46<>+24(SB)/4, $0x0d0d0d0d
-DATA constant46<>+28(SB)/4, $0x0d0d0d0d
-GLOBL constant46<>(SB), RODATA|NOPTR, $32
+DATA constant49<>+0(SB)/4, $0x0d0d0d0d
+DATA constant49<>+4(SB)/4, $0x0d0d0d0d
+DATA constant49<>+8(SB)/4, $0x0d0d0d0d
+DATA constant49<>+12(SB)/4, $0x0d0d0d0d
+DATA constant49<>+16(SB)/4, $0x0d0d0d0d
+DATA constant49<>+20(SB)/4, $0x0d0d0d0d
+DATA constant49<>+24(SB)/4, $0x0d0d0d0d
+DATA constant49<>+28(SB)/4, $0x0d0d0d0d
+GLOBL constant49<>(SB), RODATA|NOPTR, $32
 
 // func sub13e29VNNI(z *[4]uint64, x *[4]uint64, y *[4]uint64, table *byte)
 // Requires: AVX, AVX2, AVX512F, AVX512VL
@@ -5847,7 +5490,7 @@ TEXT ·sub13e29VNNI(SB), NOSPLIT, $0-32
 	MOVQ      table+24(FP), BX
 	VMOVDQU64 (CX), Y0
 	VPSUBB    (DX), Y0, Y0
-	VPADDB    constant46<>+0(SB), Y0, Y1
+	VPADDB    constant49<>+0(SB), Y0, Y1
 	VPMINUB   Y1, Y0, Y0
 	VMOVDQU64 Y0, (AX)
 	VZEROUPPER
@@ -6126,7 +5769,7 @@ products1Done:
 	VPMULHUW  832(DI), Z0, Z0
 	VMOVDQU64 1152(DI), Z1
 	VPERMB    Z0, Z1, Z1
-	VMOVDQU64 constant47<>+0(SB), Y0
+	VMOVDQU64 constant50<>+0(SB), Y0
 	VPSHUFB   Y1, Y0, Y0
 	JMP       addTerms
 
@@ -6143,7 +5786,7 @@ nextTerm:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
 	VPADDB  (AX)(CX*8), Y0, Y0
-	VPSUBB  constant46<>+0(SB), Y0, Y1
+	VPSUBB  constant49<>+0(SB), Y0, Y1
 	VPMINUB Y1, Y0, Y0
 	TESTQ   BX, BX
 	JNZ     nextTerm
@@ -6154,31 +5797,31 @@ nextTermDone:
 	VMOVDQU64 Y0, (AX)(CX*8)
 	MOVWQZX   SI, CX
 	SHRQ      $0x10, SI
-	VMOVDQU64 constant48<>+0(SB), Y1
+	VMOVDQU64 constant51<>+0(SB), Y1
 	VPSHUFB   Y0, Y1, Y1
 	VMOVDQU64 Y1, (AX)(CX*8)
 	VZEROUPPER
 	RET
 
-DATA constant47<>+0(SB)/4, $0x04070a00
-DATA constant47<>+4(SB)/4, $0x05080b01
-DATA constant47<>+8(SB)/4, $0x06090c02
-DATA constant47<>+12(SB)/4, $0x070a0003
-DATA constant47<>+16(SB)/4, $0x04070a00
-DATA constant47<>+20(SB)/4, $0x05080b01
-DATA constant47<>+24(SB)/4, $0x06090c02
-DATA constant47<>+28(SB)/4, $0x070a0003
-GLOBL constant47<>(SB), RODATA|NOPTR, $32
+DATA constant50<>+0(SB)/4, $0x04070a00
+DATA constant50<>+4(SB)/4, $0x05080b01
+DATA constant50<>+8(SB)/4, $0x06090c02
+DATA constant50<>+12(SB)/4, $0x070a0003
+DATA constant50<>+16(SB)/4, $0x04070a00
+DATA constant50<>+20(SB)/4, $0x05080b01
+DATA constant50<>+24(SB)/4, $0x06090c02
+DATA constant50<>+28(SB)/4, $0x070a0003
+GLOBL constant50<>(SB), RODATA|NOPTR, $32
 
-DATA constant48<>+0(SB)/4, $0x0a0b0c00
-DATA constant48<>+4(SB)/4, $0x06070809
-DATA constant48<>+8(SB)/4, $0x02030405
-DATA constant48<>+12(SB)/4, $0x0b0c0001
-DATA constant48<>+16(SB)/4, $0x0a0b0c00
-DATA constant48<>+20(SB)/4, $0x06070809
-DATA constant48<>+24(SB)/4, $0x02030405
-DATA constant48<>+28(SB)/4, $0x0b0c0001
-GLOBL constant48<>(SB), RODATA|NOPTR, $32
+DATA constant51<>+0(SB)/4, $0x0a0b0c00
+DATA constant51<>+4(SB)/4, $0x06070809
+DATA constant51<>+8(SB)/4, $0x02030405
+DATA constant51<>+12(SB)/4, $0x0b0c0001
+DATA constant51<>+16(SB)/4, $0x0a0b0c00
+DATA constant51<>+20(SB)/4, $0x06070809
+DATA constant51<>+24(SB)/4, $0x02030405
+DATA constant51<>+28(SB)/4, $0x0b0c0001
+GLOBL constant51<>(SB), RODATA|NOPTR, $32
 
 // func transform13e29VNNI(z *[4]uint64, x *[4]uint64, matrix *byte, table *byte)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, AVX512VL, AVX512VNNI
@@ -6231,11 +5874,11 @@ TEXT ·square13e29VNNI(SB), NOSPLIT, $0-24
 	MOVQ         x+8(FP), CX
 	MOVQ         table+16(FP), DX
 	VMOVDQU64    (CX), Y0
+	VPADDB       Z0, Z0, Z1
 	VPXORD       Z2, Z2, Z2
 	VPXORD       Z3, Z3, Z3
 	VPXORD       Z4, Z4, Z4
 	VPXORD       Z5, Z5, Z5
-	VPADDB       Z0, Z0, Z1
 	VPBROADCASTD 16(CX), Z6
 	VMOVDQU64    1536(DX), Z7
 	VPERMB       Z1, Z7, Z7
@@ -6320,7 +5963,7 @@ TEXT ·add13e29AVX2(SB), NOSPLIT, $0-24
 	MOVQ    y+16(FP), DX
 	VMOVDQU (CX), Y0
 	VPADDB  (DX), Y0, Y0
-	VPSUBB  constant46<>+0(SB), Y0, Y1
+	VPSUBB  constant49<>+0(SB), Y0, Y1
 	VPMINUB Y1, Y0, Y0
 	VMOVDQU Y0, (AX)
 	VZEROUPPER
@@ -6334,7 +5977,7 @@ TEXT ·sub13e29AVX2(SB), NOSPLIT, $0-24
 	MOVQ    y+16(FP), DX
 	VMOVDQU (CX), Y0
 	VPSUBB  (DX), Y0, Y0
-	VPADDB  constant46<>+0(SB), Y0, Y1
+	VPADDB  constant49<>+0(SB), Y0, Y1
 	VPMINUB Y1, Y0, Y0
 	VMOVDQU Y0, (AX)
 	VZEROUPPER
@@ -6362,220 +6005,210 @@ TEXT ·select13e29AVX2(SB), NOSPLIT, $0-32
 // func mul13e29AVX2(z *[4]uint64, x *[4]uint64, y *[4]uint64)
 // Requires: AVX, AVX2
 TEXT ·mul13e29AVX2(SB), NOSPLIT, $64-24
-	MOVQ           z+0(FP), AX
-	MOVQ           x+8(FP), CX
-	MOVQ           y+16(FP), DX
-	VBROADCASTI128 (DX), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (CX), Y1
-	VPMADDUBSW     Y1, Y0, Y2
-	VBROADCASTI128 (DX), Y3
-	VPSHUFB        constant2<>+0(SB), Y3, Y3
-	VPMADDUBSW     Y1, Y3, Y4
-	VBROADCASTI128 8(DX), Y5
-	VPSHUFB        constant2<>+0(SB), Y5, Y5
-	VPMADDUBSW     Y1, Y5, Y6
-	VBROADCASTI128 16(DX), Y7
-	VPSHUFB        constant3<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y1, Y7, Y1
-	VPBROADCASTD   8(CX), Y8
-	VPMADDUBSW     Y8, Y0, Y9
-	VPADDW         Y9, Y4, Y4
-	VPMADDUBSW     Y8, Y3, Y9
-	VPADDW         Y9, Y6, Y6
-	VPMADDUBSW     Y8, Y5, Y9
-	VPADDW         Y9, Y1, Y1
-	VPMADDUBSW     Y8, Y7, Y8
-	VPBROADCASTD   16(CX), Y9
-	VPMADDUBSW     Y9, Y0, Y10
-	VPADDW         Y10, Y6, Y6
-	VPMADDUBSW     Y9, Y3, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y5, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMADDUBSW     Y9, Y7, Y9
-	VPBROADCASTD   24(CX), Y10
-	VPMADDUBSW     Y10, Y0, Y0
-	VPADDW         Y0, Y1, Y1
-	VPMADDUBSW     Y10, Y3, Y0
-	VPADDW         Y0, Y8, Y8
-	VPMADDUBSW     Y10, Y5, Y0
-	VPADDW         Y0, Y9, Y9
-	VPMADDUBSW     Y10, Y7, Y0
-	VBROADCASTI128 (DX), Y3
-	VPSHUFB        constant4<>+0(SB), Y3, Y3
-	VPBROADCASTD   4(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y7
-	VPADDW         Y7, Y2, Y2
-	VBROADCASTI128 (DX), Y7
-	VPSHUFB        constant5<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y5, Y7, Y10
-	VPADDW         Y10, Y4, Y4
-	VBROADCASTI128 8(DX), Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y5, Y10, Y11
-	VPADDW         Y11, Y6, Y6
-	VBROADCASTI128 16(DX), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y5, Y11, Y12
-	VPADDW         Y12, Y1, Y1
-	VBROADCASTI128 16(DX), Y12
-	VPSHUFB        constant49<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y5, Y12, Y5
-	VPADDW         Y5, Y8, Y8
-	VPBROADCASTD   12(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y13
-	VPADDW         Y13, Y4, Y4
-	VPMADDUBSW     Y5, Y7, Y13
-	VPADDW         Y13, Y6, Y6
-	VPMADDUBSW     Y5, Y10, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y5, Y11, Y13
-	VPADDW         Y13, Y8, Y8
-	VPMADDUBSW     Y5, Y12, Y5
-	VPADDW         Y5, Y9, Y9
-	VPBROADCASTD   20(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y13
-	VPADDW         Y13, Y6, Y6
-	VPMADDUBSW     Y5, Y7, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y5, Y10, Y13
-	VPADDW         Y13, Y8, Y8
-	VPMADDUBSW     Y5, Y11, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y5, Y12, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTD   28(CX), Y5
-	VPMADDUBSW     Y5, Y3, Y3
-	VPADDW         Y3, Y1, Y1
-	VPMADDUBSW     Y5, Y7, Y3
-	VPADDW         Y3, Y8, Y8
-	VPMADDUBSW     Y5, Y10, Y3
-	VPADDW         Y3, Y9, Y9
-	VPMADDUBSW     Y5, Y11, Y3
-	VPADDW         Y3, Y0, Y0
-	VPMADDUBSW     Y5, Y12, Y3
+	MOVQ z+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
 
-	// Reduce the high half.
-	VPHADDW   Y8, Y1, Y5
-	VPHADDW   Y0, Y9, Y0
-	VPHADDW   Y3, Y3, Y3
-	VPMULLW   constant50<>+0(SB), Y5, Y5
-	VPMULHUW  constant51<>+0(SB), Y5, Y5
-	VPMULLW   constant50<>+0(SB), Y0, Y0
-	VPMULHUW  constant51<>+0(SB), Y0, Y0
-	VPMULLW   constant50<>+0(SB), Y3, Y3
-	VPMULHUW  constant52<>+0(SB), Y3, Y3
-	VPXOR     Y7, Y7, Y7
-	VMOVDQU   constant10<>+0(SB), Y8
-	VPACKUSWB Y0, Y5, Y0
-	VPERMD    Y0, Y8, Y0
-	VPACKUSWB Y7, Y3, Y3
-	VPERMD    Y3, Y8, Y3
-	VMOVDQU   Y0, (SP)
-	VMOVDQU   Y3, 32(SP)
+	// The high half.
+	VBROADCASTI128 16(DX), Y0
+	VPSHUFB        constant32<>+0(SB), Y0, Y0
+	VPBROADCASTD   (CX), Y1
+	VPMADDUBSW     Y1, Y0, Y1
+	VBROADCASTI128 8(DX), Y2
+	VPSHUFB        constant33<>+0(SB), Y2, Y2
+	VPBROADCASTD   8(CX), Y3
+	VPMADDUBSW     Y3, Y2, Y4
+	VPADDW         Y4, Y1, Y1
+	VPMADDUBSW     Y3, Y0, Y3
+	VBROADCASTI128 (DX), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPBROADCASTD   16(CX), Y5
+	VPMADDUBSW     Y5, Y4, Y6
+	VPADDW         Y6, Y1, Y1
+	VPMADDUBSW     Y5, Y2, Y6
+	VPADDW         Y6, Y3, Y3
+	VPMADDUBSW     Y5, Y0, Y5
+	VBROADCASTI128 (DX), Y6
+	VPSHUFB        constant34<>+0(SB), Y6, Y6
+	VPBROADCASTD   24(CX), Y7
+	VPMADDUBSW     Y7, Y6, Y6
+	VPADDW         Y6, Y1, Y1
+	VPMADDUBSW     Y7, Y4, Y4
+	VPADDW         Y4, Y3, Y3
+	VPMADDUBSW     Y7, Y2, Y2
+	VPADDW         Y2, Y5, Y5
+	VPMADDUBSW     Y7, Y0, Y0
+	VBROADCASTI128 16(DX), Y2
+	VPSHUFB        constant35<>+0(SB), Y2, Y2
+	VPBROADCASTD   4(CX), Y4
+	VPMADDUBSW     Y4, Y2, Y6
+	VPADDW         Y6, Y1, Y1
+	VBROADCASTI128 16(DX), Y6
+	VPSHUFB        constant52<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y3, Y3
+	VBROADCASTI128 8(DX), Y4
+	VPSHUFB        constant35<>+0(SB), Y4, Y4
+	VPBROADCASTD   12(CX), Y7
+	VPMADDUBSW     Y7, Y4, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y7, Y2, Y8
+	VPADDW         Y8, Y3, Y3
+	VPMADDUBSW     Y7, Y6, Y7
+	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 (DX), Y7
+	VPSHUFB        constant35<>+0(SB), Y7, Y7
+	VPBROADCASTD   20(CX), Y8
+	VPMADDUBSW     Y8, Y7, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y8, Y2, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y8, Y6, Y8
+	VPADDW         Y8, Y0, Y0
+	VBROADCASTI128 (DX), Y8
+	VPSHUFB        constant37<>+0(SB), Y8, Y8
+	VPBROADCASTD   28(CX), Y9
+	VPMADDUBSW     Y9, Y8, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y9, Y7, Y7
+	VPADDW         Y7, Y3, Y3
+	VPMADDUBSW     Y9, Y4, Y4
+	VPADDW         Y4, Y5, Y5
+	VPMADDUBSW     Y9, Y2, Y2
+	VPADDW         Y2, Y0, Y0
+	VPMADDUBSW     Y9, Y6, Y2
+	VPHADDW        Y3, Y1, Y3
+	VPHADDW        Y0, Y5, Y0
+	VPHADDW        Y2, Y2, Y2
+	VPMULLW        constant53<>+0(SB), Y3, Y3
+	VPMULHUW       constant54<>+0(SB), Y3, Y3
+	VPMULLW        constant53<>+0(SB), Y0, Y0
+	VPMULHUW       constant54<>+0(SB), Y0, Y0
+	VPMULLW        constant53<>+0(SB), Y2, Y2
+	VPMULHUW       constant55<>+0(SB), Y2, Y2
+	VPXOR          Y4, Y4, Y4
+	VMOVDQU        constant21<>+0(SB), Y5
+	VPACKUSWB      Y0, Y3, Y0
+	VPERMD         Y0, Y5, Y0
+	VPACKUSWB      Y4, Y2, Y2
+	VPERMD         Y2, Y5, Y2
+	VMOVDQU        Y0, (SP)
+	VMOVDQU        Y2, 32(SP)
+
+	// The low half.
+	VBROADCASTI128 (DX), Y0
+	VPSHUFB        constant34<>+0(SB), Y0, Y0
+	VPBROADCASTD   (CX), Y2
+	VPMADDUBSW     Y2, Y0, Y3
+	VBROADCASTI128 (DX), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPMADDUBSW     Y2, Y4, Y5
+	VBROADCASTI128 8(DX), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y2
+	VPBROADCASTD   8(CX), Y6
+	VPMADDUBSW     Y6, Y0, Y7
+	VPADDW         Y7, Y5, Y5
+	VPMADDUBSW     Y6, Y4, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   16(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VBROADCASTI128 (DX), Y0
+	VPSHUFB        constant37<>+0(SB), Y0, Y0
+	VPBROADCASTD   4(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (DX), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y7
+	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 8(DX), Y7
+	VPSHUFB        constant35<>+0(SB), Y7, Y7
+	VPMADDUBSW     Y4, Y7, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   12(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y7
+	VPADDW         Y7, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   20(CX), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
 
 	// Fold.
 	VBROADCASTI128 (SP), Y0
-	VPSHUFB        constant11<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant53<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 32(SP), Y0
-	VPSHUFB        constant54<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant55<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
-	VBROADCASTI128 8(SP), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant56<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y4, Y4
-	VBROADCASTI128 16(SP), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant56<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y6, Y6
-	VPBROADCASTQ   24(SP), Y0
-	VPBROADCASTQ   32(SP), Y3
-	VPBLENDD       $0xcc, Y3, Y0, Y0
-	VPSHUFB        constant17<>+0(SB), Y0, Y0
+	VPSHUFB        constant56<>+0(SB), Y0, Y0
 	VPMADDUBSW     constant57<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y3, Y3
+	VBROADCASTI128 32(SP), Y0
+	VPSHUFB        constant58<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant59<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y3, Y3
+	VBROADCASTI128 8(SP), Y0
+	VPSHUFB        constant60<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant61<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y5, Y5
+	VBROADCASTI128 16(SP), Y0
+	VPSHUFB        constant60<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant61<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VPBROADCASTQ   24(SP), Y0
+	VPBROADCASTQ   32(SP), Y4
+	VPBLENDD       $0xcc, Y4, Y0, Y0
+	VPSHUFB        constant62<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant63<>+0(SB), Y0, Y0
 	VPADDW         Y0, Y1, Y1
 
 	// Reduce.
-	VPHADDW   Y4, Y2, Y0
-	VPHADDW   Y1, Y6, Y1
-	VPMULLW   constant50<>+0(SB), Y0, Y0
-	VPMULHUW  constant51<>+0(SB), Y0, Y0
-	VPMULLW   constant50<>+0(SB), Y1, Y1
-	VPMULHUW  constant58<>+0(SB), Y1, Y1
-	VMOVDQU   constant10<>+0(SB), Y2
+	VPHADDW   Y5, Y3, Y0
+	VPHADDW   Y1, Y2, Y1
+	VPMULLW   constant53<>+0(SB), Y0, Y0
+	VPMULHUW  constant54<>+0(SB), Y0, Y0
+	VPMULLW   constant53<>+0(SB), Y1, Y1
+	VPMULHUW  constant64<>+0(SB), Y1, Y1
+	VMOVDQU   constant21<>+0(SB), Y2
 	VPACKUSWB Y1, Y0, Y0
 	VPERMD    Y0, Y2, Y0
 	VMOVDQU   Y0, (AX)
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/4, $0x090a0b0c
-DATA constant49<>+4(SB)/4, $0x0a0b0cff
-DATA constant49<>+8(SB)/4, $0x0b0cffff
-DATA constant49<>+12(SB)/4, $0x0cffffff
-DATA constant49<>+16(SB)/4, $0xffffffff
-DATA constant49<>+20(SB)/4, $0xffffffff
-DATA constant49<>+24(SB)/4, $0xffffffff
-DATA constant49<>+28(SB)/4, $0xffffffff
-GLOBL constant49<>(SB), RODATA|NOPTR, $32
-
-DATA constant50<>+0(SB)/4, $0x13b213b2
-DATA constant50<>+4(SB)/4, $0x13b213b2
-DATA constant50<>+8(SB)/4, $0x13b213b2
-DATA constant50<>+12(SB)/4, $0x13b213b2
-DATA constant50<>+16(SB)/4, $0x13b213b2
-DATA constant50<>+20(SB)/4, $0x13b213b2
-DATA constant50<>+24(SB)/4, $0x13b213b2
-DATA constant50<>+28(SB)/4, $0x13b213b2
-GLOBL constant50<>(SB), RODATA|NOPTR, $32
-
-DATA constant51<>+0(SB)/4, $0x000d000d
-DATA constant51<>+4(SB)/4, $0x000d000d
-DATA constant51<>+8(SB)/4, $0x000d000d
-DATA constant51<>+12(SB)/4, $0x000d000d
-DATA constant51<>+16(SB)/4, $0x000d000d
-DATA constant51<>+20(SB)/4, $0x000d000d
-DATA constant51<>+24(SB)/4, $0x000d000d
-DATA constant51<>+28(SB)/4, $0x000d000d
-GLOBL constant51<>(SB), RODATA|NOPTR, $32
-
-DATA constant52<>+0(SB)/4, $0x0000000d
-DATA constant52<>+4(SB)/4, $0x00000000
-DATA constant52<>+8(SB)/4, $0x00000000
-DATA constant52<>+12(SB)/4, $0x00000000
-DATA constant52<>+16(SB)/4, $0x00000000
-DATA constant52<>+20(SB)/4, $0x00000000
-DATA constant52<>+24(SB)/4, $0x00000000
-DATA constant52<>+28(SB)/4, $0x00000000
+DATA constant52<>+0(SB)/4, $0x090a0b0c
+DATA constant52<>+4(SB)/4, $0x0a0b0cff
+DATA constant52<>+8(SB)/4, $0x0b0cffff
+DATA constant52<>+12(SB)/4, $0x0cffffff
+DATA constant52<>+16(SB)/4, $0xffffffff
+DATA constant52<>+20(SB)/4, $0xffffffff
+DATA constant52<>+24(SB)/4, $0xffffffff
+DATA constant52<>+28(SB)/4, $0xffffffff
 GLOBL constant52<>(SB), RODATA|NOPTR, $32
 
-DATA constant53<>+0(SB)/4, $0x00000001
-DATA constant53<>+4(SB)/4, $0x00000106
-DATA constant53<>+8(SB)/4, $0x0001060c
-DATA constant53<>+12(SB)/4, $0x0001060c
-DATA constant53<>+16(SB)/4, $0x0001060c
-DATA constant53<>+20(SB)/4, $0x0001060c
-DATA constant53<>+24(SB)/4, $0x0001060c
-DATA constant53<>+28(SB)/4, $0x0001060c
+DATA constant53<>+0(SB)/4, $0x13b213b2
+DATA constant53<>+4(SB)/4, $0x13b213b2
+DATA constant53<>+8(SB)/4, $0x13b213b2
+DATA constant53<>+12(SB)/4, $0x13b213b2
+DATA constant53<>+16(SB)/4, $0x13b213b2
+DATA constant53<>+20(SB)/4, $0x13b213b2
+DATA constant53<>+24(SB)/4, $0x13b213b2
+DATA constant53<>+28(SB)/4, $0x13b213b2
 GLOBL constant53<>(SB), RODATA|NOPTR, $32
 
-DATA constant54<>+0(SB)/4, $0xffffff00
-DATA constant54<>+4(SB)/4, $0xffffff00
-DATA constant54<>+8(SB)/4, $0xffffff00
-DATA constant54<>+12(SB)/4, $0xffffffff
-DATA constant54<>+16(SB)/4, $0xffffffff
-DATA constant54<>+20(SB)/4, $0xffffffff
-DATA constant54<>+24(SB)/4, $0xffffffff
-DATA constant54<>+28(SB)/4, $0xffffffff
+DATA constant54<>+0(SB)/4, $0x000d000d
+DATA constant54<>+4(SB)/4, $0x000d000d
+DATA constant54<>+8(SB)/4, $0x000d000d
+DATA constant54<>+12(SB)/4, $0x000d000d
+DATA constant54<>+16(SB)/4, $0x000d000d
+DATA constant54<>+20(SB)/4, $0x000d000d
+DATA constant54<>+24(SB)/4, $0x000d000d
+DATA constant54<>+28(SB)/4, $0x000d000d
 GLOBL constant54<>(SB), RODATA|NOPTR, $32
 
-DATA constant55<>+0(SB)/4, $0x0000000c
-DATA constant55<>+4(SB)/4, $0x00000007
-DATA constant55<>+8(SB)/4, $0x00000001
+DATA constant55<>+0(SB)/4, $0x0000000d
+DATA constant55<>+4(SB)/4, $0x00000000
+DATA constant55<>+8(SB)/4, $0x00000000
 DATA constant55<>+12(SB)/4, $0x00000000
 DATA constant55<>+16(SB)/4, $0x00000000
 DATA constant55<>+20(SB)/4, $0x00000000
@@ -6583,305 +6216,421 @@ DATA constant55<>+24(SB)/4, $0x00000000
 DATA constant55<>+28(SB)/4, $0x00000000
 GLOBL constant55<>(SB), RODATA|NOPTR, $32
 
-DATA constant56<>+0(SB)/4, $0x0001060c
-DATA constant56<>+4(SB)/4, $0x0001060c
-DATA constant56<>+8(SB)/4, $0x0001060c
-DATA constant56<>+12(SB)/4, $0x0001060c
-DATA constant56<>+16(SB)/4, $0x0001060c
-DATA constant56<>+20(SB)/4, $0x0001060c
-DATA constant56<>+24(SB)/4, $0x0001060c
-DATA constant56<>+28(SB)/4, $0x0001060c
+DATA constant56<>+0(SB)/4, $0xffffff05
+DATA constant56<>+4(SB)/4, $0xffff0605
+DATA constant56<>+8(SB)/4, $0xff070605
+DATA constant56<>+12(SB)/4, $0xff080706
+DATA constant56<>+16(SB)/4, $0xff090807
+DATA constant56<>+20(SB)/4, $0xff0a0908
+DATA constant56<>+24(SB)/4, $0xff0b0a09
+DATA constant56<>+28(SB)/4, $0xff0c0b0a
 GLOBL constant56<>(SB), RODATA|NOPTR, $32
 
-DATA constant57<>+0(SB)/4, $0x0001060c
-DATA constant57<>+4(SB)/4, $0x0001060c
+DATA constant57<>+0(SB)/4, $0x00000001
+DATA constant57<>+4(SB)/4, $0x00000106
 DATA constant57<>+8(SB)/4, $0x0001060c
 DATA constant57<>+12(SB)/4, $0x0001060c
-DATA constant57<>+16(SB)/4, $0x0000060c
-DATA constant57<>+20(SB)/4, $0x00000000
-DATA constant57<>+24(SB)/4, $0x00000000
-DATA constant57<>+28(SB)/4, $0x00000000
+DATA constant57<>+16(SB)/4, $0x0001060c
+DATA constant57<>+20(SB)/4, $0x0001060c
+DATA constant57<>+24(SB)/4, $0x0001060c
+DATA constant57<>+28(SB)/4, $0x0001060c
 GLOBL constant57<>(SB), RODATA|NOPTR, $32
 
-DATA constant58<>+0(SB)/4, $0x000d000d
-DATA constant58<>+4(SB)/4, $0x000d000d
-DATA constant58<>+8(SB)/4, $0x000d000d
-DATA constant58<>+12(SB)/4, $0x000d000d
-DATA constant58<>+16(SB)/4, $0x000d000d
-DATA constant58<>+20(SB)/4, $0x000d000d
-DATA constant58<>+24(SB)/4, $0x0000000d
-DATA constant58<>+28(SB)/4, $0x00000000
+DATA constant58<>+0(SB)/4, $0xffffff00
+DATA constant58<>+4(SB)/4, $0xffffff00
+DATA constant58<>+8(SB)/4, $0xffffff00
+DATA constant58<>+12(SB)/4, $0xffffffff
+DATA constant58<>+16(SB)/4, $0xffffffff
+DATA constant58<>+20(SB)/4, $0xffffffff
+DATA constant58<>+24(SB)/4, $0xffffffff
+DATA constant58<>+28(SB)/4, $0xffffffff
 GLOBL constant58<>(SB), RODATA|NOPTR, $32
+
+DATA constant59<>+0(SB)/4, $0x0000000c
+DATA constant59<>+4(SB)/4, $0x00000007
+DATA constant59<>+8(SB)/4, $0x00000001
+DATA constant59<>+12(SB)/4, $0x00000000
+DATA constant59<>+16(SB)/4, $0x00000000
+DATA constant59<>+20(SB)/4, $0x00000000
+DATA constant59<>+24(SB)/4, $0x00000000
+DATA constant59<>+28(SB)/4, $0x00000000
+GLOBL constant59<>(SB), RODATA|NOPTR, $32
+
+DATA constant60<>+0(SB)/4, $0xff050403
+DATA constant60<>+4(SB)/4, $0xff060504
+DATA constant60<>+8(SB)/4, $0xff070605
+DATA constant60<>+12(SB)/4, $0xff080706
+DATA constant60<>+16(SB)/4, $0xff090807
+DATA constant60<>+20(SB)/4, $0xff0a0908
+DATA constant60<>+24(SB)/4, $0xff0b0a09
+DATA constant60<>+28(SB)/4, $0xff0c0b0a
+GLOBL constant60<>(SB), RODATA|NOPTR, $32
+
+DATA constant61<>+0(SB)/4, $0x0001060c
+DATA constant61<>+4(SB)/4, $0x0001060c
+DATA constant61<>+8(SB)/4, $0x0001060c
+DATA constant61<>+12(SB)/4, $0x0001060c
+DATA constant61<>+16(SB)/4, $0x0001060c
+DATA constant61<>+20(SB)/4, $0x0001060c
+DATA constant61<>+24(SB)/4, $0x0001060c
+DATA constant61<>+28(SB)/4, $0x0001060c
+GLOBL constant61<>(SB), RODATA|NOPTR, $32
+
+DATA constant62<>+0(SB)/4, $0xff050403
+DATA constant62<>+4(SB)/4, $0xff060504
+DATA constant62<>+8(SB)/4, $0xff070605
+DATA constant62<>+12(SB)/4, $0xff080706
+DATA constant62<>+16(SB)/4, $0xffff0807
+DATA constant62<>+20(SB)/4, $0xffffffff
+DATA constant62<>+24(SB)/4, $0xffffffff
+DATA constant62<>+28(SB)/4, $0xffffffff
+GLOBL constant62<>(SB), RODATA|NOPTR, $32
+
+DATA constant63<>+0(SB)/4, $0x0001060c
+DATA constant63<>+4(SB)/4, $0x0001060c
+DATA constant63<>+8(SB)/4, $0x0001060c
+DATA constant63<>+12(SB)/4, $0x0001060c
+DATA constant63<>+16(SB)/4, $0x0000060c
+DATA constant63<>+20(SB)/4, $0x00000000
+DATA constant63<>+24(SB)/4, $0x00000000
+DATA constant63<>+28(SB)/4, $0x00000000
+GLOBL constant63<>(SB), RODATA|NOPTR, $32
+
+DATA constant64<>+0(SB)/4, $0x000d000d
+DATA constant64<>+4(SB)/4, $0x000d000d
+DATA constant64<>+8(SB)/4, $0x000d000d
+DATA constant64<>+12(SB)/4, $0x000d000d
+DATA constant64<>+16(SB)/4, $0x000d000d
+DATA constant64<>+20(SB)/4, $0x000d000d
+DATA constant64<>+24(SB)/4, $0x0000000d
+DATA constant64<>+28(SB)/4, $0x00000000
+GLOBL constant64<>(SB), RODATA|NOPTR, $32
 
 // func sum13e29AVX2(file *uint64, xs int, ys int, terms int, results int)
 // Requires: AVX, AVX2
 TEXT ·sum13e29AVX2(SB), NOSPLIT, $0-40
-	MOVQ           file+0(FP), AX
-	MOVQ           xs+8(FP), CX
-	MOVQ           ys+16(FP), DX
-	MOVQ           terms+24(FP), BX
-	MOVQ           results+32(FP), SI
-	TESTQ          CX, CX
-	JZ             noProduct
+	MOVQ  file+0(FP), AX
+	MOVQ  xs+8(FP), CX
+	MOVQ  ys+16(FP), DX
+	MOVQ  terms+24(FP), BX
+	MOVQ  results+32(FP), SI
+	TESTQ CX, CX
+	JZ    noProduct
+
+	// The high half.
+	MOVQ           CX, DI
+	MOVQ           DX, R8
+	MOVWQZX        DI, R9
+	SHRQ           $0x10, DI
+	MOVWQZX        R8, R10
+	SHRQ           $0x10, R8
+	VBROADCASTI128 16(AX)(R10*8), Y0
+	VPSHUFB        constant32<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(R9*8), Y1
+	VPMADDUBSW     Y1, Y0, Y1
+	VBROADCASTI128 8(AX)(R10*8), Y2
+	VPSHUFB        constant33<>+0(SB), Y2, Y2
+	VPBROADCASTD   8(AX)(R9*8), Y3
+	VPMADDUBSW     Y3, Y2, Y4
+	VPADDW         Y4, Y1, Y1
+	VPMADDUBSW     Y3, Y0, Y3
+	VBROADCASTI128 (AX)(R10*8), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPBROADCASTD   16(AX)(R9*8), Y5
+	VPMADDUBSW     Y5, Y4, Y6
+	VPADDW         Y6, Y1, Y1
+	VPMADDUBSW     Y5, Y2, Y6
+	VPADDW         Y6, Y3, Y3
+	VPMADDUBSW     Y5, Y0, Y5
+	VBROADCASTI128 (AX)(R10*8), Y6
+	VPSHUFB        constant34<>+0(SB), Y6, Y6
+	VPBROADCASTD   24(AX)(R9*8), Y7
+	VPMADDUBSW     Y7, Y6, Y6
+	VPADDW         Y6, Y1, Y1
+	VPMADDUBSW     Y7, Y4, Y4
+	VPADDW         Y4, Y3, Y3
+	VPMADDUBSW     Y7, Y2, Y2
+	VPADDW         Y2, Y5, Y5
+	VPMADDUBSW     Y7, Y0, Y0
+	VBROADCASTI128 16(AX)(R10*8), Y2
+	VPSHUFB        constant35<>+0(SB), Y2, Y2
+	VPBROADCASTD   4(AX)(R9*8), Y4
+	VPMADDUBSW     Y4, Y2, Y6
+	VPADDW         Y6, Y1, Y1
+	VBROADCASTI128 16(AX)(R10*8), Y6
+	VPSHUFB        constant52<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y3, Y3
+	VBROADCASTI128 8(AX)(R10*8), Y4
+	VPSHUFB        constant35<>+0(SB), Y4, Y4
+	VPBROADCASTD   12(AX)(R9*8), Y7
+	VPMADDUBSW     Y7, Y4, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y7, Y2, Y8
+	VPADDW         Y8, Y3, Y3
+	VPMADDUBSW     Y7, Y6, Y7
+	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 (AX)(R10*8), Y7
+	VPSHUFB        constant35<>+0(SB), Y7, Y7
+	VPBROADCASTD   20(AX)(R9*8), Y8
+	VPMADDUBSW     Y8, Y7, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y8, Y2, Y9
+	VPADDW         Y9, Y5, Y5
+	VPMADDUBSW     Y8, Y6, Y8
+	VPADDW         Y8, Y0, Y0
+	VBROADCASTI128 (AX)(R10*8), Y8
+	VPSHUFB        constant37<>+0(SB), Y8, Y8
+	VPBROADCASTD   28(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y8, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y9, Y7, Y7
+	VPADDW         Y7, Y3, Y3
+	VPMADDUBSW     Y9, Y4, Y4
+	VPADDW         Y4, Y5, Y5
+	VPMADDUBSW     Y9, Y2, Y2
+	VPADDW         Y2, Y0, Y0
+	VPMADDUBSW     Y9, Y6, Y2
+	TESTQ          DI, DI
+	JZ             products1Done
+
+products1:
+	MOVWQZX        DI, R9
+	SHRQ           $0x10, DI
+	MOVWQZX        R8, R10
+	SHRQ           $0x10, R8
+	VBROADCASTI128 16(AX)(R10*8), Y4
+	VPSHUFB        constant32<>+0(SB), Y4, Y4
+	VPBROADCASTD   (AX)(R9*8), Y6
+	VPMADDUBSW     Y6, Y4, Y6
+	VPADDW         Y6, Y1, Y1
+	VBROADCASTI128 8(AX)(R10*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPBROADCASTD   8(AX)(R9*8), Y7
+	VPMADDUBSW     Y7, Y6, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y7, Y4, Y7
+	VPADDW         Y7, Y3, Y3
+	VBROADCASTI128 (AX)(R10*8), Y7
+	VPSHUFB        constant33<>+0(SB), Y7, Y7
+	VPBROADCASTD   16(AX)(R9*8), Y8
+	VPMADDUBSW     Y8, Y7, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y6, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y8, Y4, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 (AX)(R10*8), Y8
+	VPSHUFB        constant34<>+0(SB), Y8, Y8
+	VPBROADCASTD   24(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y8, Y8
+	VPADDW         Y8, Y1, Y1
+	VPMADDUBSW     Y9, Y7, Y7
+	VPADDW         Y7, Y3, Y3
+	VPMADDUBSW     Y9, Y6, Y6
+	VPADDW         Y6, Y5, Y5
+	VPMADDUBSW     Y9, Y4, Y4
+	VPADDW         Y4, Y0, Y0
+	VBROADCASTI128 16(AX)(R10*8), Y4
+	VPSHUFB        constant35<>+0(SB), Y4, Y4
+	VPBROADCASTD   4(AX)(R9*8), Y6
+	VPMADDUBSW     Y6, Y4, Y7
+	VPADDW         Y7, Y1, Y1
+	VBROADCASTI128 16(AX)(R10*8), Y7
+	VPSHUFB        constant52<>+0(SB), Y7, Y7
+	VPMADDUBSW     Y6, Y7, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 8(AX)(R10*8), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPBROADCASTD   12(AX)(R9*8), Y8
+	VPMADDUBSW     Y8, Y6, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y8, Y4, Y9
+	VPADDW         Y9, Y3, Y3
+	VPMADDUBSW     Y8, Y7, Y8
+	VPADDW         Y8, Y5, Y5
+	VBROADCASTI128 (AX)(R10*8), Y8
+	VPSHUFB        constant35<>+0(SB), Y8, Y8
+	VPBROADCASTD   20(AX)(R9*8), Y9
+	VPMADDUBSW     Y9, Y8, Y10
+	VPADDW         Y10, Y1, Y1
+	VPMADDUBSW     Y9, Y6, Y10
+	VPADDW         Y10, Y3, Y3
+	VPMADDUBSW     Y9, Y4, Y10
+	VPADDW         Y10, Y5, Y5
+	VPMADDUBSW     Y9, Y7, Y9
+	VPADDW         Y9, Y0, Y0
+	VBROADCASTI128 (AX)(R10*8), Y9
+	VPSHUFB        constant37<>+0(SB), Y9, Y9
+	VPBROADCASTD   28(AX)(R9*8), Y10
+	VPMADDUBSW     Y10, Y9, Y9
+	VPADDW         Y9, Y1, Y1
+	VPMADDUBSW     Y10, Y8, Y8
+	VPADDW         Y8, Y3, Y3
+	VPMADDUBSW     Y10, Y6, Y6
+	VPADDW         Y6, Y5, Y5
+	VPMADDUBSW     Y10, Y4, Y4
+	VPADDW         Y4, Y0, Y0
+	VPMADDUBSW     Y10, Y7, Y4
+	VPADDW         Y4, Y2, Y2
+	TESTQ          DI, DI
+	JNZ            products1
+
+products1Done:
+	VPHADDW   Y3, Y1, Y3
+	VPHADDW   Y0, Y5, Y0
+	VPHADDW   Y2, Y2, Y2
+	VPMULLW   constant65<>+0(SB), Y3, Y3
+	VPMULHUW  constant54<>+0(SB), Y3, Y3
+	VPMULLW   constant65<>+0(SB), Y0, Y0
+	VPMULHUW  constant54<>+0(SB), Y0, Y0
+	VPMULLW   constant65<>+0(SB), Y2, Y2
+	VPMULHUW  constant55<>+0(SB), Y2, Y2
+	VPXOR     Y4, Y4, Y4
+	VMOVDQU   constant21<>+0(SB), Y5
+	VPACKUSWB Y0, Y3, Y0
+	VPERMD    Y0, Y5, Y0
+	VPACKUSWB Y4, Y2, Y2
+	VPERMD    Y2, Y5, Y2
+	VMOVDQU   Y0, (AX)
+	VMOVDQU   Y2, 32(AX)
+
+	// The low half.
 	MOVQ           DX, DX
 	MOVWQZX        CX, DI
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
 	VBROADCASTI128 (AX)(R8*8), Y0
-	VPSHUFB        constant1<>+0(SB), Y0, Y0
-	VPBROADCASTD   (AX)(DI*8), Y1
-	VPMADDUBSW     Y1, Y0, Y2
-	VBROADCASTI128 (AX)(R8*8), Y3
-	VPSHUFB        constant2<>+0(SB), Y3, Y3
-	VPMADDUBSW     Y1, Y3, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y5
-	VPSHUFB        constant2<>+0(SB), Y5, Y5
-	VPMADDUBSW     Y1, Y5, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y7
-	VPSHUFB        constant3<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y1, Y7, Y1
-	VPBROADCASTD   8(AX)(DI*8), Y8
-	VPMADDUBSW     Y8, Y0, Y9
-	VPADDW         Y9, Y4, Y4
-	VPMADDUBSW     Y8, Y3, Y9
-	VPADDW         Y9, Y6, Y6
-	VPMADDUBSW     Y8, Y5, Y9
-	VPADDW         Y9, Y1, Y1
-	VPMADDUBSW     Y8, Y7, Y8
-	VPBROADCASTD   16(AX)(DI*8), Y9
-	VPMADDUBSW     Y9, Y0, Y10
-	VPADDW         Y10, Y6, Y6
-	VPMADDUBSW     Y9, Y3, Y10
-	VPADDW         Y10, Y1, Y1
-	VPMADDUBSW     Y9, Y5, Y10
-	VPADDW         Y10, Y8, Y8
-	VPMADDUBSW     Y9, Y7, Y9
-	VPBROADCASTD   24(AX)(DI*8), Y10
-	VPMADDUBSW     Y10, Y0, Y0
-	VPADDW         Y0, Y1, Y1
-	VPMADDUBSW     Y10, Y3, Y0
-	VPADDW         Y0, Y8, Y8
-	VPMADDUBSW     Y10, Y5, Y0
-	VPADDW         Y0, Y9, Y9
-	VPMADDUBSW     Y10, Y7, Y0
-	VBROADCASTI128 (AX)(R8*8), Y3
-	VPSHUFB        constant4<>+0(SB), Y3, Y3
-	VPBROADCASTD   4(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y7
-	VPADDW         Y7, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y7
-	VPSHUFB        constant5<>+0(SB), Y7, Y7
-	VPMADDUBSW     Y5, Y7, Y10
-	VPADDW         Y10, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y5, Y10, Y11
-	VPADDW         Y11, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y5, Y11, Y12
-	VPADDW         Y12, Y1, Y1
-	VBROADCASTI128 16(AX)(R8*8), Y12
-	VPSHUFB        constant49<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y5, Y12, Y5
-	VPADDW         Y5, Y8, Y8
-	VPBROADCASTD   12(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y13
-	VPADDW         Y13, Y4, Y4
-	VPMADDUBSW     Y5, Y7, Y13
-	VPADDW         Y13, Y6, Y6
-	VPMADDUBSW     Y5, Y10, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y5, Y11, Y13
-	VPADDW         Y13, Y8, Y8
-	VPMADDUBSW     Y5, Y12, Y5
-	VPADDW         Y5, Y9, Y9
-	VPBROADCASTD   20(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y13
-	VPADDW         Y13, Y6, Y6
-	VPMADDUBSW     Y5, Y7, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y5, Y10, Y13
-	VPADDW         Y13, Y8, Y8
-	VPMADDUBSW     Y5, Y11, Y13
-	VPADDW         Y13, Y9, Y9
-	VPMADDUBSW     Y5, Y12, Y5
-	VPADDW         Y5, Y0, Y0
-	VPBROADCASTD   28(AX)(DI*8), Y5
-	VPMADDUBSW     Y5, Y3, Y3
-	VPADDW         Y3, Y1, Y1
-	VPMADDUBSW     Y5, Y7, Y3
-	VPADDW         Y3, Y8, Y8
-	VPMADDUBSW     Y5, Y10, Y3
-	VPADDW         Y3, Y9, Y9
-	VPMADDUBSW     Y5, Y11, Y3
-	VPADDW         Y3, Y0, Y0
-	VPMADDUBSW     Y5, Y12, Y3
+	VPSHUFB        constant34<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(DI*8), Y2
+	VPMADDUBSW     Y2, Y0, Y3
+	VBROADCASTI128 (AX)(R8*8), Y4
+	VPSHUFB        constant33<>+0(SB), Y4, Y4
+	VPMADDUBSW     Y2, Y4, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y2, Y6, Y2
+	VPBROADCASTD   8(AX)(DI*8), Y6
+	VPMADDUBSW     Y6, Y0, Y7
+	VPADDW         Y7, Y5, Y5
+	VPMADDUBSW     Y6, Y4, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   16(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant37<>+0(SB), Y0, Y0
+	VPBROADCASTD   4(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y7
+	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y7
+	VPSHUFB        constant35<>+0(SB), Y7, Y7
+	VPMADDUBSW     Y4, Y7, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   12(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y7
+	VPADDW         Y7, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   20(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	TESTQ          CX, CX
-	JZ             products1Done
+	JZ             products2Done
 
-products1:
+products2:
 	MOVWQZX        CX, DI
 	SHRQ           $0x10, CX
 	MOVWQZX        DX, R8
 	SHRQ           $0x10, DX
-	VBROADCASTI128 (AX)(R8*8), Y5
-	VPSHUFB        constant1<>+0(SB), Y5, Y5
-	VPBROADCASTD   (AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y10
-	VPADDW         Y10, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y10
-	VPSHUFB        constant2<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y7, Y10, Y11
-	VPADDW         Y11, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y11
-	VPSHUFB        constant2<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y12
-	VPADDW         Y12, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y12
-	VPSHUFB        constant3<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y7, Y12, Y7
-	VPADDW         Y7, Y1, Y1
-	VPBROADCASTD   8(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y13
-	VPADDW         Y13, Y4, Y4
-	VPMADDUBSW     Y7, Y10, Y13
-	VPADDW         Y13, Y6, Y6
-	VPMADDUBSW     Y7, Y11, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y7, Y12, Y7
-	VPADDW         Y7, Y8, Y8
-	VPBROADCASTD   16(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y13
-	VPADDW         Y13, Y6, Y6
-	VPMADDUBSW     Y7, Y10, Y13
-	VPADDW         Y13, Y1, Y1
-	VPMADDUBSW     Y7, Y11, Y13
-	VPADDW         Y13, Y8, Y8
-	VPMADDUBSW     Y7, Y12, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   24(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y1, Y1
-	VPMADDUBSW     Y7, Y10, Y5
-	VPADDW         Y5, Y8, Y8
-	VPMADDUBSW     Y7, Y11, Y5
-	VPADDW         Y5, Y9, Y9
-	VPMADDUBSW     Y7, Y12, Y5
-	VPADDW         Y5, Y0, Y0
-	VBROADCASTI128 (AX)(R8*8), Y5
-	VPSHUFB        constant4<>+0(SB), Y5, Y5
-	VPBROADCASTD   4(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y10
-	VPADDW         Y10, Y2, Y2
-	VBROADCASTI128 (AX)(R8*8), Y10
-	VPSHUFB        constant5<>+0(SB), Y10, Y10
-	VPMADDUBSW     Y7, Y10, Y11
-	VPADDW         Y11, Y4, Y4
-	VBROADCASTI128 8(AX)(R8*8), Y11
-	VPSHUFB        constant5<>+0(SB), Y11, Y11
-	VPMADDUBSW     Y7, Y11, Y12
-	VPADDW         Y12, Y6, Y6
-	VBROADCASTI128 16(AX)(R8*8), Y12
-	VPSHUFB        constant5<>+0(SB), Y12, Y12
-	VPMADDUBSW     Y7, Y12, Y13
-	VPADDW         Y13, Y1, Y1
-	VBROADCASTI128 16(AX)(R8*8), Y13
-	VPSHUFB        constant49<>+0(SB), Y13, Y13
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y8, Y8
-	VPBROADCASTD   12(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y4, Y4
-	VPMADDUBSW     Y7, Y10, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y9, Y9
-	VPBROADCASTD   20(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y14
-	VPADDW         Y14, Y6, Y6
-	VPMADDUBSW     Y7, Y10, Y14
-	VPADDW         Y14, Y1, Y1
-	VPMADDUBSW     Y7, Y11, Y14
-	VPADDW         Y14, Y8, Y8
-	VPMADDUBSW     Y7, Y12, Y14
-	VPADDW         Y14, Y9, Y9
-	VPMADDUBSW     Y7, Y13, Y7
-	VPADDW         Y7, Y0, Y0
-	VPBROADCASTD   28(AX)(DI*8), Y7
-	VPMADDUBSW     Y7, Y5, Y5
-	VPADDW         Y5, Y1, Y1
-	VPMADDUBSW     Y7, Y10, Y5
-	VPADDW         Y5, Y8, Y8
-	VPMADDUBSW     Y7, Y11, Y5
-	VPADDW         Y5, Y9, Y9
-	VPMADDUBSW     Y7, Y12, Y5
-	VPADDW         Y5, Y0, Y0
-	VPMADDUBSW     Y7, Y13, Y5
-	VPADDW         Y5, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant34<>+0(SB), Y0, Y0
+	VPBROADCASTD   (AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y6
+	VPSHUFB        constant33<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y7
+	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y7
+	VPSHUFB        constant33<>+0(SB), Y7, Y7
+	VPMADDUBSW     Y4, Y7, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   8(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y7
+	VPADDW         Y7, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   16(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
+	VBROADCASTI128 (AX)(R8*8), Y0
+	VPSHUFB        constant37<>+0(SB), Y0, Y0
+	VPBROADCASTD   4(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y6
+	VPADDW         Y6, Y3, Y3
+	VBROADCASTI128 (AX)(R8*8), Y6
+	VPSHUFB        constant35<>+0(SB), Y6, Y6
+	VPMADDUBSW     Y4, Y6, Y7
+	VPADDW         Y7, Y5, Y5
+	VBROADCASTI128 8(AX)(R8*8), Y7
+	VPSHUFB        constant35<>+0(SB), Y7, Y7
+	VPMADDUBSW     Y4, Y7, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   12(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y7
+	VPADDW         Y7, Y5, Y5
+	VPMADDUBSW     Y4, Y6, Y4
+	VPADDW         Y4, Y2, Y2
+	VPBROADCASTD   20(AX)(DI*8), Y4
+	VPMADDUBSW     Y4, Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	TESTQ          CX, CX
-	JNZ            products1
+	JNZ            products2
 
-products1Done:
-	// Reduce the high half.
-	VPHADDW   Y8, Y1, Y5
-	VPHADDW   Y0, Y9, Y0
-	VPHADDW   Y3, Y3, Y3
-	VPMULLW   constant59<>+0(SB), Y5, Y5
-	VPMULHUW  constant51<>+0(SB), Y5, Y5
-	VPMULLW   constant59<>+0(SB), Y0, Y0
-	VPMULHUW  constant51<>+0(SB), Y0, Y0
-	VPMULLW   constant59<>+0(SB), Y3, Y3
-	VPMULHUW  constant52<>+0(SB), Y3, Y3
-	VPXOR     Y7, Y7, Y7
-	VMOVDQU   constant10<>+0(SB), Y8
-	VPACKUSWB Y0, Y5, Y0
-	VPERMD    Y0, Y8, Y0
-	VPACKUSWB Y7, Y3, Y3
-	VPERMD    Y3, Y8, Y3
-	VMOVDQU   Y0, (AX)
-	VMOVDQU   Y3, 32(AX)
-
+products2Done:
 	// Fold.
 	VBROADCASTI128 (AX), Y0
-	VPSHUFB        constant11<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant60<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
+	VPSHUFB        constant56<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant66<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y3, Y3
 	VBROADCASTI128 32(AX), Y0
-	VPSHUFB        constant54<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant61<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y2, Y2
+	VPSHUFB        constant58<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant67<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y3, Y3
 	VBROADCASTI128 8(AX), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant62<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y4, Y4
+	VPSHUFB        constant60<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant68<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y5, Y5
 	VBROADCASTI128 16(AX), Y0
-	VPSHUFB        constant15<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant62<>+0(SB), Y0, Y0
-	VPADDW         Y0, Y6, Y6
+	VPSHUFB        constant60<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant68<>+0(SB), Y0, Y0
+	VPADDW         Y0, Y2, Y2
 	VPBROADCASTQ   24(AX), Y0
-	VPBROADCASTQ   32(AX), Y3
-	VPBLENDD       $0xcc, Y3, Y0, Y0
-	VPSHUFB        constant17<>+0(SB), Y0, Y0
-	VPMADDUBSW     constant63<>+0(SB), Y0, Y0
+	VPBROADCASTQ   32(AX), Y4
+	VPBLENDD       $0xcc, Y4, Y0, Y0
+	VPSHUFB        constant62<>+0(SB), Y0, Y0
+	VPMADDUBSW     constant69<>+0(SB), Y0, Y0
 	VPADDW         Y0, Y1, Y1
 
 	// Reduce.
-	VPHADDW   Y4, Y2, Y0
-	VPHADDW   Y1, Y6, Y1
-	VPMULLW   constant59<>+0(SB), Y0, Y0
-	VPMULHUW  constant51<>+0(SB), Y0, Y0
-	VPMULLW   constant59<>+0(SB), Y1, Y1
-	VPMULHUW  constant58<>+0(SB), Y1, Y1
-	VMOVDQU   constant10<>+0(SB), Y2
+	VPHADDW   Y5, Y3, Y0
+	VPHADDW   Y1, Y2, Y1
+	VPMULLW   constant65<>+0(SB), Y0, Y0
+	VPMULHUW  constant54<>+0(SB), Y0, Y0
+	VPMULLW   constant65<>+0(SB), Y1, Y1
+	VPMULHUW  constant64<>+0(SB), Y1, Y1
+	VMOVDQU   constant21<>+0(SB), Y2
 	VPACKUSWB Y1, Y0, Y0
 	VPERMD    Y0, Y2, Y0
-	VMOVDQU   constant47<>+0(SB), Y1
+	VMOVDQU   constant50<>+0(SB), Y1
 	VPSHUFB   Y0, Y1, Y1
 	JMP       addTerms
 
@@ -6898,7 +6647,7 @@ nextTerm:
 	MOVWQZX BX, CX
 	SHRQ    $0x10, BX
 	VPADDB  (AX)(CX*8), Y1, Y1
-	VPSUBB  constant46<>+0(SB), Y1, Y0
+	VPSUBB  constant49<>+0(SB), Y1, Y0
 	VPMINUB Y0, Y1, Y1
 	TESTQ   BX, BX
 	JNZ     nextTerm
@@ -6909,61 +6658,61 @@ nextTermDone:
 	VMOVDQU Y1, (AX)(CX*8)
 	MOVWQZX SI, CX
 	SHRQ    $0x10, SI
-	VMOVDQU constant48<>+0(SB), Y0
+	VMOVDQU constant51<>+0(SB), Y0
 	VPSHUFB Y1, Y0, Y0
 	VMOVDQU Y0, (AX)(CX*8)
 	VZEROUPPER
 	RET
 
-DATA constant59<>+0(SB)/4, $0x4ec54ec5
-DATA constant59<>+4(SB)/4, $0x4ec54ec5
-DATA constant59<>+8(SB)/4, $0x4ec54ec5
-DATA constant59<>+12(SB)/4, $0x4ec54ec5
-DATA constant59<>+16(SB)/4, $0x4ec54ec5
-DATA constant59<>+20(SB)/4, $0x4ec54ec5
-DATA constant59<>+24(SB)/4, $0x4ec54ec5
-DATA constant59<>+28(SB)/4, $0x4ec54ec5
-GLOBL constant59<>(SB), RODATA|NOPTR, $32
+DATA constant65<>+0(SB)/4, $0x4ec54ec5
+DATA constant65<>+4(SB)/4, $0x4ec54ec5
+DATA constant65<>+8(SB)/4, $0x4ec54ec5
+DATA constant65<>+12(SB)/4, $0x4ec54ec5
+DATA constant65<>+16(SB)/4, $0x4ec54ec5
+DATA constant65<>+20(SB)/4, $0x4ec54ec5
+DATA constant65<>+24(SB)/4, $0x4ec54ec5
+DATA constant65<>+28(SB)/4, $0x4ec54ec5
+GLOBL constant65<>(SB), RODATA|NOPTR, $32
 
-DATA constant60<>+0(SB)/4, $0x0000000a
-DATA constant60<>+4(SB)/4, $0x00000a08
-DATA constant60<>+8(SB)/4, $0x000a0803
-DATA constant60<>+12(SB)/4, $0x000a0803
-DATA constant60<>+16(SB)/4, $0x000a0803
-DATA constant60<>+20(SB)/4, $0x000a0803
-DATA constant60<>+24(SB)/4, $0x000a0803
-DATA constant60<>+28(SB)/4, $0x000a0803
-GLOBL constant60<>(SB), RODATA|NOPTR, $32
+DATA constant66<>+0(SB)/4, $0x0000000a
+DATA constant66<>+4(SB)/4, $0x00000a08
+DATA constant66<>+8(SB)/4, $0x000a0803
+DATA constant66<>+12(SB)/4, $0x000a0803
+DATA constant66<>+16(SB)/4, $0x000a0803
+DATA constant66<>+20(SB)/4, $0x000a0803
+DATA constant66<>+24(SB)/4, $0x000a0803
+DATA constant66<>+28(SB)/4, $0x000a0803
+GLOBL constant66<>(SB), RODATA|NOPTR, $32
 
-DATA constant61<>+0(SB)/4, $0x00000003
-DATA constant61<>+4(SB)/4, $0x00000005
-DATA constant61<>+8(SB)/4, $0x0000000a
-DATA constant61<>+12(SB)/4, $0x00000000
-DATA constant61<>+16(SB)/4, $0x00000000
-DATA constant61<>+20(SB)/4, $0x00000000
-DATA constant61<>+24(SB)/4, $0x00000000
-DATA constant61<>+28(SB)/4, $0x00000000
-GLOBL constant61<>(SB), RODATA|NOPTR, $32
+DATA constant67<>+0(SB)/4, $0x00000003
+DATA constant67<>+4(SB)/4, $0x00000005
+DATA constant67<>+8(SB)/4, $0x0000000a
+DATA constant67<>+12(SB)/4, $0x00000000
+DATA constant67<>+16(SB)/4, $0x00000000
+DATA constant67<>+20(SB)/4, $0x00000000
+DATA constant67<>+24(SB)/4, $0x00000000
+DATA constant67<>+28(SB)/4, $0x00000000
+GLOBL constant67<>(SB), RODATA|NOPTR, $32
 
-DATA constant62<>+0(SB)/4, $0x000a0803
-DATA constant62<>+4(SB)/4, $0x000a0803
-DATA constant62<>+8(SB)/4, $0x000a0803
-DATA constant62<>+12(SB)/4, $0x000a0803
-DATA constant62<>+16(SB)/4, $0x000a0803
-DATA constant62<>+20(SB)/4, $0x000a0803
-DATA constant62<>+24(SB)/4, $0x000a0803
-DATA constant62<>+28(SB)/4, $0x000a0803
-GLOBL constant62<>(SB), RODATA|NOPTR, $32
+DATA constant68<>+0(SB)/4, $0x000a0803
+DATA constant68<>+4(SB)/4, $0x000a0803
+DATA constant68<>+8(SB)/4, $0x000a0803
+DATA constant68<>+12(SB)/4, $0x000a0803
+DATA constant68<>+16(SB)/4, $0x000a0803
+DATA constant68<>+20(SB)/4, $0x000a0803
+DATA constant68<>+24(SB)/4, $0x000a0803
+DATA constant68<>+28(SB)/4, $0x000a0803
+GLOBL constant68<>(SB), RODATA|NOPTR, $32
 
-DATA constant63<>+0(SB)/4, $0x000a0803
-DATA constant63<>+4(SB)/4, $0x000a0803
-DATA constant63<>+8(SB)/4, $0x000a0803
-DATA constant63<>+12(SB)/4, $0x000a0803
-DATA constant63<>+16(SB)/4, $0x00000803
-DATA constant63<>+20(SB)/4, $0x00000000
-DATA constant63<>+24(SB)/4, $0x00000000
-DATA constant63<>+28(SB)/4, $0x00000000
-GLOBL constant63<>(SB), RODATA|NOPTR, $32
+DATA constant69<>+0(SB)/4, $0x000a0803
+DATA constant69<>+4(SB)/4, $0x000a0803
+DATA constant69<>+8(SB)/4, $0x000a0803
+DATA constant69<>+12(SB)/4, $0x000a0803
+DATA constant69<>+16(SB)/4, $0x00000803
+DATA constant69<>+20(SB)/4, $0x00000000
+DATA constant69<>+24(SB)/4, $0x00000000
+DATA constant69<>+28(SB)/4, $0x00000000
+GLOBL constant69<>(SB), RODATA|NOPTR, $32
 
 // func transform13e29AVX2(z *[4]uint64, x *[4]uint64, matrix *byte)
 // Requires: AVX, AVX2
@@ -7043,11 +6792,11 @@ TEXT ·transform13e29AVX2(SB), NOSPLIT, $0-24
 	// Reduce.
 	VPHADDW   Y2, Y1, Y1
 	VPHADDW   Y0, Y3, Y0
-	VPMULLW   constant50<>+0(SB), Y1, Y1
-	VPMULHUW  constant51<>+0(SB), Y1, Y1
-	VPMULLW   constant50<>+0(SB), Y0, Y0
-	VPMULHUW  constant58<>+0(SB), Y0, Y0
-	VMOVDQU   constant10<>+0(SB), Y2
+	VPMULLW   constant53<>+0(SB), Y1, Y1
+	VPMULHUW  constant54<>+0(SB), Y1, Y1
+	VPMULLW   constant53<>+0(SB), Y0, Y0
+	VPMULHUW  constant64<>+0(SB), Y0, Y0
+	VMOVDQU   constant21<>+0(SB), Y2
 	VPACKUSWB Y0, Y1, Y0
 	VPERMD    Y0, Y2, Y0
 	VMOVDQU   Y0, (AX)

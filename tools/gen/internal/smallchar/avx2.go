@@ -9,14 +9,11 @@ import (
 
 // The method is that of the VNNI path, with VPMADDUBSW and VPADDW for the dot
 // product. An accumulator holds 8 coefficients, each as the sum of two 16-bit
-// lanes. The high half waits in memory, reduced to bytes, to be folded. Where
-// there are too few registers for all of c, it is computed first.
+// lanes. There are too few registers for all of c, so the high half comes
+// first and waits in memory, reduced to bytes.
 const (
 	avx2Lanes     = 8
 	avx2Registers = 16
-
-	// leastWindows is the fewest windows that are worth keeping in registers.
-	leastWindows = 4
 )
 
 type avx2 struct {
@@ -24,25 +21,31 @@ type avx2 struct {
 	c []*vector // nil until something is added
 }
 
-func writeAVX2(f field, out *goFile) {
-	a := path{field: f, feature: "AVX2", out: out, width: 32}
-	out.line("\ntype %s struct{ portable }", a.typeName())
+func newAVX2(r *routine) *avx2 { return &avx2{r, make([]*vector, ceilDiv(2*r.n-1, avx2Lanes))} }
+
+func avx2Path(f field) path {
+	a := path{field: f, feature: "AVX2", width: 32, products: arith.MaxOffsets}
+	if f.hasDigits() {
+		a.inDigits, a.products = true, f.digitProducts()
+	}
+	return a
+}
+
+func (a path) writeAVX2() {
+	form, on := "portable", func(r *routine) multiplier { return newAVX2(r) }
+	if a.inDigits {
+		form, on = "digits", func(r *routine) multiplier { return &digits{routine: r} }
+	}
+	a.out.line("\ntype %s struct{ %s }", a.typeName(), form)
 	a.writeBytewise()
-	a.writeProducts(avx2Lanes, func(r *routine) multiplier {
-		return &avx2{r, make([]*vector, ceilDiv(2*f.n-1, avx2Lanes))}
-	})
-	out.line("\nfunc (f *%s) Square(z, x []uint64) { f.Mul(z, x, x) }", a.typeName())
+	a.writeProducts(avx2Lanes, on)
+	a.out.line("\nfunc (f *%s) Square(z, x []uint64) { f.Mul(z, x, x) }", a.typeName())
 }
 
 func (v *avx2) mul(each products, scratch func() Mem) []*vector {
 	firstHigh, lows := v.n/avx2Lanes, ceilDiv(v.n, avx2Lanes)
-	split := 0
-	if len(v.c)+2+leastWindows > avx2Registers {
-		split = firstHigh
-	}
-	each(func(x, y memory) { v.multiply(x, y, split, len(v.c), len(v.c)-split) })
-
-	asm.Comment("Reduce the high half.")
+	asm.Comment("The high half.")
+	each(func(x, y memory) { v.multiply(x, y, firstHigh, len(v.c), len(v.c)-firstHigh) })
 	bytes, scale := v.reduce(v.c[firstHigh:], 2*v.n-1-avx2Lanes*firstHigh)
 	high := memory{Mem: scratch()}
 	for _, part := range bytes {
@@ -51,9 +54,8 @@ func (v *avx2) mul(each products, scratch func() Mem) []*vector {
 	}
 	v.require(len(high.most) <= 8*arith.ScratchWords, "a high half that fits the scratch space")
 
-	if split > 0 {
-		each(func(x, y memory) { v.multiply(x, y, 0, split, lows) })
-	}
+	asm.Comment("The low half.")
+	each(func(x, y memory) { v.multiply(x, y, 0, firstHigh, lows) })
 
 	asm.Comment("Fold.")
 	for r := range lows {

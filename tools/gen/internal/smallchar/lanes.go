@@ -94,10 +94,18 @@ func zeros(size, width int) *vector {
 	return v
 }
 
-// addTo adds x to sum.
-func (r *routine) addTo(sum, x *vector) {
-	map[int]func(...Op){1: asm.VPADDB, 2: asm.VPADDW, 4: asm.VPADDD}[sum.size](x.op, sum.op, sum.op)
-	sum.most = r.fitLanes(addBounds(sum.most, x.most), 8*sum.size, "a sum")
+// add sets z = x + y.
+func (r *routine) add(z, x, y *vector) {
+	map[int]func(...Op){1: asm.VPADDB, 2: asm.VPADDW, 4: asm.VPADDD}[x.size](y.op, x.op, z.op)
+	z.most = r.fitLanes(addBounds(x.most, y.most), 8*x.size, "a sum")
+}
+
+func (r *routine) addTo(sum, x *vector) { r.add(sum, sum, x) }
+
+func (r *routine) plus(x, y *vector) *vector {
+	z := fresh(x.size, x.most)
+	r.add(z, x, y)
+	return z
 }
 
 // pack narrows the lanes of x and y to half their size. Each 128 bits of the
@@ -155,34 +163,51 @@ func (r *routine) scale(vs ...*vector) int {
 	return j
 }
 
-// times returns the bytes of v times factor, modulo p, from a table of 16.
+// times returns the plain bytes of v times factor, modulo p, as the path stores
+// them. It looks them up in a table of 16, whose second half is for scaled bytes.
 func (r *routine) times(v *vector, factor int) *vector {
-	if factor == 1 {
+	if factor == 1 && !r.inDigits {
 		return v
 	}
-	r.fit(v.most, 8, min(15, r.p-1), "an index of a table")
-	table := r.load(r.constant(tabulate(v.width(), func(i int) int { return i % 16 * factor % r.p })))
+	size := 16
+	if r.inDigits {
+		size = 8
+		asm.VPOR(r.constant(repeatWord(size<<8, v.width()/2)).op, v.op, v.op)
+	}
+	r.fit(v.most, 8, size-1, "an index of a table")
+	table := r.load(r.constant(tabulate(v.width(), func(i int) int { return i % size * factor % r.p * r.byteScale(i/size) })))
 	asm.VPSHUFB(v.op, table.op, table.op)
 	table.most = tabulate(v.width(), func(i int) int { return min(v.most[i], 1) * (r.p - 1) })
 	return table
 }
 
+func (r *routine) negative(v *vector) *vector {
+	if !r.inDigits {
+		return r.times(v, r.p-1)
+	}
+	z := zeros(1, v.width())
+	r.modular(z, -1, v)
+	return z
+}
+
 // modular adds sign times y to x, modulo p, bytewise. Of the result and its
-// correction by p, the wrong one is p or more, or has wrapped to 256 - p or
-// more, so the answer is the lesser.
+// correction by p, the wrong one is p or more, or has wrapped, so the answer is
+// the lesser.
 func (r *routine) modular(x *vector, sign int, y *vector) {
-	r.require(holdsUpTo(slices.Max(x.most), func(a int) bool {
-		return holdsUpTo(slices.Max(y.most), func(b int) bool {
-			return int(min(byte(a+sign*b), byte(a+sign*(b-r.p)))) == (a+sign*b+r.p)%r.p
-		})
-	}), "one correction by p to reduce bytes")
+	for _, scale := range []int{1, r.byteScale(1)} {
+		r.require(holdsUpTo(slices.Max(x.most), func(a int) bool {
+			return holdsUpTo(slices.Max(y.most), func(b int) bool {
+				return int(min(byte(scale*(a+sign*b)), byte(scale*(a+sign*(b-r.p))))) == (a+sign*b+r.p)%r.p*scale
+			})
+		}), "one correction by p to reduce bytes")
+	}
 	operate, correct := asm.VPADDB, asm.VPSUBB
 	if sign < 0 {
 		operate, correct = correct, operate
 	}
 	corrected := fresh(1, x.most)
 	operate(y.op, x.op, x.op)
-	correct(r.constant(slices.Repeat([]int{r.p}, x.width())).op, x.op, corrected.op)
+	correct(r.constant(tabulate(x.width(), func(i int) int { return r.p * r.byteScale(i) })).op, x.op, corrected.op)
 	asm.VPMINUB(corrected.op, x.op, x.op)
 	x.most = tabulate(x.width(), func(i int) int { return min(x.most[i]+y.most[i], 1) * (r.p - 1) })
 }

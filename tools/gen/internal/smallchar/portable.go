@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/etajac/etajac/internal/engine/arith"
 )
 
 // The even and the odd bytes of an element are two polynomials in z^2, already
@@ -145,7 +147,7 @@ func writeRunSums(f field, out *goFile) karatsubaBounds {
 
 	b.line("for _, s := range list {\nvar z [%d]uint64\nif s.X != 0 {\nvar evens, odds, sums [%d]uint64", f.words(), 2*f.usedWords())
 	b.line("for ; s.X != 0; s.X, s.Y = s.X.Rest(), s.Y.Rest() {\nx, y := %s, %s", take("s.X"), take("s.Y"))
-	most := b.karatsuba("addProduct", []string{"x", "y"}, mostProducts)
+	most := b.karatsuba("addProduct", []string{"x", "y"}, arith.MaxOffsets)
 	b.line("}\nfold%s(&z, &evens, &odds, &sums)\n}", f.name())
 	b.line("for ; s.Terms != 0; s.Terms = s.Terms.Rest() {\nx := %s", take("s.Terms"))
 	b.store("z", func(i int) word { return b.modular(z[i], 1, x[i]) })
@@ -153,7 +155,8 @@ func writeRunSums(f field, out *goFile) karatsubaBounds {
 	b.store("negative", func(i int) word { return b.modular(zero, -1, z[i]) })
 	b.line("}\n}")
 	b.end(out, fmt.Sprintf("(f *%s) RunSums(file []uint64, list []arith.Sum)", f.portableType()),
-		fmt.Sprintf("computes sums of up to %d products and %[1]d terms", mostProducts))
+		fmt.Sprintf("computes sums of up to %d products and %[1]d terms", arith.MaxOffsets))
+	out.line("\nfunc (f *%s) MaxProducts() int { return %d }", f.portableType(), arith.MaxOffsets)
 	return most
 }
 
@@ -217,5 +220,5 @@ func writeFold(f field, most karatsubaBounds, out *goFile) {
 		return z
 	})
 	b.end(out, fmt.Sprintf("%s(z *[%d]uint64, evens, odds, sums *[%d]uint64)", b.function, f.words(), 2*w),
-		fmt.Sprintf("sets z to the sum of up to %d products, from Karatsuba's three parts", mostProducts))
+		fmt.Sprintf("sets z to the sum of up to %d products, from Karatsuba's three parts", arith.MaxOffsets))
 }

@@ -15,14 +15,24 @@ import (
 // path is one instruction set's arithmetic for one field.
 type path struct {
 	field
-	feature string // the name in package cpufeature
-	out     *goFile
-	width   int // the bytes of an element that one instruction loads or stores
+	feature  string // the name in package cpufeature
+	out      *goFile
+	width    int // the bytes of an element that one instruction loads or stores
+	products int // the most in a sum
 
-	rows *[]string // the table of 64-byte constants, if the path has one
+	inDigits bool      // see digits.go
+	rows     *[]string // the table of 64-byte constants, if the path has one
 }
 
 func (a path) typeName() string { return strings.ToLower(a.feature) + "Field" + a.name() }
+
+// byteScale returns what byte i of an element is stored times.
+func (a path) byteScale(i int) int {
+	if a.inDigits && i%2 == 1 {
+		return oddByteScale
+	}
+	return 1
+}
 
 // multiplier is what the vector paths do differently. Each method returns an
 // element, in registers of the path's width.
@@ -45,12 +55,20 @@ func writeVector(out *goFile) {
 		out.line("case %s && features.Has(cpufeature.VNNI):", f.match())
 		out.line("return &vnniField%s{*f, alignTable(vnniTable%[1]s)}", f.name())
 		out.line("case %s && features.Has(cpufeature.AVX2):", f.match())
-		out.line("return &avx2Field%s{*f}", f.name())
+		out.line("return &avx2Field%s{%s}", f.name(), map[bool]string{false: "*f", true: "digits{*f}"}[f.hasDigits()])
 	}
 	out.line("}\nreturn nil\n}")
 	for _, f := range fields {
-		writeVNNI(f, out)
-		writeAVX2(f, out)
+		vnniPath(f).write(out)
+		avx2Path(f).write(out)
+	}
+}
+
+func (a path) write(out *goFile) {
+	if a.out = out; a.feature == "VNNI" {
+		a.writeVNNI()
+	} else {
+		a.writeAVX2()
 	}
 }
 
@@ -95,6 +113,9 @@ func (a path) withTable(parameters ...string) []string {
 func (r *routine) end(does string) {
 	asm.VZEROUPPER()
 	asm.RET()
+	if r.inDigits {
+		does += ", with odd bytes stored times 8"
+	}
 	r.out.line("\n%s\n//\n//go:noescape\nfunc %s(%s)", r.comment(does), r.function, strings.Join(r.parameters, ", "))
 }
 
@@ -216,7 +237,8 @@ func (a path) writeProducts(lanes int, on func(*routine) multiplier) {
 
 	r = a.begin("sum", a.withTable("file *uint64", "xs int", "ys int", "terms int", "results int")...)
 	r.sum(on(r))
-	r.end(fmt.Sprintf("computes an arith.Sum of up to %d products and %[1]d terms", mostProducts))
+	r.end(fmt.Sprintf("computes an arith.Sum of up to %d products and %d terms", a.products, arith.MaxOffsets))
+	a.out.line("\nfunc (f *%s) MaxProducts() int { return %d }", a.typeName(), a.products)
 	a.out.line("\nfunc (f *%s) RunSums(file []uint64, sums []arith.Sum) {\nfirst := &file[0]\nfor _, s := range sums {\n%s\n}\n}", a.typeName(),
 		r.call(map[string]string{"file": "first", "xs": "int(s.X)", "ys": "int(s.Y)", "terms": "int(s.Terms)", "results": "int(s.Results)"}))
 
@@ -228,9 +250,6 @@ func (a path) writeProducts(lanes int, on func(*routine) multiplier) {
 	a.out.line("\nfunc (f *%s) LinearMap(images []uint64) func(z, x []uint64) {\nmatrix := f.dotMatrix(images, %d)", a.typeName(), rows)
 	a.out.line("return func(z, x []uint64) { %s }\n}", r.call(nil))
 }
-
-// mostProducts is the length of the longest list of offsets.
-var mostProducts = arith.MaxOffsets
 
 // next takes the first element off a list of offsets.
 func (r *routine) next(list reg.Register) memory {
@@ -263,7 +282,7 @@ func (r *routine) sum(m multiplier) {
 		asm.MOVQ(r.registers["ys"], ys)
 		add(r.next(xs), r.next(ys))
 		passes++
-		while(fmt.Sprint("products", passes), xs, mostProducts-1, func() { add(r.next(xs), r.next(ys)) })
+		while(fmt.Sprint("products", passes), xs, r.products-1, func() { add(r.next(xs), r.next(ys)) })
 	}, func() Mem { return Mem{Base: r.registers["file"]} })
 	asm.JMP(LabelRef("addTerms"))
 
@@ -274,11 +293,11 @@ func (r *routine) sum(m multiplier) {
 	}
 
 	asm.Label("addTerms")
-	while("nextTerm", terms, mostProducts, func() {
+	while("nextTerm", terms, arith.MaxOffsets, func() {
 		for i, part := range r.parts(r.next(terms)) {
 			r.modular(z[i], 1, part)
 		}
 	})
 	r.storeElement(r.next(results), z)
-	r.storeElement(r.next(results), tabulate(len(z), func(i int) *vector { return r.times(z[i], r.p-1) }))
+	r.storeElement(r.next(results), tabulate(len(z), func(i int) *vector { return r.negative(z[i]) }))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/etajac/etajac/internal/engine/arith"
 	. "github.com/mmcloughlin/avo/operand"
 )
 
@@ -32,26 +33,28 @@ func newVNNI(r *routine) *vnni {
 	return v
 }
 
-func writeVNNI(f field, out *goFile) {
-	a := path{f, "VNNI", out, 8 * f.words(), new([]string)}
-	out.line("\ntype %s struct {\nportable\ntable *byte\n}", a.typeName())
+func vnniPath(f field) path {
+	return path{field: f, feature: "VNNI", width: 8 * f.words(), products: arith.MaxOffsets, rows: new([]string)}
+}
+
+func (a path) writeVNNI() {
+	a.out.line("\ntype %s struct {\nportable\ntable *byte\n}", a.typeName())
 	a.writeBytewise()
 	a.writeProducts(vnniLanes, func(r *routine) multiplier { return newVNNI(r) })
 
 	v := newVNNI(a.begin("square", a.withTable("z", "x")...))
 	x, steps := v.loadElement(v.operand("x")), v.squareSteps()
-	twice, c := fresh(1, v.fitLanes(addBounds(x.most, x.most), 8, "twice a byte")), v.newChains(steps)
-	asm.VPADDB(x.op, x.op, twice.op)
+	twice, c := v.plus(x, x), v.newChains(steps)
 	v.multiply(c, steps, v.operand("x"), x, twice)
 	v.storeElement(v.operand("z"), v.finish(c))
 	v.end("sets z = x^2")
 	v.method("Square(z, x []uint64)")
 
-	out.line("\nconst vnniTable%s = \"\" +", a.name())
+	a.out.line("\nconst vnniTable%s = \"\" +", a.name())
 	for _, row := range *a.rows {
-		out.line("\"%s\" +", escape(row))
+		a.out.line("\"%s\" +", escape(row))
 	}
-	out.line(`""`)
+	a.out.line(`""`)
 }
 
 // escape writes every byte of row as \xNN.
