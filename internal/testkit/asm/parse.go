@@ -1,6 +1,5 @@
 // Package asm finds and parses the module's Go assembly, for the taint audit
-// and the interpreter. It takes what generators write: one statement on a line,
-// and no macros.
+// and the interpreter. It takes what generators write, which has no macros.
 package asm
 
 import (
@@ -79,25 +78,37 @@ type parser struct {
 func Parse(source string) (*File, error) {
 	p := parser{File{Data: map[string][]byte{}}, map[string]Operand{}}
 	for i, text := range strings.Split(source, "\n") {
-		text = strings.TrimSpace(text)
-		if err := p.statement(i+1, text); err != nil {
-			return nil, fmt.Errorf("line %d: %s: %w", i+1, text, err)
+		for _, statement := range statements(text) {
+			if err := p.statement(i+1, statement); err != nil {
+				return nil, fmt.Errorf("line %d: %s: %w", i+1, statement, err)
+			}
 		}
 	}
 	return &p.File, nil
+}
+
+// statements splits a line at its semicolons. DATA stays whole, as it may hold a string.
+func statements(line string) []string {
+	if line = strings.TrimSpace(line); strings.HasPrefix(line, "DATA") {
+		return []string{line}
+	}
+	line, _, _ = strings.Cut(line, "//")
+	parts := strings.Split(line, ";")
+	for i, part := range parts {
+		parts[i] = strings.Join(strings.Fields(part), " ")
+	}
+	return parts
 }
 
 func (p *parser) statement(line int, text string) error {
 	if strings.HasPrefix(text, "DATA") {
 		return p.data(text)
 	}
-	text, _, _ = strings.Cut(text, "//")
-	text = strings.Join(strings.Fields(text), " ")
 	mnemonic, operands, _ := strings.Cut(text, " ")
 	switch {
 	case text == "" || text == `#include "textflag.h"`:
-	case text[0] == '#' || strings.Contains(text, ";"):
-		return errors.New("a macro, or two statements on a line")
+	case text[0] == '#' || strings.Contains(text, "/*"):
+		return errors.New("a macro, or a block comment")
 	case mnemonic == "GLOBL":
 		m := globlLine.FindStringSubmatch(text)
 		if m == nil {

@@ -134,7 +134,8 @@ func TestIncompleteFiles(t *testing.T) {
 		{"riscv64", "", "unknown architecture"},
 		{"amd64", "TEXT ·g(SB), $0\nRET", "declared in Go"},
 		{"amd64", "TEXT ·f(SB), $0\nMOVQ $1, AX", "past its end"},
-		{"amd64", "TEXT ·f(SB), $0\nMOVQ $1, AX; DIVQ BX\nRET", "two statements"},
+		{"amd64", "TEXT ·f(SB), $0\nMOVQ $1, AX; DIVQ BX // DIVQ CX; DIVQ SI\nRET", "line 2, f: DIVQ BX: a secret division"},
+		{"amd64", "TEXT ·f(SB), $0\nMOVQ $1, AX /* ; RET; */\nRET", "a block comment"},
 	} {
 		if faults := audit(t, test.arch, "func()", test.source); len(faults) != 1 || !strings.Contains(faults[0], test.want) {
 			t.Errorf("%q: got %q, want %q", test.source, faults, test.want)
