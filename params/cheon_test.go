@@ -14,7 +14,7 @@ import (
 func TestCheonsCostsOnThePage(t *testing.T) {
 	page := string(must(os.ReadFile("../docs/security.md")))
 	rows := regexp.MustCompile("(?m)^\\| `(\\S+)` \\| (2[\\d, ]*) \\| (2[\\d, ]*) \\|$").FindAllStringSubmatch(page, -1)
-	if len(rows) < 2 {
+	if len(rows) != 4 {
 		t.Fatalf("the page factors %d orders", len(rows))
 	}
 	for _, row := range rows {

@@ -35,7 +35,7 @@ func decode(file, prefix string, bech32 func(string) (name string, data []byte, 
 		}
 	}
 	if len(found) != 1 {
-		return nil, fmt.Errorf("%w: %d lines that are not comments, not 1", keys.ErrFormat, len(found))
+		return nil, fmt.Errorf("%w: it needs one line that starts with %s, and has %d lines besides comments", keys.ErrFormat, prefix, len(found))
 	}
 	if !strings.HasPrefix(found[0], prefix) {
 		return nil, fmt.Errorf("%w: it does not start with %s", keys.ErrFormat, prefix)

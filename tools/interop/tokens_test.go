@@ -75,7 +75,7 @@ func (v verifier) VerifyPayload(payload, signature []byte, alg jose.SignatureAlg
 func TestGoJOSE(t *testing.T) {
 	k := newKey()
 	signed := Must(Must(jose.NewSigner(jose.SigningKey{Algorithm: algorithm, Key: signer{k}}, nil)).Sign([]byte("payload")))
-	parsed := Must(jose.ParseSigned(Must(signed.CompactSerialize()), []jose.SignatureAlgorithm{algorithm}))
+	parsed := Must(jose.ParseSignedCompact(Must(signed.CompactSerialize()), []jose.SignatureAlgorithm{algorithm}))
 	if payload := Must(parsed.Verify(verifier{k.PublicKey()})); string(payload) != "payload" {
 		t.Errorf("the payload is %q", payload)
 	}

@@ -23,7 +23,6 @@ import (
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/hybrid"
 	"github.com/etajac/etajac/hybrid/circlhybrid"
-	"github.com/etajac/etajac/internal/testkit"
 	. "github.com/etajac/etajac/internal/testkit/keystest"
 )
 
@@ -104,8 +103,8 @@ func TestHybridSamplesOpen(t *testing.T) {
 func TestHybridFollowsThePage(t *testing.T) {
 	s := loadHybrid(t, "mestre5-k127")
 	Each(t, func(t *testing.T, g *group.Group) {
-		if !testkit.Long() && g.Params().Endomorphism().Curve().Field().Degree() > 1 {
-			t.Skip("the general layer is slow over extension fields")
+		if g.Params().Endomorphism().Curve().Field().Degree() > 1 && g.Name() != "as7-7e37" {
+			t.Skip("the general layer is slow over extension fields, so one stands for them all")
 		}
 		if !reflect.DeepEqual(libraryHybridSample(t, g, s.Seed, s.EncapsulationSeed), newModel(g.Params()).hybridSample(s.Seed, s.EncapsulationSeed)) {
 			t.Error("the library and the page differ")

@@ -11,7 +11,7 @@ import (
 	"github.com/etajac/etajac/hybrid"
 	"github.com/etajac/etajac/hybrid/agehybrid"
 	"github.com/etajac/etajac/hybrid/circlhybrid"
-	. "github.com/etajac/etajac/internal/testkit/keystest"
+	"github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/kex/circlkem"
 	"github.com/etajac/etajac/params"
@@ -28,9 +28,9 @@ type Codec struct {
 
 // Run stores every kind of value with c, in every way that a struct can hold it.
 func Run(t *testing.T, c Codec) {
-	g, custom := group.K127(), Custom(t, "tiny-f5")
-	agreeing, signing := Must(kex.GenerateKey(g, nil)), Must(sign.GenerateKey(g, nil))
-	combined, identity := Must(hybrid.GenerateKey(g, nil)), Must(agehybrid.GenerateIdentity())
+	g, custom := group.K127(), keystest.Custom(t, "tiny-f5")
+	agreeing, signing := keystest.Must(kex.GenerateKey(g, nil)), keystest.Must(sign.GenerateKey(g, nil))
+	combined, identity := keystest.Must(hybrid.GenerateKey(g, nil)), keystest.Must(agehybrid.GenerateIdentity())
 	sameRecipient := func(a, b *agehybrid.Recipient) bool { return a.String() == b.String() }
 	sameSet := func(a, b *params.Set) bool { return a.ID() == b.ID() && a.Order().Cmp(b.Order()) == 0 }
 	sameElement := func(a, b *group.Element) bool { return a.Group().Equal(b.Group()) && a.Equal(b) == 1 }
@@ -45,7 +45,7 @@ func Run(t *testing.T, c Codec) {
 	check(t, c, identity.Recipient(), true, sameRecipient)
 	check(t, c, identity, c.Format != "json" && c.Format != "gob", func(a, b *agehybrid.Identity) bool { return sameRecipient(a.Recipient(), b.Recipient()) })
 	check(t, c, g.NewGenerator(), true, sameElement)
-	check(t, c, Named("as7-7e37").NewIdentity(), true, sameElement)
+	check(t, c, keystest.Named("as7-7e37").NewIdentity(), true, sameElement)
 	check(t, c, g.NewScalar().SetUint64(7), false, nil)
 	check(t, c, group.NewTable(custom.NewGenerator()), false, nil)
 	for _, g := range []*group.Group{g, custom} {
@@ -53,9 +53,9 @@ func Run(t *testing.T, c Codec) {
 		check(t, c, g, c.Format != "gob", sameGroup)
 	}
 	for _, value := range []any{
-		Must(circlkem.FromPublicKey(agreeing.PublicKey())), Must(circlkem.FromPrivateKey(agreeing)),
-		Must(circlsign.FromPublicKey(signing.PublicKey())), Must(circlsign.FromPrivateKey(signing)),
-		Must(circlhybrid.FromPublicKey(combined.PublicKey())), Must(circlhybrid.FromPrivateKey(combined)),
+		keystest.Must(circlkem.FromPublicKey(agreeing.PublicKey())), keystest.Must(circlkem.FromPrivateKey(agreeing)),
+		keystest.Must(circlsign.FromPublicKey(signing.PublicKey())), keystest.Must(circlsign.FromPrivateKey(signing)),
+		keystest.Must(circlhybrid.FromPublicKey(combined.PublicKey())), keystest.Must(circlhybrid.FromPrivateKey(combined)),
 		circlgroup.New(g).Generator(), circlgroup.New(g).NewScalar(),
 	} {
 		if data, err := c.Marshal(field[any]{value}); err == nil {
@@ -113,7 +113,7 @@ func keepsShared[T interface{ ID() string }](t *testing.T, c Codec, shared, othe
 	id := shared.ID()
 	for _, written := range []T{shared, other} {
 		back := field[T]{shared}
-		err := c.Unmarshal(Must(c.Marshal(field[T]{written})), &back)
+		err := c.Unmarshal(keystest.Must(c.Marshal(field[T]{written})), &back)
 		if shared.ID() != id {
 			t.Fatalf("%s was overwritten", id)
 		}
