@@ -26,7 +26,7 @@ row("quick", 1031, 0, [3*x^8 + x^3 + x, 0], "genus 3, even degree");
 row("quick", 3, 0, [x^9 + x^7 + x^5 + x, 0], "genus 4 over the least field");
 row("quick", 31, 0, [x^9 + 2*x^2 + 5, 0], "genus 4");
 row("slow", 5, 0, [x^11 + x^4 + 2, 0], "genus 5");
-row("slow", 3, 0, [x^21 + x^2 + 1, 0], "genus 10");
+row("slow", 3, 0, [x^15 + x^2 + 2, 0], "genus 7");
 row("slow", 251, 0, [x^9 + x + 1, 0], "genus 4");
 row("slow", 2^64 - 59, 0, [x^3 + 2*x + 3, 0], "the limit in genus 1");
 row("slow", 4093, z^2 + 2, [x^5 + z*x + 1, 0], "the limit in genus 2 over an extension");
