@@ -28,18 +28,18 @@ func readBlocks(text flattened) (*File, error) {
 		damaged []flattened
 		first   error
 	)
-	for start := strings.Index(text.flat, beginMark); start >= 0; {
-		start += len(beginMark)
-		next := text.index(start, beginMark)
-		piece := text.slice(start, next)
+	if strings.Count(text.flat, beginMark) > maxCopies {
+		return nil, errSeveral
+	}
+	for start := text.index(0, beginMark); start < len(text.flat); {
+		next := text.index(start+len(beginMark), beginMark)
+		piece := text.slice(start+len(beginMark), next)
 		if f, err := readBlock(piece); err == nil {
 			files = append(files, f)
 		} else {
 			damaged, first = append(damaged, piece), cmp.Or(first, err)
 		}
-		if start = next; start == len(text.flat) {
-			break
-		}
+		start = next
 	}
 	if files == nil {
 		return nil, first

@@ -12,6 +12,9 @@ import (
 	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
+// maxCopies bounds the work on a hostile text.
+const maxCopies = 64
+
 var (
 	errSeveral = fmt.Errorf("%w: it holds several keys or signatures, and each needs a file of its own", ErrKind)
 	errNoBegin = fmt.Errorf("%w: the BEGIN line is missing", ErrFormat)

@@ -130,22 +130,19 @@ func TestOneLineKeys(t *testing.T) {
 func TestTwoKeysAreNeverTakenForOne(t *testing.T) {
 	a, b := text("default-kex.pub"), text("default-peer.pub")
 	for change, deliver := range deliveries() {
+		texts := []string{a + deliver(b), deliver(b) + a}
 		if change == "a URL" || change == "a form" || change == "HTML" || strings.HasPrefix(change, "UTF-16") {
-			b = deliver(a + text("default-peer.pub")) // what hides a BEGIN line takes a whole text
-			if _, err := Parse([]byte(b)); !errors.Is(err, ErrKind) {
-				t.Errorf("%s: %v", change, err)
-			}
-			continue
+			texts = []string{deliver(a + b)} // these hide a BEGIN line, so they take a whole text
 		}
-		b = deliver(text("default-peer.pub"))
-		for _, both := range []string{a + b, b + a} {
+		for _, both := range texts {
 			if _, err := Parse([]byte(both)); !errors.Is(err, ErrKind) {
 				t.Errorf("%s: %v", change, err)
 			}
 		}
 	}
 	for _, both := range []string{
-		a + text("default-kex.key"), text("default-peer.pub")[:100] + a, oneLine("default-kex.pub") + oneLine("default-peer.pub"),
+		a + text("default-kex.key"), b[:100] + a, strings.Repeat(a, maxCopies+1),
+		oneLine("default-kex.pub") + oneLine("default-peer.pub"),
 	} {
 		if _, err := Parse([]byte(both)); !errors.Is(err, ErrKind) {
 			t.Errorf("%s: %v", both, err)

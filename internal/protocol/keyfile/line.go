@@ -21,7 +21,7 @@ var (
 // readLines reads the keys that MarshalText wrote in a text. Copies count as one.
 func readLines(text flattened) (*File, error) {
 	var files []*File
-	for _, m := range lineLabel.FindAllStringSubmatchIndex(text.flat, maxLines+1) {
+	for _, m := range lineLabel.FindAllStringSubmatchIndex(text.flat, maxCopies+1) {
 		f := &File{Kind: Kind(text.flat[m[4]:m[5]] + " key"), Purpose: Purpose(text.flat[m[2]:m[3]])}
 		if err := f.readLine(text.slice(m[1], len(text.flat))); err != nil {
 			return nil, err
@@ -31,14 +31,11 @@ func readLines(text flattened) (*File, error) {
 	switch {
 	case files == nil:
 		return nil, errNothing
-	case len(files) > maxLines:
+	case len(files) > maxCopies:
 		return nil, errSeveral
 	}
 	return only(files)
 }
-
-// maxLines bounds the copies in a text, since a private one costs a multiplication.
-const maxLines = 16
 
 // readLine reads "SET:HEX". Such a key has no ID to check, so gaps in its
 // digits are closed only up to the exact length that its set gives.
