@@ -33,7 +33,7 @@ type laneUse struct {
 
 // laneUses has the choices for each number of lanes. BenchmarkLanes measures them.
 var laneUses = map[int]laneUse{
-	4: {minProducts: 4, minDecodings: 4},
+	4: {minProducts: 3, minDecodings: 4, hashes: true},
 	8: {minProducts: 3, minDecodings: 3, hashes: true, spreadsFixedBase: true},
 }
 

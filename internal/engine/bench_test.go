@@ -109,6 +109,7 @@ func BenchmarkLanes(b *testing.B) {
 			run  func(g *Group)
 		}{
 			{"products", func(g *Group) { g.CombineEach(terms, nil, func(int, Class) {}) }},
+			{"products-with-G", func(g *Group) { g.CombineEach(terms, func(_ int, b Scalar) { b.Set(k) }, func(int, Class) {}) }},
 			{"decodings", func(g *Group) { g.DecodeEach(encodings, func(int, Class, error) {}) }},
 			{"hash", func(g *Group) { g.Hash(z, &[SeedSize]byte{}, Secret) }},
 			{"public-hash", func(g *Group) { g.Hash(z, &[SeedSize]byte{}, Public) }},

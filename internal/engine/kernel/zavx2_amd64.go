@@ -46,6 +46,9 @@ func p127AVX2(setID string) compiled {
 				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127DecompressAVX2((*[140]uint64)(out), (*[60]uint64)(a), (*[40]uint64)(b))
 				},
+				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127Ordinate2AVX2((*[20]uint64)(out), (*[20]uint64)(a), (*[0]uint64)(b))
+				},
 				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127DoubleAddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
 				},
@@ -103,6 +106,9 @@ func p127AVX2(setID string) compiled {
 			},
 			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DecompressAVX2((*[140]uint64)(out), (*[60]uint64)(a), (*[40]uint64)(b))
+			},
+			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127Ordinate2AVX2((*[20]uint64)(out), (*[20]uint64)(a), (*[0]uint64)(b))
 			},
 			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DoubleAddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
@@ -172,6 +178,11 @@ func mestre5p127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
+func mestre5p127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
 func mestre5p127DoubleAddEntryAVX2(out *[120]uint64, a *[120]uint64, b *[100]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -208,6 +219,11 @@ func mestre5k127SumAVX2(out *[120]uint64, a *[100]uint64, b *[100]uint64)
 //
 //go:noescape
 func mestre5k127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
+func mestre5k127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //

@@ -46,6 +46,9 @@ func p127IFMA(setID string) compiled {
 				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
 				},
+				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127Ordinate2IFMA((*[24]uint64)(out), (*[24]uint64)(a), (*[0]uint64)(b))
+				},
 				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
 				},
@@ -100,6 +103,9 @@ func p127IFMA(setID string) compiled {
 			},
 			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
+			},
+			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127Ordinate2IFMA((*[24]uint64)(out), (*[24]uint64)(a), (*[0]uint64)(b))
 			},
 			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
@@ -166,6 +172,11 @@ func mestre5p127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
+func mestre5p127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
 func mestre5p127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
@@ -197,6 +208,11 @@ func mestre5k127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
 //
 //go:noescape
 func mestre5k127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //

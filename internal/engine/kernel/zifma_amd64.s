@@ -4495,6 +4495,17 @@ square406:
 	LEAQ constant11<>+0(SB), R11; CALL step40<>(SB); LEAQ 0(DI), R8; LEAQ 2688(BX), R9; CALL step36<>(SB); LEAQ 192(DI), R8; LEAQ 2880(BX), R9; CALL step36<>(SB)
 	LEAQ 384(DI), R8; LEAQ 3072(BX), R9; CALL step36<>(SB); VZEROUPPER; RET
 
+// func mestre5p127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+TEXT ·mestre5p127Ordinate2IFMA(SB), $1024-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant33<>+0(SB), R9; LEAQ 0(SI), R10; CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant32<>+0(SB), R11; CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant31<>+0(SB), R11
+	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant30<>+0(SB), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant12<>+0(SB), R11; CALL step14<>(SB); VZEROUPPER; RET
+
 // func mestre5p127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 TEXT ·mestre5p127LowerIFMA(SB), $1600-24
@@ -5208,6 +5219,17 @@ square406:
 	CALL step39<>(SB); LEAQ 1536(BX), R8; LEAQ 768(BX), R9; LEAQ 1536(BX), R10; CALL step39<>(SB); LEAQ 960(DI), R8; LEAQ 1536(BX), R9; LEAQ constant27<>+0(SB), R10
 	LEAQ constant11<>+0(SB), R11; CALL step40<>(SB); LEAQ 0(DI), R8; LEAQ 2688(BX), R9; CALL step36<>(SB); LEAQ 192(DI), R8; LEAQ 2880(BX), R9; CALL step36<>(SB)
 	LEAQ 384(DI), R8; LEAQ 3072(BX), R9; CALL step36<>(SB); VZEROUPPER; RET
+
+// func mestre5k127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+TEXT ·mestre5k127Ordinate2IFMA(SB), $1024-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant45<>+0(SB), R9; LEAQ 0(SI), R10; CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant70<>+0(SB), R11; CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant69<>+0(SB), R11
+	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant68<>+0(SB), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant44<>+0(SB), R11; CALL step14<>(SB); VZEROUPPER; RET
 
 // func mestre5k127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].

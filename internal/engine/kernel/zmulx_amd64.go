@@ -46,6 +46,9 @@ func p127MULX(setID string) compiled {
 				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
 				},
+				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127Ordinate2MULX((*[2]uint64)(out), (*[2]uint64)(a), (*[0]uint64)(b))
+				},
 				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
 				},
@@ -54,6 +57,9 @@ func p127MULX(setID string) compiled {
 				},
 				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 				},
 			},
 			surface: SurfaceSet{
@@ -110,6 +116,9 @@ func p127MULX(setID string) compiled {
 			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
 			},
+			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127Ordinate2MULX((*[2]uint64)(out), (*[2]uint64)(a), (*[0]uint64)(b))
+			},
 			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
 			},
@@ -118,6 +127,9 @@ func p127MULX(setID string) compiled {
 			},
 			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 			},
 		},
 	}
@@ -181,6 +193,11 @@ func mestre5p127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
+func mestre5p127Ordinate2MULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
 func mestre5p127DoubleAddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
 
 // No value overflows, and operands and results are at most p.
@@ -192,6 +209,11 @@ func mestre5p127EtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
 //
 //go:noescape
 func mestre5p127LowerMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127SignsMULX(out *[4]uint64, a *[10]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
@@ -222,6 +244,11 @@ func mestre5k127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
 //
 //go:noescape
 func mestre5k127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127Ordinate2MULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //

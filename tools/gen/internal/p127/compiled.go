@@ -15,14 +15,14 @@ type formulas struct {
 
 var (
 	loops   = []formula.ID{formula.Double, formula.Add, formula.SumAndDifference, formula.AddEntry, formula.ToEntry, formula.FastEta}
-	ends    = []formula.ID{formula.Lift, formula.Unmask, formula.Sum, formula.Normalize, formula.Decompress}
+	ends    = []formula.ID{formula.Lift, formula.Unmask, formula.Sum, formula.Normalize, formula.Decompress, formula.Ordinate2}
 	surface = []formula.SurfaceID{formula.Start, formula.Unproject, formula.ChooseSign, formula.DecompressDouble}
 
 	// arm64 takes Go's kernel for any formula that it lacks.
 	arm64Formulas    = formulas{slices.Concat(loops, []formula.ID{formula.DoubleAddEntry}), []formula.SurfaceID{formula.Start, formula.Step}}
 	portableFormulas = formulas{arm64Formulas.group, []formula.SurfaceID{formula.Start, formula.Step, formula.DecompressDouble}}
 	mulxFormulas     = formulas{
-		slices.Concat(loops, ends, []formula.ID{formula.DoubleAddEntry, formula.Eta, formula.Lower}),
+		slices.Concat(loops, ends, []formula.ID{formula.DoubleAddEntry, formula.Eta, formula.Lower, formula.Signs}),
 		slices.Concat(surface, []formula.SurfaceID{formula.Step}),
 	}
 
