@@ -20,8 +20,8 @@ type BatchItem struct {
 // VerifyWithOptions returns for each. The items may differ in set and options.
 // Time is linear in their number, however many are bad.
 //
-// Where a group's BatchSize is 1 it tests random combinations of the items, and
-// the chance that one with a bad item passes is at most 2^-128.
+// Where that is quicker it tests random combinations of the items, and the
+// chance that one with a bad item passes is at most 2^-128.
 func VerifyBatch(items []BatchItem) []error { return verifyBatch(items, quickest) }
 
 // strategy is a way to verify a chunk. All give the same answers in every group.
@@ -33,15 +33,27 @@ const (
 	combined
 )
 
-// quickest returns the strategy for count items of g.
+// quickest returns the strategy for count items of g, as BenchmarkBatch measures.
 func quickest(g *group.Group, count int) strategy {
-	switch {
-	case g.BatchSize() > 1 && count >= 3:
+	switch lanes := g.BatchSize(); {
+	case lanes == 4 && count >= 48 && g.ID() != surfaceSet:
+		return combined
+	case lanes > 1 && count >= 3:
 		return inLanes
 	case count >= 8:
 		return combined
 	}
 	return singly
+}
+
+// surfaceSet has products so fast with vectors that a combination never wins.
+const surfaceSet = "mestre5-k127"
+
+// prefersTable reports whether k is quickest on its own: a precomputed key's
+// table beats four lanes, though not eight.
+func prefersTable(k *PublicKey) bool {
+	s := k.state()
+	return s != nil && s.Table != nil && s.Group().BatchSize() == 4
 }
 
 func verifyBatch(items []BatchItem, choose func(*group.Group, int) strategy) []error {
@@ -59,8 +71,13 @@ func verifyBatch(items []BatchItem, choose func(*group.Group, int) strategy) []e
 			g := window[first].Key.Group()
 			c.count = 0
 			for i := first; i < len(window); i++ {
-				if g.Equal(window[i].Key.Group()) {
-					taken[i] = true
+				item := &window[i]
+				if !g.Equal(item.Key.Group()) {
+					continue
+				}
+				if taken[i] = true; prefersTable(item.Key) {
+					errs.Set(from+i, len(items), VerifyWithOptions(item.Key, item.Message, item.Signature, item.Options))
+				} else {
 					errs.Set(from+i, len(items), c.add(items, from+i))
 				}
 			}

@@ -81,7 +81,8 @@ func TestBatchNamesTheBadItems(t *testing.T) {
 		items[3].Signature = nil
 		items[4].Options = nil
 		items[6].Key = items[7].Key
-		wantFailures(t, items, 0, 2, 3, 4, 6)
+		items[8].Key = items[9].Key
+		wantFailures(t, items, 0, 2, 3, 4, 6, 8)
 	})
 	wantFailures(t, nil)
 	wantFailures(t, make([]BatchItem, 2), 0, 1)
@@ -187,10 +188,10 @@ func BenchmarkBatch(b *testing.B) {
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(items)), "ns/item")
 		})
 	}
-	for _, set := range []string{"mestre5-p127", "cyclotomic5-p129", "as5-5e37", "as7-7e37"} {
+	for _, set := range []string{"mestre5-k127", "mestre5-p127", "cyclotomic5-p129", "as5-5e37", "as7-7e37"} {
 		items := goodItems(Named(set), keys.Chunk)
 		for how, name := range []string{singly: "singly", inLanes: "lanes", combined: "combined"} {
-			for _, size := range []int{8, keys.Chunk} {
+			for _, size := range []int{3, 8, 32, 48, keys.Chunk} {
 				run(set+"/"+name, items[:size], always(strategy(how)))
 			}
 		}

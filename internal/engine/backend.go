@@ -27,14 +27,17 @@ type backend struct {
 
 // laneUse says where lanes are faster than single elements.
 type laneUse struct {
-	minProducts, minDecodings int // the fewest items for which a vector pass wins
-	hashes, spreadsFixedBase  bool
+	// The fewest items for which a vector pass wins; above the lanes, it never does.
+	minProducts, minOnSurface, minDecodings int
+	hashes, spreadsFixedBase                bool
 }
 
-// laneUses has the choices for each number of lanes. BenchmarkLanes measures them.
+// laneUses has the choices for each number of lanes. BenchmarkLanes measures them;
+// for eight, minOnSurface and spreadsFixedBase are estimates. A single chain on
+// the surface fills four lanes already, with its coordinates.
 var laneUses = map[int]laneUse{
-	4: {minProducts: 3, minDecodings: 4, hashes: true},
-	8: {minProducts: 3, minDecodings: 3, hashes: true, spreadsFixedBase: true},
+	4: {minProducts: 3, minOnSurface: 5, minDecodings: 4, hashes: true},
+	8: {minProducts: 3, minOnSurface: 5, minDecodings: 3, hashes: true, spreadsFixedBase: true},
 }
 
 // chooseBackend returns the fastest that features allow. setID selects the

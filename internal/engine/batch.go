@@ -1,8 +1,6 @@
 package engine
 
-import (
-	"github.com/etajac/etajac/internal/engine/vm"
-)
+import "github.com/etajac/etajac/internal/engine/vm"
 
 // CombineEach stores [k_i]x_i for each term, as Combine would for Secret k_i.
 // If loadB is not nil it adds [b_i]G, for the b_i that loadB copies, and then
@@ -20,7 +18,7 @@ func (g *Group) CombineEach(terms Terms, loadB func(i int, b Scalar), store func
 		count := min(g.Lanes(), terms.Count-from)
 		pending := uint64(1)<<count - 1
 		switch {
-		case g.wide == nil || count < g.wide.minProducts:
+		case !g.takesLanes(count):
 		case g.surface != nil:
 			pending &= g.multiplyLanesOnSurface(w, terms, from, count, loadB, store)
 		case loadB == nil || g.generatorJoint() != nil:
@@ -38,6 +36,17 @@ func (g *Group) CombineEach(terms Terms, loadB func(i int, b Scalar), store func
 			store(from+lane, z)
 		}
 	}
+}
+
+// takesLanes reports whether one vector pass is faster than count single products.
+func (g *Group) takesLanes(count int) bool {
+	switch {
+	case g.wide == nil:
+		return false
+	case g.surface != nil:
+		return count >= g.wide.minOnSurface
+	}
+	return count >= g.wide.minProducts
 }
 
 // combineLanes does count items, one a lane, and returns the lanes that it did

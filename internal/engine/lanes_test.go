@@ -14,7 +14,7 @@ import (
 )
 
 // everyUse takes lanes wherever the engine can.
-var everyUse = laneUse{minProducts: 2, minDecodings: 2, hashes: true, spreadsFixedBase: true}
+var everyUse = laneUse{minProducts: 2, minOnSurface: 2, minDecodings: 2, hashes: true, spreadsFixedBase: true}
 
 // onPortableLanes returns the group of cfg with a vector field in plain Go.
 func onPortableLanes(tb testing.TB, cfg Config, count int) *Group {
