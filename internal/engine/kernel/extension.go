@@ -2,6 +2,6 @@ package kernel
 
 import "github.com/etajac/etajac/internal/engine/cpufeature"
 
-// overExtension returns the kernels of a named set over an extension field.
-// The interpreter runs all their formulas.
+// overExtension returns no kernels. Package vm turns the formulas of these sets
+// into lists of sums, which keeps their code out of the binary.
 func overExtension(string, cpufeature.Set) Set { return Set{} }

@@ -1,9 +1,11 @@
 package smallchar
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/etajac/etajac/internal/engine/arith"
 	"github.com/etajac/etajac/internal/engine/cpufeature"
 )
 
@@ -38,6 +40,18 @@ func BenchmarkField(b *testing.B) {
 					f.Square(x[0], x[0])
 				}
 			})
+			summer := f.(arith.Summer)
+			file, at := make([]uint64, 3*arith.ScratchWords), arith.Offsets(arith.ScratchWords)
+			sum := arith.Sum{Terms: at, Results: 2 * at}
+			for products := range summer.MaxProducts() + 1 {
+				sums := []arith.Sum{sum}
+				run(fmt.Sprint("SumOf", products), func(n int) {
+					for range n {
+						summer.RunSums(file, sums)
+					}
+				})
+				sum.X, sum.Y = sum.X<<16|at, sum.Y<<16|at
+			}
 			run("Add", func(n int) {
 				for i := range n {
 					f.Add(x[i&15], x[(i+8)&15], x[(i+7)&15])
