@@ -43,7 +43,7 @@ func (f *digits) dotMatrix(images []uint64, rows int) *byte {
 	for i := range f.n {
 		image := f.plain(images[i*f.words:])
 		if i%2 == 1 {
-			f.portable.Mul(image[:], image[:], inverse[:])
+			f.Mul(image[:], image[:], inverse[:])
 		}
 		columns = append(columns, image[:f.words]...)
 	}
