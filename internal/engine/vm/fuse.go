@@ -38,18 +38,15 @@ type fuser struct {
 // fusedPlan merges each sum or product that is used once into the sum that uses
 // it, as far as an arith.Sum of maxProducts has room.
 func fusedPlan(p *slp.Program, maxProducts int) *plan {
-	// A use that is not in a sum counts as many.
-	const many = 3
-	uses := make([]int, len(p.Nodes))
+	uses, needed := make([]int, len(p.Nodes)), make([]bool, len(p.Nodes))
 	for _, node := range p.Nodes {
 		for _, arg := range node.Args {
-			if uses[arg]++; node.Op != slp.Add && node.Op != slp.Sub {
-				uses[arg] += many
-			}
+			uses[arg]++
+			needed[arg] = needed[arg] || node.Op != slp.Add && node.Op != slp.Sub
 		}
 	}
 	for _, output := range p.Outputs {
-		uses[output] += many
+		needed[output] = true
 	}
 
 	f := &fuser{sums: make([]sum, len(p.Nodes)), copies: map[value]value{}}
@@ -67,7 +64,7 @@ func fusedPlan(p *slp.Program, maxProducts int) *plan {
 			f.sums[i].terms = []value{f.push(s)}
 		}
 		// Repeating a short sum of plain terms costs less than a step.
-		if s := f.sums[i]; uses[i] > many || uses[i] > 1 && (len(s.products) > 0 || len(s.terms) > 2) {
+		if s := f.sums[i]; needed[i] || uses[i] > 1 && (len(s.products) > 0 || len(s.terms) > 2) {
 			f.compute(i)
 		}
 	}

@@ -22,6 +22,7 @@ type routine struct {
 	constants []uint64
 	operands  [2]int // in words
 	code      []instruction
+	summer    arith.Summer
 	sums      []arith.Sum
 	outputs   []span
 	size      int
@@ -42,7 +43,7 @@ func (m *Machine) Load(p *slp.Program) Kernel {
 
 func (m *Machine) assemble(p *slp.Program, l *plan) *routine {
 	n := m.Words()
-	r := &routine{m: m, operands: [2]int{p.Operands[0] * n, p.Operands[1] * n}}
+	r := &routine{m: m, summer: m.summer, operands: [2]int{p.Operands[0] * n, p.Operands[1] * n}}
 	offsets, uses := make([]int32, 2*len(l.steps)), make([]int, 2*len(l.steps))
 	for _, s := range l.steps {
 		for _, arg := range s.args {
@@ -173,7 +174,7 @@ func (r *routine) run(w *Work, out, a, b []uint64) {
 		case slp.InvSqrt:
 			r.m.InvSqrt(w, z, x)
 		default:
-			r.m.summer.RunSums(regs, sums[:in.c])
+			r.summer.RunSums(regs, sums[:in.c])
 			sums = sums[in.c:]
 		}
 	}

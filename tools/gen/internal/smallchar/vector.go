@@ -55,7 +55,11 @@ func writeVector(out *goFile) {
 		out.line("case %s && features.Has(cpufeature.VNNI):", f.match())
 		out.line("return &vnniField%s{*f, alignTable(vnniTable%[1]s)}", f.name())
 		out.line("case %s && features.Has(cpufeature.AVX2):", f.match())
-		out.line("return &avx2Field%s{%s}", f.name(), map[bool]string{false: "*f", true: "digits{*f}"}[f.hasDigits()])
+		base := "*f"
+		if f.hasDigits() {
+			base = "digits{*f}"
+		}
+		out.line("return &avx2Field%s{%s}", f.name(), base)
 	}
 	out.line("}\nreturn nil\n}")
 	for _, f := range fields {
