@@ -42,8 +42,6 @@ func (c lanes) product32(t term, i, j int) vector.Value {
 		if y = c.ShiftLeft(y, 1); doubled {
 			x = c.ShiftLeft(x, 1)
 		}
-	case doubled && i%2 == 1:
-		x = c.ShiftLeft(x, 1)
 	case doubled:
 		y = c.ShiftLeft(y, 1)
 	}

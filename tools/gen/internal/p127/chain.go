@@ -3,6 +3,7 @@ package p127
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
@@ -21,9 +22,12 @@ type quadForm[Q any] interface {
 	write(at vector.Address, x Q)
 	// integers returns small constants.
 	integers(x [4]int64) Q
-	// save stores a quad in the frame, and returns how a later block finds it.
+	// save stores a quad in the frame, and returns how later code finds it.
 	save(at vector.Address, x Q) saved
 	restore(s saved) Q
+	// flush returns the code so far, and the bytes of frame that it needs. Only
+	// saved quads outlast it.
+	flush() (lines []string, frame int)
 }
 
 // saved is a quad in memory, with carried limbs.
@@ -43,63 +47,64 @@ type chainLayout struct {
 var (
 	chainState, chainDifferences, chainChoices = vector.Address{Base: "DI"}, vector.Address{Base: "SI"}, vector.Address{Base: "CX"}
 
-	// frameChoices holds the high words of the choices, and then the low ones.
+	// The frame starts with the high words of the choices, and then the low ones.
 	frameChoices = vector.Address{Base: vector.FrameBase}
+	anyWord      = vector.UpTo(1<<64 - 1)
 )
 
+func (l chainLayout) choiceBytes() int { return 8 * formula.Choices * l.items }
+
+// quadAt returns a place in the frame. The first seven hold the state and the differences.
+func (l chainLayout) quadAt(i int) vector.Address {
+	return frameChoices.Plus(2*l.choiceBytes() + i*l.savedQuad)
+}
+
+const savedQuads = 7
+
+// shiftChoices moves the choices to the frame, less their first bits.
+func (l chainLayout) shiftChoices(file *vector.File, from vector.Address, bits uint) []string {
+	b := file.NewBlock(l.isa)
+	for at := 0; at < l.choiceBytes(); at += b.Bytes() {
+		high, low := b.Load(from.Plus(at), anyWord), b.Load(from.Plus(l.choiceBytes()+at), anyWord)
+		b.Store(frameChoices.Plus(at), b.Low(b.Add(b.ShiftLeft(high, bits), b.ShiftRight(low, 64-bits)), 64), anyWord)
+		b.Store(frameChoices.Plus(l.choiceBytes()+at), b.Low(b.ShiftLeft(low, bits), 64), anyWord)
+	}
+	lines, _ := b.Compile(vector.Address{})
+	return lines
+}
+
 // writeChain emits a kernel.Chain: the whole loop over formula.ChainStep.
-func writeChain[Q any](file *vector.File, name string, r *radix, s *formula.Surface, l chainLayout, form func(lanes) quadForm[Q]) {
-	choiceBytes := 8 * formula.Choices * l.items
-	quadAt := func(i int) vector.Address { return frameChoices.Plus(2*choiceBytes + i*l.savedQuad) }
-	spills, word := quadAt(7), vector.UpTo(1<<64-1)
-	var lines []string
-	frame := 0
-	block := func(build func(c lanes, q quadForm[Q])) {
-		c := lanes{file.NewBlock(l.isa), r}
-		build(c, form(c))
-		more, used := c.Compile(spills)
-		lines, frame = append(lines, more...), max(frame, spills.Offset+used)
+func writeChain[Q any](file *vector.File, name, bounds string, s *formula.Surface, l chainLayout, q quadForm[Q]) {
+	lines, frame := l.shiftChoices(file, chainChoices, 0), 0
+	flush := func(after ...string) {
+		more, used := q.flush()
+		lines, frame = slices.Concat(lines, more, after), max(frame, used)
 	}
+	operand := func(at vector.Address, i int) vector.Address { return at.Plus(8 * i * l.callerQuad) }
 
-	var state formula.Triangle[saved]
+	state := formula.Triangle[saved]{
+		E: q.save(l.quadAt(0), q.integers(s.Theta)),
+		M: q.save(l.quadAt(1), q.read(operand(chainState, 1))),
+		O: q.save(l.quadAt(2), q.read(operand(chainState, 2))),
+	}
 	var differences [4]saved
-	block(func(c lanes, q quadForm[Q]) {
-		for at := 0; at < 2*choiceBytes; at += c.Bytes() {
-			c.Store(frameChoices.Plus(at), c.Load(chainChoices.Plus(at), word), word)
-		}
-		state.E = q.save(quadAt(0), q.integers(s.Theta))
-		state.M = q.save(quadAt(1), q.read(chainState.Plus(8*l.callerQuad)))
-		state.O = q.save(quadAt(2), q.read(chainState.Plus(16*l.callerQuad)))
-		for i := range differences {
-			differences[i] = q.save(quadAt(3+i), q.read(chainDifferences.Plus(8*i*l.callerQuad)))
-		}
-	})
-
-	lines = append(lines, fmt.Sprintf("MOVQ $%d, DX", chainSteps), "PCALIGN $64", "step:")
-	block(func(c lanes, q quadForm[Q]) {
-		t := formula.ChainStep(q, s.ChainConstants(),
-			formula.Triangle[Q]{E: q.restore(state.E), M: q.restore(state.M), O: q.restore(state.O)},
-			[4]Q{q.restore(differences[0]), q.restore(differences[1]), q.restore(differences[2]), q.restore(differences[3])},
-			[formula.Choices]int{0, 1, 2, 3})
-		if (formula.Triangle[saved]{E: q.save(state.E.at, t.E), O: q.save(state.O.at, t.O), M: q.save(state.M.at, t.M)}) != state {
-			panic("a step of the chain changes the signs of its state")
-		}
-		for at := 0; at < choiceBytes; at += c.Bytes() {
-			high, low := frameChoices.Plus(at), frameChoices.Plus(choiceBytes+at)
-			c.Store(high, c.Low(c.Add(c.ShiftLeft(c.Load(high, word), 1), c.ShiftRight(c.Load(low, word), 63)), 64), word)
-			c.Store(low, c.Low(c.ShiftLeft(c.Load(low, word), 1), 64), word)
-		}
-	})
-	lines = append(lines, "DECQ DX", "JNZ step")
-
-	block(func(_ lanes, q quadForm[Q]) {
-		q.write(chainState.Plus(8*l.callerQuad), q.restore(state.M))
-		q.write(chainState.Plus(16*l.callerQuad), q.restore(state.O))
-	})
-	bounds := r.bounds()
-	if l.items == 1 {
-		bounds = "No value overflows. Operands are at most p, and results below 2^127 + 2^120."
+	for i := range differences {
+		differences[i] = q.save(l.quadAt(3+i), q.read(operand(chainDifferences, i)))
 	}
+	flush(fmt.Sprintf("MOVQ $%d, DX", chainSteps), "PCALIGN $64", "step:")
+
+	t := formula.ChainStep(q, s.ChainConstants(),
+		formula.Triangle[Q]{E: q.restore(state.E), M: q.restore(state.M), O: q.restore(state.O)},
+		[4]Q{q.restore(differences[0]), q.restore(differences[1]), q.restore(differences[2]), q.restore(differences[3])},
+		[formula.Choices]int{0, 1, 2, 3})
+	if (formula.Triangle[saved]{O: q.save(state.O.at, t.O), E: q.save(state.E.at, t.E), M: q.save(state.M.at, t.M)}) != state {
+		panic("a step of the chain changes the signs of its state")
+	}
+	flush(append(l.shiftChoices(file, frameChoices, 1), "DECQ DX", "JNZ step")...)
+
+	q.write(operand(chainState, 1), q.restore(state.M))
+	q.write(operand(chainState, 2), q.restore(state.O))
+	flush()
 	file.Function(name, bounds, []vector.Pointer{
 		{Name: "state", Words: 3 * l.callerQuad, Register: chainState.Base},
 		{Name: "differences", Words: 4 * l.callerQuad, Register: chainDifferences.Base},

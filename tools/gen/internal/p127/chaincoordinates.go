@@ -10,7 +10,11 @@ import (
 // coordinateQuads holds a quad as one element, with a coordinate in each of
 // four lanes, as Bernstein, Chuengsatiansup, Lange and Schwabe do ("Kummer
 // strikes back", 2014).
-type coordinateQuads struct{ lanes }
+type coordinateQuads struct {
+	lanes
+	file   *vector.File
+	layout chainLayout
+}
 
 // coordinateQuad's order and signs are known when it is compiled.
 type coordinateQuad struct {
@@ -26,12 +30,21 @@ var callerOrder = [4]int{0, 2, 1, 3}
 func writeCoordinateChain(file *vector.File, name string, r *radix, s *formula.Surface) {
 	isa := vector.ISA{Lanes: 4, EVEX: r.isa.EVEX}
 	l := chainLayout{isa, 1, 8, len(r.Widths) * isa.Bytes()}
-	writeChain(file, name, r, s, l, func(c lanes) quadForm[coordinateQuad] { return coordinateQuads{c} })
+	writeChain(file, name, "No value overflows. Operands are at most p, and results below 2^127 + 2^120.",
+		s, l, &coordinateQuads{lanes{file.NewBlock(isa), r}, file, l})
 }
 
-func (c coordinateQuads) Square(q coordinateQuad) coordinateQuad { return c.Mul(q, q) }
+func (c *coordinateQuads) flush() (lines []string, frame int) {
+	c.Overlap()
+	spills := c.layout.quadAt(savedQuads)
+	lines, used := c.Compile(spills)
+	c.Block = c.file.NewBlock(c.ISA)
+	return lines, spills.Offset + used
+}
 
-func (c coordinateQuads) Mul(p, q coordinateQuad) coordinateQuad {
+func (c *coordinateQuads) Square(q coordinateQuad) coordinateQuad { return c.Mul(q, q) }
+
+func (c *coordinateQuads) Mul(p, q coordinateQuad) coordinateQuad {
 	if p.order != q.order {
 		panic("a product of quads in different orders")
 	}
@@ -42,11 +55,11 @@ func (c coordinateQuads) Mul(p, q coordinateQuad) coordinateQuad {
 	return z
 }
 
-func (c coordinateQuads) Scale(q coordinateQuad, by [4]int64) coordinateQuad {
+func (c *coordinateQuads) Scale(q coordinateQuad, by [4]int64) coordinateQuad {
 	return c.Mul(c.integersIn(q.order, by), q)
 }
 
-func (c coordinateQuads) Select(choice int, p, q coordinateQuad) coordinateQuad {
+func (c *coordinateQuads) Select(choice int, p, q coordinateQuad) coordinateQuad {
 	if p.order != q.order || p.negated != q.negated {
 		panic("a choice between quads of unlike orders or signs")
 	}
@@ -59,7 +72,7 @@ func (c coordinateQuads) Select(choice int, p, q coordinateQuad) coordinateQuad 
 	return p
 }
 
-func (c coordinateQuads) unpack(pairs element) (limbs element) {
+func (c *coordinateQuads) unpack(pairs element) (limbs element) {
 	for _, pair := range pairs {
 		low, high := c.Unpack(pair)
 		limbs = append(limbs, low, high)
@@ -67,9 +80,9 @@ func (c coordinateQuads) unpack(pairs element) (limbs element) {
 	return limbs[:len(c.Widths)]
 }
 
-func (c coordinateQuads) integers(x [4]int64) coordinateQuad { return c.integersIn(callerOrder, x) }
+func (c *coordinateQuads) integers(x [4]int64) coordinateQuad { return c.integersIn(callerOrder, x) }
 
-func (c coordinateQuads) integersIn(order [4]int, x [4]int64) coordinateQuad {
+func (c *coordinateQuads) integersIn(order [4]int, x [4]int64) coordinateQuad {
 	z := coordinateQuad{limbs: c.constant(new(big.Int)), order: order}
 	var words [4]uint64
 	for lane, i := range order {
@@ -79,9 +92,8 @@ func (c coordinateQuads) integersIn(order [4]int, x [4]int64) coordinateQuad {
 	return z
 }
 
-func (c coordinateQuads) read(at vector.Address) coordinateQuad {
-	word := vector.UpTo(1<<64 - 1)
-	low, high := c.Interleave(c.Load(at, word), c.Load(at.Plus(c.Bytes()), word), word, vector.UpTo(1<<63-1))
+func (c *coordinateQuads) read(at vector.Address) coordinateQuad {
+	low, high := c.Interleave(c.Load(at, anyWord), c.Load(at.Plus(c.Bytes()), anyWord), anyWord, vector.UpTo(1<<63-1))
 	return coordinateQuad{order: callerOrder, limbs: c.each(func(i int) vector.Value {
 		if from := c.offset(i); from >= 64 {
 			return c.Low(c.ShiftRight(high, from-64), c.Widths[i])
@@ -92,12 +104,12 @@ func (c coordinateQuads) read(at vector.Address) coordinateQuad {
 	})}
 }
 
-func (c coordinateQuads) write(at vector.Address, q coordinateQuad) {
+func (c *coordinateQuads) write(at vector.Address, q coordinateQuad) {
 	if q.negated != [4]bool{} {
 		panic("a result of the chain has a sign")
 	}
 	// The limbs do not overlap, so no sum carries.
-	word, low, high := vector.UpTo(1<<64-1), c.Const(0), c.Const(0)
+	low, high := c.Const(0), c.Const(0)
 	for i, limb := range c.spell(q.limbs) {
 		if from := c.offset(i); from < 64 {
 			low, high = c.Add(low, c.ShiftLeft(limb, from)), c.Add(high, c.ShiftRight(limb, min(63, 64-from)))
@@ -105,13 +117,13 @@ func (c coordinateQuads) write(at vector.Address, q coordinateQuad) {
 			high = c.Add(high, c.ShiftLeft(limb, from-64))
 		}
 	}
-	vector.Require(high.Range, word, "a result's high word")
-	first, second := c.Interleave(c.Low(low, 64), high, word, word)
-	c.Store(at, first, word)
-	c.Store(at.Plus(c.Bytes()), second, word)
+	vector.Require(high.Range, anyWord, "a result's high word")
+	first, second := c.Interleave(c.Low(low, 64), high, anyWord, anyWord)
+	c.Store(at, first, anyWord)
+	c.Store(at.Plus(c.Bytes()), second, anyWord)
 }
 
-func (c coordinateQuads) save(at vector.Address, q coordinateQuad) saved {
+func (c *coordinateQuads) save(at vector.Address, q coordinateQuad) saved {
 	if q.order != callerOrder {
 		panic("a step of the chain changes the order of its state")
 	}
@@ -119,6 +131,6 @@ func (c coordinateQuads) save(at vector.Address, q coordinateQuad) saved {
 	return saved{at, q.negated}
 }
 
-func (c coordinateQuads) restore(s saved) coordinateQuad {
+func (c *coordinateQuads) restore(s saved) coordinateQuad {
 	return coordinateQuad{limbs: c.load(s.at, c.carried()), order: callerOrder, negated: s.negated}
 }

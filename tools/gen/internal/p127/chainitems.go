@@ -2,100 +2,131 @@ package p127
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/etajac/etajac/internal/engine/formula"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
 
-// itemQuads holds a quad as four elements, with another item in each lane.
-type itemQuads struct{ lanes }
+// itemQuads holds a quad as four elements in memory, with another item in each
+// lane. Each operation is a subroutine: inline, a step is too long for the
+// processor's cache of decoded instructions, and takes a sixth longer.
+type itemQuads struct {
+	caller
+	layout chainLayout
+	used   int // the quads of the frame
+}
 
 // itemQuad's signs are known when it is compiled, and cost nothing in a sum.
 type itemQuad struct {
-	x       [4]element
+	stored
 	negated [4]bool
 }
 
 func writeItemChain(file *vector.File, name string, r *radix, s *formula.Surface) {
 	l := chainLayout{r.isa, r.isa.Lanes, 4 * r.words(), 32 * r.words()}
-	writeChain(file, name, r, s, l, func(c lanes) quadForm[itemQuad] { return itemQuads{c} })
+	spills := l.quadAt(savedQuads)
+	writeChain(file, name, r.bounds(), s, l, &itemQuads{caller{laneKernel: laneKernel{radix: r, file: file}, spills: spills}, l, savedQuads + 1})
 }
 
-func (c itemQuads) coordinates(each func(i int) (element, bool)) (z itemQuad) {
-	for i := range z.x {
-		z.x[i], z.negated[i] = each(i)
+func (c *itemQuads) flush() (lines []string, frame int) {
+	lines, frame = c.lines, c.layout.quadAt(c.used).Offset
+	c.lines, c.used = nil, savedQuads+1
+	return lines, frame
+}
+
+// coordinate returns one of the elements whose limbs follow each other in x.
+func (c *itemQuads) coordinate(x element, i int) element { return x[i*len(c.Widths):][:len(c.Widths)] }
+
+func (c *itemQuads) compute(inputs []stored, build func(b lanes, x []element) element) stored {
+	c.used++
+	return c.call(c.layout.quadAt(c.used-1), inputs, build)
+}
+
+// byCoordinate returns the builder that applies one function to each coordinate.
+func byCoordinate(each func(b lanes, x []element, i int) element) func(b lanes, x []element) element {
+	return func(b lanes, x []element) element {
+		return slices.Concat(each(b, x, 0), each(b, x, 1), each(b, x, 2), each(b, x, 3))
 	}
-	return z
 }
 
 // Hadamard adds a multiple of p to the first coordinate, and so to every result.
-// It works limb by limb, in few registers.
-func (c itemQuads) Hadamard(q itemQuad) (z itemQuad) {
-	m := c.cover(func(i int) *big.Int {
-		sum := new(big.Int)
-		for _, x := range q.x[1:] {
-			sum.Sub(sum, x[i].High)
+func (c *itemQuads) Hadamard(q itemQuad) itemQuad {
+	z := c.compute([]stored{q.stored}, func(b lanes, x []element) element {
+		limb := func(coordinate, i int) vector.Value { return c.coordinate(x[0], coordinate)[i] }
+		m := c.cover(func(i int) *big.Int { return limb(1, i).Plus(limb(2, i).Range).Plus(limb(3, i).Range).Negated().Low })
+		butterfly := func(x, y vector.Value, negated bool) (vector.Value, vector.Value) {
+			if negated {
+				return b.Sub(x, y), b.Add(x, y)
+			}
+			return b.Add(x, y), b.Sub(x, y)
 		}
-		return sum
+		z, n := make(element, len(x[0])), len(c.Widths)
+		for i := range n {
+			s, t := butterfly(b.Add(limb(0, i), b.Const(c.multipleOfP(m, i))), limb(1, i), q.negated[0] != q.negated[1])
+			u, v := butterfly(limb(2, i), limb(3, i), q.negated[2] != q.negated[3])
+			z[i], z[n+i] = butterfly(s, u, q.negated[0] != q.negated[2])
+			z[2*n+i], z[3*n+i] = butterfly(t, v, q.negated[0] != q.negated[2])
+		}
+		return z
 	})
-	butterfly := func(x, y vector.Value, negated bool) (vector.Value, vector.Value) {
-		if negated {
-			return c.Sub(x, y), c.Add(x, y)
-		}
-		return c.Add(x, y), c.Sub(x, y)
+	return itemQuad{z, [4]bool(slices.Repeat(q.negated[:1], 4))}
+}
+
+func (c *itemQuads) SquaredHadamard(q itemQuad) itemQuad { return c.Square(c.Hadamard(q)) }
+
+func (c *itemQuads) Square(q itemQuad) itemQuad { return c.Mul(q, q) }
+
+func (c *itemQuads) Mul(p, q itemQuad) (z itemQuad) {
+	for i := range z.negated {
+		z.negated[i] = p.negated[i] != q.negated[i]
 	}
-	for i := range c.Widths {
-		var r [4]vector.Value
-		a, b := butterfly(c.Add(q.x[0][i], c.Const(c.multipleOfP(m, i))), q.x[1][i], q.negated[0] != q.negated[1])
-		d, e := butterfly(q.x[2][i], q.x[3][i], q.negated[2] != q.negated[3])
-		r[0], r[1] = butterfly(a, d, q.negated[0] != q.negated[2])
-		r[2], r[3] = butterfly(b, e, q.negated[0] != q.negated[2])
-		for j := range r {
-			z.x[j], z.negated[j] = append(z.x[j], r[j]), q.negated[0]
-		}
-	}
+	z.stored = c.compute([]stored{p.stored, q.stored}, byCoordinate(func(b lanes, x []element, i int) element {
+		return b.mul(c.coordinate(x[0], i), c.coordinate(x[1], i))
+	}))
 	return z
 }
 
-func (c itemQuads) SquaredHadamard(q itemQuad) itemQuad { return c.Square(c.Hadamard(q)) }
+func (c *itemQuads) Scale(q itemQuad, by [4]int64) itemQuad { return c.Mul(c.integers(by), q) }
 
-func (c itemQuads) Square(q itemQuad) itemQuad { return c.Mul(q, q) }
-
-func (c itemQuads) Mul(p, q itemQuad) itemQuad {
-	return c.coordinates(func(i int) (element, bool) { return c.mul(p.x[i], q.x[i]), p.negated[i] != q.negated[i] })
-}
-
-func (c itemQuads) Scale(q itemQuad, by [4]int64) itemQuad { return c.Mul(c.integers(by), q) }
-
-func (c itemQuads) Select(choice int, p, q itemQuad) itemQuad {
+func (c *itemQuads) Select(choice int, p, q itemQuad) itemQuad {
 	if p.negated != q.negated {
 		panic("a choice between quads of unlike signs")
 	}
-	cond := c.Load(frameChoices.Plus(choice*c.Bytes()), vector.UpTo(1<<64-1))
-	return c.coordinates(func(i int) (element, bool) { return c.choose(cond, p.x[i], q.x[i]), p.negated[i] })
+	cond := stored{frameChoices.Plus(choice * c.isa.Bytes()), []vector.Range{anyWord}}
+	p.stored = c.compute([]stored{cond, p.stored, q.stored}, func(b lanes, x []element) element { return b.choose(x[0][0], x[1], x[2]) })
+	return p
 }
 
-func (c itemQuads) integers(x [4]int64) itemQuad {
-	return c.coordinates(func(i int) (element, bool) { return c.constant(magnitude(x[i])), x[i] < 0 })
+func (c *itemQuads) integers(x [4]int64) (z itemQuad) {
+	var magnitudes []*big.Int
+	for i, n := range x {
+		magnitudes, z.negated[i] = append(magnitudes, magnitude(n)), n < 0
+	}
+	z.stored = c.constants(magnitudes...)
+	return z
 }
 
-func (c itemQuads) read(at vector.Address) itemQuad {
-	return c.coordinates(func(i int) (element, bool) { return c.load(at.Plus(8*c.words()*i), c.contract()), false })
+func (c *itemQuads) read(at vector.Address) itemQuad {
+	return itemQuad{stored: stored{at, slices.Repeat(c.contract(), 4)}}
 }
 
-func (c itemQuads) write(at vector.Address, q itemQuad) {
+func (c *itemQuads) write(at vector.Address, q itemQuad) {
 	if c.save(at, q).negated != [4]bool{} {
 		panic("a result of the chain has a sign")
 	}
 }
 
-func (c itemQuads) save(at vector.Address, q itemQuad) saved {
-	for i, x := range q.x {
-		c.store(at.Plus(8*c.words()*i), c.fit(x, c.carried()), c.carried())
+func (c *itemQuads) save(at vector.Address, q itemQuad) saved {
+	z := c.call(at, []stored{q.stored}, byCoordinate(func(b lanes, x []element, i int) element {
+		return b.fit(c.coordinate(x[0], i), c.carried())
+	}))
+	for i, limit := range c.restore(saved{}).ranges {
+		vector.Require(z.ranges[i], limit, "a saved limb")
 	}
 	return saved{at, q.negated}
 }
 
-func (c itemQuads) restore(s saved) itemQuad {
-	return c.coordinates(func(i int) (element, bool) { return c.load(s.at.Plus(8*c.words()*i), c.carried()), s.negated[i] })
+func (c *itemQuads) restore(s saved) itemQuad {
+	return itemQuad{stored{s.at, slices.Repeat(c.carried(), 4)}, s.negated}
 }

@@ -65,15 +65,15 @@ func laneSet(set int) (lanes [4]bool) {
 	return lanes
 }
 
-func (c coordinateQuads) Hadamard(q coordinateQuad) coordinateQuad { return c.hadamard(q, false) }
+func (c *coordinateQuads) Hadamard(q coordinateQuad) coordinateQuad { return c.hadamard(q, false) }
 
-func (c coordinateQuads) SquaredHadamard(q coordinateQuad) coordinateQuad {
+func (c *coordinateQuads) SquaredHadamard(q coordinateQuad) coordinateQuad {
 	return c.Square(c.hadamard(q, true))
 }
 
 // hadamard searches for the signs, those that leave the neighbours alone first.
 // The middle lanes change places.
-func (c coordinateQuads) hadamard(q coordinateQuad, anySigns bool) coordinateQuad {
+func (c *coordinateQuads) hadamard(q coordinateQuad, anySigns bool) coordinateQuad {
 	z := coordinateQuad{order: [4]int{q.order[0], q.order[2], q.order[1], q.order[3]}}
 	packed := bits.Len64(c.Limits[0]) < 32
 	for signs := range 1 << 12 {
@@ -93,7 +93,7 @@ func (c coordinateQuads) hadamard(q coordinateQuad, anySigns bool) coordinateQua
 	panic("no signs make Hadamard's transform")
 }
 
-func (c coordinateQuads) butterflies(x element, stages [2]butterfly) element {
+func (c *coordinateQuads) butterflies(x element, stages [2]butterfly) element {
 	z := append(element(nil), x...)
 	for stage, b := range stages {
 		for i, limb := range z {
@@ -104,7 +104,7 @@ func (c coordinateQuads) butterflies(x element, stages [2]butterfly) element {
 }
 
 // wideButterflies ends by adding a multiple of p, less the constants.
-func (c coordinateQuads) wideButterflies(x element, stages [2]butterfly, constants [4]int) element {
+func (c *coordinateQuads) wideButterflies(x element, stages [2]butterfly, constants [4]int) element {
 	x = c.butterflies(x, stages)
 	m := c.cover(func(i int) *big.Int { return new(big.Int).Sub(x[i].Low, big.NewInt(4)) })
 	return c.each(func(i int) vector.Value {
@@ -117,7 +117,7 @@ func (c coordinateQuads) wideButterflies(x element, stages [2]butterfly, constan
 }
 
 // packedButterflies works on two limbs at once, and ends by adding a multiple of p.
-func (c coordinateQuads) packedButterflies(x element, stages [2]butterfly) (pairs element) {
+func (c *coordinateQuads) packedButterflies(x element, stages [2]butterfly) (pairs element) {
 	for x = append(x[:len(x):len(x)], c.Const(0)); len(x) > 1; x = x[2:] {
 		pairs = append(pairs, c.Pack(x[0], x[1]))
 	}

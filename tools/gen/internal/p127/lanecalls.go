@@ -3,6 +3,7 @@ package p127
 import (
 	"fmt"
 	"log"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -17,6 +18,8 @@ import (
 // shared. A product then takes 26 bytes, where inline it takes some hundreds.
 type caller struct {
 	laneKernel
+	spills    vector.Address
+	aliases   []string // callRegisters, if a result may be an argument
 	lines     []string
 	frameSize int // in elements
 }
@@ -35,7 +38,7 @@ const spillElements = 4
 
 // byCalls emits the program through a caller.
 func (k laneKernel) byCalls(name string) {
-	c, values := &caller{laneKernel: k, frameSize: spillElements + k.FrameSize}, make([]stored, len(k.Nodes))
+	c, values := &caller{laneKernel: k, spills: vector.Address{Base: vector.FrameBase}, aliases: callRegisters, frameSize: spillElements + k.FrameSize}, make([]stored, len(k.Nodes))
 	for i, n := range k.Nodes {
 		if len(n.Args) == 0 {
 			values[i] = c.given(k.Places[i], n.Op)
@@ -96,16 +99,24 @@ func (c *caller) given(at layout.Place, op slp.Op) stored {
 	case slp.InputCond:
 		return stored{at: c.place(at)}
 	}
+	return c.constants(at.Value)
+}
+
+// constants returns a run of elements. Only those of one limb get exact ranges,
+// so that few subroutines serve.
+func (c *caller) constants(values ...*big.Int) (run stored) {
 	var words []uint64
-	for _, limb := range c.split(at.Value) {
-		words = append(words, slices.Repeat([]uint64{limb}, c.isa.Lanes)...)
-	}
-	return stored{c.file.Data(words), c.ranges(func(i int) uint64 {
-		if at.Value.BitLen() <= int(c.offset(i)) {
-			return 0
+	for _, value := range values {
+		for i, limb := range c.split(value) {
+			r := vector.UpTo(1<<c.Widths[i] - 1)
+			if value.BitLen() <= int(c.Widths[0]) {
+				r = vector.UpTo(limb)
+			}
+			words, run.ranges = append(words, slices.Repeat([]uint64{limb}, c.isa.Lanes)...), append(run.ranges, r)
 		}
-		return 1<<c.Widths[i] - 1
-	})}
+	}
+	run.at = c.file.Data(words)
+	return run
 }
 
 // call emits a call of the subroutine that build describes.
@@ -126,10 +137,13 @@ func (c *caller) call(to vector.Address, inputs []stored, build func(b lanes, x 
 	}
 	z, result := build(b, args), stored{at: to}
 	for i, limb := range z {
-		b.Store(vector.Address{Base: callRegisters[0], Offset: i * b.Bytes()}, limb, vector.UpTo(1<<64-1))
+		b.Store(vector.Address{Base: callRegisters[0], Offset: i * b.Bytes()}, limb, anyWord)
 		result.ranges = append(result.ranges, limb.Range)
 	}
-	body, spills := b.Compile(vector.Address{Base: vector.FrameBase}, callRegisters...)
+	if c.aliases == nil {
+		b.HoistStores()
+	}
+	body, spills := b.Compile(c.spills, c.aliases...)
 	if spills > 8*c.words()*spillElements {
 		log.Fatalf("a subroutine spills %d bytes", spills)
 	}

@@ -1,7 +1,6 @@
 package p127
 
 import (
-	"fmt"
 	"log"
 
 	"github.com/etajac/etajac/internal/engine/limbs"
@@ -18,7 +17,7 @@ import (
 type mulx struct {
 	amd64
 	frame operand.Mem
-	roots map[int]pair // from InvSqrts, by the node that they are the root of
+	roots map[int]pair // by the node that they are the root of
 }
 
 type (
@@ -139,15 +138,8 @@ func (c *mulx) step(l *layout.Layout, s layout.Step) {
 	case slp.Xor:
 		c.MOVQ(c.words(arg(0))[0], acc[0])
 		c.XORQ(c.words(arg(1))[0], acc[0])
-	case slp.InvSqrt:
-		if len(n.Args) > 1 {
-			c.oneOfRoots(l, s.Node)
-		} else {
-			c.invSqrt(s.Node, c.words(arg(0)))
-		}
-	case slp.Invert: // x^(p-2) = x (x^((p-3)/4))^4
-		c.invSqrt(s.Node, c.words(arg(0)))
-		c.squareTimes(fmt.Sprint("invert", s.Node), 2, c.words(arg(0)))
+	case slp.InvSqrt, slp.Invert:
+		c.root(l, s.Node)
 	default:
 		log.Fatalf("no MULX code for operation %d", n.Op)
 	}

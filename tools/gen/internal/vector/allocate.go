@@ -27,10 +27,7 @@ type allocator struct {
 // memory they use from spills on. A store through one of the aliases may
 // overwrite what is at the same offset from another.
 func (b *Block) Compile(spills Address, aliases ...string) (lines []string, bytes int) {
-	a := &allocator{ISA: b.ISA, spills: spills, aliases: aliases, uses: map[*node][]int{}, home: map[*node]Address{}, held: make([]*node, 16)}
-	if b.EVEX {
-		a.held = make([]*node, 32)
-	}
+	a := &allocator{ISA: b.ISA, spills: spills, aliases: aliases, uses: map[*node][]int{}, home: map[*node]Address{}, held: make([]*node, b.registers())}
 	a.nodes = live(b.nodes)
 	for i, n := range a.nodes {
 		for _, arg := range n.inputs() {

@@ -20,6 +20,13 @@ type ISA struct {
 // Bytes returns the size of a register.
 func (isa ISA) Bytes() int { return 8 * isa.Lanes }
 
+func (isa ISA) registers() int {
+	if isa.EVEX {
+		return 32
+	}
+	return 16
+}
+
 // Address is an offset from a general register or a symbol.
 type Address struct {
 	Base   string
