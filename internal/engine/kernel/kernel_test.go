@@ -209,7 +209,7 @@ func TestKernelsAgainstBigInts(t *testing.T) {
 			c, eta := checker{t, map[string]bool{}}, namedEta(t, name)
 			for _, features := range cpufeature.Paths() {
 				single, vector := Compiled(name, features)
-				if single[formula.Double] == nil || (vector[formula.Double] != nil) != (features.Has(cpufeature.AVX2) && singleForm.size() == 2) {
+				if single[formula.Double] == nil || (vector[formula.AddEntry] != nil) != (features.Has(cpufeature.AVX2) && singleForm.size() == 2) {
 					t.Errorf("%v: the wrong back ends", features)
 				}
 				for id := range formula.Count {

@@ -10,7 +10,7 @@ import (
 )
 
 func overP127(setID string, features cpufeature.Set) (single, vector compiled) {
-	single = p127Go(setID)
+	single = p127Fallback(setID)
 	if features.Has(cpufeature.MULX) {
 		single = p127MULX(setID)
 	}
@@ -23,9 +23,11 @@ func overP127(setID string, features cpufeature.Set) (single, vector compiled) {
 		// A kernel of its own has fewer products, but with it the loop
 		// overflows the processor's cache of decoded instructions.
 		double, addEntry := vector.group[formula.Double], vector.group[formula.AddEntry]
-		vector.group[formula.DoubleAddEntry] = func(w *vm.Work, out, a, b []uint64) {
-			double(w, out, a, nil)
-			addEntry(w, out, out, b)
+		if double != nil {
+			vector.group[formula.DoubleAddEntry] = func(w *vm.Work, out, a, b []uint64) {
+				double(w, out, a, nil)
+				addEntry(w, out, out, b)
+			}
 		}
 	case features.Has(cpufeature.AVX2):
 		single.chain, vector = acrossLanes(chainAVX2), p127AVX2(setID)

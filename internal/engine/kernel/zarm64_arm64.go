@@ -19,14 +19,14 @@ func p127ARM64(setID string) compiled {
 				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
 				},
-				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-				},
 				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
 				},
 				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127ToEntryARM64((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
+				},
+				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
 				},
 				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127FastEtaARM64((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
@@ -53,14 +53,14 @@ func p127ARM64(setID string) compiled {
 			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
 			},
-			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-			},
 			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddEntryARM64((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
 			},
 			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127ToEntryARM64((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
+			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceARM64((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
 			},
 			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127FastEtaARM64((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
@@ -85,17 +85,17 @@ func mestre5p127AddARM64(out *[12]uint64, a *[12]uint64, b *[12]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
-func mestre5p127SumAndDifferenceARM64(out *[24]uint64, a *[12]uint64, b *[12]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
 func mestre5p127AddEntryARM64(out *[12]uint64, a *[12]uint64, b *[10]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
 func mestre5p127ToEntryARM64(out *[8]uint64, a *[12]uint64, b *[2]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127SumAndDifferenceARM64(out *[24]uint64, a *[12]uint64, b *[12]uint64)
 
 // No value overflows, and operands and results are at most p.
 //

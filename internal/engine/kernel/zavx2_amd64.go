@@ -13,47 +13,26 @@ func p127AVX2(setID string) compiled {
 	if setID == "mestre5-k127" {
 		return compiled{
 			group: Set{
-				formula.Double: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127DoubleAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
-				},
 				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
-				},
-				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127SumAndDifferenceAVX2((*[240]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
 				},
 				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
 				},
-				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127ToEntryAVX2((*[80]uint64)(out), (*[120]uint64)(a), (*[20]uint64)(b))
+				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127SumAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[100]uint64)(b))
 				},
-				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127FastEtaAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[0]uint64)(b))
+				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127LowerAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
 				},
 				formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LiftAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[0]uint64)(b))
 				},
-				formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127UnmaskAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[80]uint64)(b))
-				},
-				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127SumAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[100]uint64)(b))
-				},
 				formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127NormalizeAVX2((*[100]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
 				},
-				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127DecompressAVX2((*[140]uint64)(out), (*[60]uint64)(a), (*[40]uint64)(b))
-				},
 				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127Ordinate2AVX2((*[20]uint64)(out), (*[20]uint64)(a), (*[0]uint64)(b))
-				},
-				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127DoubleAddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
-				},
-				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127LowerAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
 				},
 			},
 			surface: SurfaceSet{
@@ -80,14 +59,14 @@ func p127AVX2(setID string) compiled {
 			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
 			},
-			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SumAndDifferenceAVX2((*[240]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
-			},
 			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
 			},
 			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127ToEntryAVX2((*[80]uint64)(out), (*[120]uint64)(a), (*[20]uint64)(b))
+			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceAVX2((*[240]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
 			},
 			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127FastEtaAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[0]uint64)(b))
@@ -95,26 +74,20 @@ func p127AVX2(setID string) compiled {
 			formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127LiftAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[0]uint64)(b))
 			},
-			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127UnmaskAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[80]uint64)(b))
-			},
-			formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SumAVX2((*[120]uint64)(out), (*[100]uint64)(a), (*[100]uint64)(b))
-			},
 			formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127NormalizeAVX2((*[100]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
-			},
-			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127DecompressAVX2((*[140]uint64)(out), (*[60]uint64)(a), (*[40]uint64)(b))
 			},
 			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127Ordinate2AVX2((*[20]uint64)(out), (*[20]uint64)(a), (*[0]uint64)(b))
 			},
+			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127UnmaskAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[80]uint64)(b))
+			},
+			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DecompressAVX2((*[140]uint64)(out), (*[60]uint64)(a), (*[40]uint64)(b))
+			},
 			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DoubleAddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
-			},
-			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127LowerAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
 			},
 		},
 	}
@@ -133,17 +106,17 @@ func mestre5p127AddAVX2(out *[120]uint64, a *[120]uint64, b *[120]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
-func mestre5p127SumAndDifferenceAVX2(out *[240]uint64, a *[120]uint64, b *[120]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
 func mestre5p127AddEntryAVX2(out *[120]uint64, a *[120]uint64, b *[100]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
 func mestre5p127ToEntryAVX2(out *[80]uint64, a *[120]uint64, b *[20]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
+func mestre5p127SumAndDifferenceAVX2(out *[240]uint64, a *[120]uint64, b *[120]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
@@ -158,22 +131,7 @@ func mestre5p127LiftAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
-func mestre5p127UnmaskAVX2(out *[120]uint64, a *[120]uint64, b *[80]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5p127SumAVX2(out *[120]uint64, a *[100]uint64, b *[100]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
 func mestre5p127NormalizeAVX2(out *[100]uint64, a *[120]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5p127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
@@ -183,32 +141,17 @@ func mestre5p127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
+func mestre5p127UnmaskAVX2(out *[120]uint64, a *[120]uint64, b *[80]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
+func mestre5p127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
 func mestre5p127DoubleAddEntryAVX2(out *[120]uint64, a *[120]uint64, b *[100]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5p127LowerAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5k127DoubleAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5k127FastEtaAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5k127LiftAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5k127UnmaskAVX2(out *[120]uint64, a *[120]uint64, b *[80]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
@@ -218,17 +161,17 @@ func mestre5k127SumAVX2(out *[120]uint64, a *[100]uint64, b *[100]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
-func mestre5k127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
+func mestre5k127LowerAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
+func mestre5k127LiftAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
 func mestre5k127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-//
-//go:noescape
-func mestre5k127LowerAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //

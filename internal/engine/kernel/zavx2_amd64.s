@@ -570,698 +570,698 @@ DATA constant32<>+144(SB)/8, $0x1ffffff
 DATA constant32<>+152(SB)/8, $0x1ffffff
 GLOBL constant32<>(SB), RODATA|NOPTR, $160
 
-DATA constant33<>+0(SB)/8, $0x8000000000000000
-DATA constant33<>+8(SB)/8, $0x8000000000000000
-DATA constant33<>+16(SB)/8, $0x8000000000000000
-DATA constant33<>+24(SB)/8, $0x8000000000000000
-GLOBL constant33<>(SB), RODATA|NOPTR, $32
+DATA constant33<>+0(SB)/8, $0x3ffffff
+DATA constant33<>+8(SB)/8, $0x3ffffff
+DATA constant33<>+16(SB)/8, $0x3ffffff
+DATA constant33<>+24(SB)/8, $0x3ffffff
+DATA constant33<>+32(SB)/8, $0x1ffffff
+DATA constant33<>+40(SB)/8, $0x1ffffff
+DATA constant33<>+48(SB)/8, $0x1ffffff
+DATA constant33<>+56(SB)/8, $0x1ffffff
+DATA constant33<>+64(SB)/8, $0x3ffffff
+DATA constant33<>+72(SB)/8, $0x3ffffff
+DATA constant33<>+80(SB)/8, $0x3ffffff
+DATA constant33<>+88(SB)/8, $0x3ffffff
+DATA constant33<>+96(SB)/8, $0x1ffffff
+DATA constant33<>+104(SB)/8, $0x1ffffff
+DATA constant33<>+112(SB)/8, $0x1ffffff
+DATA constant33<>+120(SB)/8, $0x1ffffff
+DATA constant33<>+128(SB)/8, $0xffffff
+DATA constant33<>+136(SB)/8, $0xffffff
+DATA constant33<>+144(SB)/8, $0xffffff
+DATA constant33<>+152(SB)/8, $0xffffff
+GLOBL constant33<>(SB), RODATA|NOPTR, $160
 
-DATA constant34<>+0(SB)/8, $0x3ffffff
-DATA constant34<>+8(SB)/8, $0x3ffffff
-DATA constant34<>+16(SB)/8, $0x3ffffff
-DATA constant34<>+24(SB)/8, $0x3ffffff
-DATA constant34<>+32(SB)/8, $0x1ffffff
-DATA constant34<>+40(SB)/8, $0x1ffffff
-DATA constant34<>+48(SB)/8, $0x1ffffff
-DATA constant34<>+56(SB)/8, $0x1ffffff
-DATA constant34<>+64(SB)/8, $0x3ffffff
-DATA constant34<>+72(SB)/8, $0x3ffffff
-DATA constant34<>+80(SB)/8, $0x3ffffff
-DATA constant34<>+88(SB)/8, $0x3ffffff
-DATA constant34<>+96(SB)/8, $0x1ffffff
-DATA constant34<>+104(SB)/8, $0x1ffffff
-DATA constant34<>+112(SB)/8, $0x1ffffff
-DATA constant34<>+120(SB)/8, $0x1ffffff
-DATA constant34<>+128(SB)/8, $0xffffff
-DATA constant34<>+136(SB)/8, $0xffffff
-DATA constant34<>+144(SB)/8, $0xffffff
-DATA constant34<>+152(SB)/8, $0xffffff
-GLOBL constant34<>(SB), RODATA|NOPTR, $160
+DATA constant34<>+0(SB)/8, $0x8000000000000000
+DATA constant34<>+8(SB)/8, $0x8000000000000000
+DATA constant34<>+16(SB)/8, $0x8000000000000000
+DATA constant34<>+24(SB)/8, $0x8000000000000000
+GLOBL constant34<>(SB), RODATA|NOPTR, $32
 
-DATA constant35<>+0(SB)/8, $0x3e45fd6
-DATA constant35<>+8(SB)/8, $0x3e45fd6
-DATA constant35<>+16(SB)/8, $0x3e45fd6
-DATA constant35<>+24(SB)/8, $0x3e45fd6
-DATA constant35<>+32(SB)/8, $0xd421ab
-DATA constant35<>+40(SB)/8, $0xd421ab
-DATA constant35<>+48(SB)/8, $0xd421ab
-DATA constant35<>+56(SB)/8, $0xd421ab
-DATA constant35<>+64(SB)/8, $0x28e5583
-DATA constant35<>+72(SB)/8, $0x28e5583
-DATA constant35<>+80(SB)/8, $0x28e5583
-DATA constant35<>+88(SB)/8, $0x28e5583
-DATA constant35<>+96(SB)/8, $0xbab74e
-DATA constant35<>+104(SB)/8, $0xbab74e
-DATA constant35<>+112(SB)/8, $0xbab74e
-DATA constant35<>+120(SB)/8, $0xbab74e
-DATA constant35<>+128(SB)/8, $0x12328e
-DATA constant35<>+136(SB)/8, $0x12328e
-DATA constant35<>+144(SB)/8, $0x12328e
-DATA constant35<>+152(SB)/8, $0x12328e
+DATA constant35<>+0(SB)/8, $0x3b9f95a
+DATA constant35<>+8(SB)/8, $0x3b9f95a
+DATA constant35<>+16(SB)/8, $0x3b9f95a
+DATA constant35<>+24(SB)/8, $0x3b9f95a
+DATA constant35<>+32(SB)/8, $0x31735d
+DATA constant35<>+40(SB)/8, $0x31735d
+DATA constant35<>+48(SB)/8, $0x31735d
+DATA constant35<>+56(SB)/8, $0x31735d
+DATA constant35<>+64(SB)/8, $0x2cb6f64
+DATA constant35<>+72(SB)/8, $0x2cb6f64
+DATA constant35<>+80(SB)/8, $0x2cb6f64
+DATA constant35<>+88(SB)/8, $0x2cb6f64
+DATA constant35<>+96(SB)/8, $0x1419127
+DATA constant35<>+104(SB)/8, $0x1419127
+DATA constant35<>+112(SB)/8, $0x1419127
+DATA constant35<>+120(SB)/8, $0x1419127
+DATA constant35<>+128(SB)/8, $0x18a4670
+DATA constant35<>+136(SB)/8, $0x18a4670
+DATA constant35<>+144(SB)/8, $0x18a4670
+DATA constant35<>+152(SB)/8, $0x18a4670
 GLOBL constant35<>(SB), RODATA|NOPTR, $160
 
-DATA constant36<>+0(SB)/8, $0xbc9fc4
-DATA constant36<>+8(SB)/8, $0xbc9fc4
-DATA constant36<>+16(SB)/8, $0xbc9fc4
-DATA constant36<>+24(SB)/8, $0xbc9fc4
-DATA constant36<>+32(SB)/8, $0x1bdc323
-DATA constant36<>+40(SB)/8, $0x1bdc323
-DATA constant36<>+48(SB)/8, $0x1bdc323
-DATA constant36<>+56(SB)/8, $0x1bdc323
-DATA constant36<>+64(SB)/8, $0x73242a
-DATA constant36<>+72(SB)/8, $0x73242a
-DATA constant36<>+80(SB)/8, $0x73242a
-DATA constant36<>+88(SB)/8, $0x73242a
-DATA constant36<>+96(SB)/8, $0x3677f2
-DATA constant36<>+104(SB)/8, $0x3677f2
-DATA constant36<>+112(SB)/8, $0x3677f2
-DATA constant36<>+120(SB)/8, $0x3677f2
-DATA constant36<>+128(SB)/8, $0xa5c78d
-DATA constant36<>+136(SB)/8, $0xa5c78d
-DATA constant36<>+144(SB)/8, $0xa5c78d
-DATA constant36<>+152(SB)/8, $0xa5c78d
+DATA constant36<>+0(SB)/8, $0x37c4946
+DATA constant36<>+8(SB)/8, $0x37c4946
+DATA constant36<>+16(SB)/8, $0x37c4946
+DATA constant36<>+24(SB)/8, $0x37c4946
+DATA constant36<>+32(SB)/8, $0x10a29d0
+DATA constant36<>+40(SB)/8, $0x10a29d0
+DATA constant36<>+48(SB)/8, $0x10a29d0
+DATA constant36<>+56(SB)/8, $0x10a29d0
+DATA constant36<>+64(SB)/8, $0x3d44c52
+DATA constant36<>+72(SB)/8, $0x3d44c52
+DATA constant36<>+80(SB)/8, $0x3d44c52
+DATA constant36<>+88(SB)/8, $0x3d44c52
+DATA constant36<>+96(SB)/8, $0x12e43db
+DATA constant36<>+104(SB)/8, $0x12e43db
+DATA constant36<>+112(SB)/8, $0x12e43db
+DATA constant36<>+120(SB)/8, $0x12e43db
+DATA constant36<>+128(SB)/8, $0x16c3127
+DATA constant36<>+136(SB)/8, $0x16c3127
+DATA constant36<>+144(SB)/8, $0x16c3127
+DATA constant36<>+152(SB)/8, $0x16c3127
 GLOBL constant36<>(SB), RODATA|NOPTR, $160
 
-DATA constant37<>+0(SB)/8, $0x3b9f95a
-DATA constant37<>+8(SB)/8, $0x3b9f95a
-DATA constant37<>+16(SB)/8, $0x3b9f95a
-DATA constant37<>+24(SB)/8, $0x3b9f95a
-DATA constant37<>+32(SB)/8, $0x31735d
-DATA constant37<>+40(SB)/8, $0x31735d
-DATA constant37<>+48(SB)/8, $0x31735d
-DATA constant37<>+56(SB)/8, $0x31735d
-DATA constant37<>+64(SB)/8, $0x2cb6f64
-DATA constant37<>+72(SB)/8, $0x2cb6f64
-DATA constant37<>+80(SB)/8, $0x2cb6f64
-DATA constant37<>+88(SB)/8, $0x2cb6f64
-DATA constant37<>+96(SB)/8, $0x1419127
-DATA constant37<>+104(SB)/8, $0x1419127
-DATA constant37<>+112(SB)/8, $0x1419127
-DATA constant37<>+120(SB)/8, $0x1419127
-DATA constant37<>+128(SB)/8, $0x18a4670
-DATA constant37<>+136(SB)/8, $0x18a4670
-DATA constant37<>+144(SB)/8, $0x18a4670
-DATA constant37<>+152(SB)/8, $0x18a4670
+DATA constant37<>+0(SB)/8, $0x1b1c5b8
+DATA constant37<>+8(SB)/8, $0x1b1c5b8
+DATA constant37<>+16(SB)/8, $0x1b1c5b8
+DATA constant37<>+24(SB)/8, $0x1b1c5b8
+DATA constant37<>+32(SB)/8, $0x15107bb
+DATA constant37<>+40(SB)/8, $0x15107bb
+DATA constant37<>+48(SB)/8, $0x15107bb
+DATA constant37<>+56(SB)/8, $0x15107bb
+DATA constant37<>+64(SB)/8, $0x22e5249
+DATA constant37<>+72(SB)/8, $0x22e5249
+DATA constant37<>+80(SB)/8, $0x22e5249
+DATA constant37<>+88(SB)/8, $0x22e5249
+DATA constant37<>+96(SB)/8, $0xc36767
+DATA constant37<>+104(SB)/8, $0xc36767
+DATA constant37<>+112(SB)/8, $0xc36767
+DATA constant37<>+120(SB)/8, $0xc36767
+DATA constant37<>+128(SB)/8, $0x1a05683
+DATA constant37<>+136(SB)/8, $0x1a05683
+DATA constant37<>+144(SB)/8, $0x1a05683
+DATA constant37<>+152(SB)/8, $0x1a05683
 GLOBL constant37<>(SB), RODATA|NOPTR, $160
 
-DATA constant38<>+0(SB)/8, $0x13090dc
-DATA constant38<>+8(SB)/8, $0x13090dc
-DATA constant38<>+16(SB)/8, $0x13090dc
-DATA constant38<>+24(SB)/8, $0x13090dc
-DATA constant38<>+32(SB)/8, $0x48efeb
-DATA constant38<>+40(SB)/8, $0x48efeb
-DATA constant38<>+48(SB)/8, $0x48efeb
-DATA constant38<>+56(SB)/8, $0x48efeb
-DATA constant38<>+64(SB)/8, $0x1efd620
-DATA constant38<>+72(SB)/8, $0x1efd620
-DATA constant38<>+80(SB)/8, $0x1efd620
-DATA constant38<>+88(SB)/8, $0x1efd620
-DATA constant38<>+96(SB)/8, $0x1b25410
-DATA constant38<>+104(SB)/8, $0x1b25410
-DATA constant38<>+112(SB)/8, $0x1b25410
-DATA constant38<>+120(SB)/8, $0x1b25410
-DATA constant38<>+128(SB)/8, $0x4284c3
-DATA constant38<>+136(SB)/8, $0x4284c3
-DATA constant38<>+144(SB)/8, $0x4284c3
-DATA constant38<>+152(SB)/8, $0x4284c3
+DATA constant38<>+0(SB)/8, $0x3ac487c
+DATA constant38<>+8(SB)/8, $0x3ac487c
+DATA constant38<>+16(SB)/8, $0x3ac487c
+DATA constant38<>+24(SB)/8, $0x3ac487c
+DATA constant38<>+32(SB)/8, $0x142ecf6
+DATA constant38<>+40(SB)/8, $0x142ecf6
+DATA constant38<>+48(SB)/8, $0x142ecf6
+DATA constant38<>+56(SB)/8, $0x142ecf6
+DATA constant38<>+64(SB)/8, $0x2cc6c2c
+DATA constant38<>+72(SB)/8, $0x2cc6c2c
+DATA constant38<>+80(SB)/8, $0x2cc6c2c
+DATA constant38<>+88(SB)/8, $0x2cc6c2c
+DATA constant38<>+96(SB)/8, $0x1153878
+DATA constant38<>+104(SB)/8, $0x1153878
+DATA constant38<>+112(SB)/8, $0x1153878
+DATA constant38<>+120(SB)/8, $0x1153878
+DATA constant38<>+128(SB)/8, $0x8bdf28
+DATA constant38<>+136(SB)/8, $0x8bdf28
+DATA constant38<>+144(SB)/8, $0x8bdf28
+DATA constant38<>+152(SB)/8, $0x8bdf28
 GLOBL constant38<>(SB), RODATA|NOPTR, $160
 
-DATA constant39<>+0(SB)/8, $0x2a3502c
-DATA constant39<>+8(SB)/8, $0x2a3502c
-DATA constant39<>+16(SB)/8, $0x2a3502c
-DATA constant39<>+24(SB)/8, $0x2a3502c
-DATA constant39<>+32(SB)/8, $0x74fcc8
-DATA constant39<>+40(SB)/8, $0x74fcc8
-DATA constant39<>+48(SB)/8, $0x74fcc8
-DATA constant39<>+56(SB)/8, $0x74fcc8
-DATA constant39<>+64(SB)/8, $0x632ad3
-DATA constant39<>+72(SB)/8, $0x632ad3
-DATA constant39<>+80(SB)/8, $0x632ad3
-DATA constant39<>+88(SB)/8, $0x632ad3
-DATA constant39<>+96(SB)/8, $0x18a10d0
-DATA constant39<>+104(SB)/8, $0x18a10d0
-DATA constant39<>+112(SB)/8, $0x18a10d0
-DATA constant39<>+120(SB)/8, $0x18a10d0
-DATA constant39<>+128(SB)/8, $0xd4dc0
-DATA constant39<>+136(SB)/8, $0xd4dc0
-DATA constant39<>+144(SB)/8, $0xd4dc0
-DATA constant39<>+152(SB)/8, $0xd4dc0
+DATA constant39<>+0(SB)/8, $0x13090dc
+DATA constant39<>+8(SB)/8, $0x13090dc
+DATA constant39<>+16(SB)/8, $0x13090dc
+DATA constant39<>+24(SB)/8, $0x13090dc
+DATA constant39<>+32(SB)/8, $0x48efeb
+DATA constant39<>+40(SB)/8, $0x48efeb
+DATA constant39<>+48(SB)/8, $0x48efeb
+DATA constant39<>+56(SB)/8, $0x48efeb
+DATA constant39<>+64(SB)/8, $0x1efd620
+DATA constant39<>+72(SB)/8, $0x1efd620
+DATA constant39<>+80(SB)/8, $0x1efd620
+DATA constant39<>+88(SB)/8, $0x1efd620
+DATA constant39<>+96(SB)/8, $0x1b25410
+DATA constant39<>+104(SB)/8, $0x1b25410
+DATA constant39<>+112(SB)/8, $0x1b25410
+DATA constant39<>+120(SB)/8, $0x1b25410
+DATA constant39<>+128(SB)/8, $0x4284c3
+DATA constant39<>+136(SB)/8, $0x4284c3
+DATA constant39<>+144(SB)/8, $0x4284c3
+DATA constant39<>+152(SB)/8, $0x4284c3
 GLOBL constant39<>(SB), RODATA|NOPTR, $160
 
-DATA constant40<>+0(SB)/8, $0x3eb6ff9
-DATA constant40<>+8(SB)/8, $0x3eb6ff9
-DATA constant40<>+16(SB)/8, $0x3eb6ff9
-DATA constant40<>+24(SB)/8, $0x3eb6ff9
-DATA constant40<>+32(SB)/8, $0x483cd0
-DATA constant40<>+40(SB)/8, $0x483cd0
-DATA constant40<>+48(SB)/8, $0x483cd0
-DATA constant40<>+56(SB)/8, $0x483cd0
-DATA constant40<>+64(SB)/8, $0x1ad9efa
-DATA constant40<>+72(SB)/8, $0x1ad9efa
-DATA constant40<>+80(SB)/8, $0x1ad9efa
-DATA constant40<>+88(SB)/8, $0x1ad9efa
-DATA constant40<>+96(SB)/8, $0xa43b91
-DATA constant40<>+104(SB)/8, $0xa43b91
-DATA constant40<>+112(SB)/8, $0xa43b91
-DATA constant40<>+120(SB)/8, $0xa43b91
-DATA constant40<>+128(SB)/8, $0xa0a392
-DATA constant40<>+136(SB)/8, $0xa0a392
-DATA constant40<>+144(SB)/8, $0xa0a392
-DATA constant40<>+152(SB)/8, $0xa0a392
+DATA constant40<>+0(SB)/8, $0x2a3502c
+DATA constant40<>+8(SB)/8, $0x2a3502c
+DATA constant40<>+16(SB)/8, $0x2a3502c
+DATA constant40<>+24(SB)/8, $0x2a3502c
+DATA constant40<>+32(SB)/8, $0x74fcc8
+DATA constant40<>+40(SB)/8, $0x74fcc8
+DATA constant40<>+48(SB)/8, $0x74fcc8
+DATA constant40<>+56(SB)/8, $0x74fcc8
+DATA constant40<>+64(SB)/8, $0x632ad3
+DATA constant40<>+72(SB)/8, $0x632ad3
+DATA constant40<>+80(SB)/8, $0x632ad3
+DATA constant40<>+88(SB)/8, $0x632ad3
+DATA constant40<>+96(SB)/8, $0x18a10d0
+DATA constant40<>+104(SB)/8, $0x18a10d0
+DATA constant40<>+112(SB)/8, $0x18a10d0
+DATA constant40<>+120(SB)/8, $0x18a10d0
+DATA constant40<>+128(SB)/8, $0xd4dc0
+DATA constant40<>+136(SB)/8, $0xd4dc0
+DATA constant40<>+144(SB)/8, $0xd4dc0
+DATA constant40<>+152(SB)/8, $0xd4dc0
 GLOBL constant40<>(SB), RODATA|NOPTR, $160
 
-DATA constant41<>+0(SB)/8, $0x4c4564
-DATA constant41<>+8(SB)/8, $0x4c4564
-DATA constant41<>+16(SB)/8, $0x4c4564
-DATA constant41<>+24(SB)/8, $0x4c4564
-DATA constant41<>+32(SB)/8, $0x195be23
-DATA constant41<>+40(SB)/8, $0x195be23
-DATA constant41<>+48(SB)/8, $0x195be23
-DATA constant41<>+56(SB)/8, $0x195be23
-DATA constant41<>+64(SB)/8, $0x2b486d3
-DATA constant41<>+72(SB)/8, $0x2b486d3
-DATA constant41<>+80(SB)/8, $0x2b486d3
-DATA constant41<>+88(SB)/8, $0x2b486d3
-DATA constant41<>+96(SB)/8, $0xfc880c
-DATA constant41<>+104(SB)/8, $0xfc880c
-DATA constant41<>+112(SB)/8, $0xfc880c
-DATA constant41<>+120(SB)/8, $0xfc880c
-DATA constant41<>+128(SB)/8, $0x8c6b9
-DATA constant41<>+136(SB)/8, $0x8c6b9
-DATA constant41<>+144(SB)/8, $0x8c6b9
-DATA constant41<>+152(SB)/8, $0x8c6b9
+DATA constant41<>+0(SB)/8, $0x15cafd3
+DATA constant41<>+8(SB)/8, $0x15cafd3
+DATA constant41<>+16(SB)/8, $0x15cafd3
+DATA constant41<>+24(SB)/8, $0x15cafd3
+DATA constant41<>+32(SB)/8, $0x18b0337
+DATA constant41<>+40(SB)/8, $0x18b0337
+DATA constant41<>+48(SB)/8, $0x18b0337
+DATA constant41<>+56(SB)/8, $0x18b0337
+DATA constant41<>+64(SB)/8, $0x39cd52c
+DATA constant41<>+72(SB)/8, $0x39cd52c
+DATA constant41<>+80(SB)/8, $0x39cd52c
+DATA constant41<>+88(SB)/8, $0x39cd52c
+DATA constant41<>+96(SB)/8, $0x75ef2f
+DATA constant41<>+104(SB)/8, $0x75ef2f
+DATA constant41<>+112(SB)/8, $0x75ef2f
+DATA constant41<>+120(SB)/8, $0x75ef2f
+DATA constant41<>+128(SB)/8, $0x1f2b23f
+DATA constant41<>+136(SB)/8, $0x1f2b23f
+DATA constant41<>+144(SB)/8, $0x1f2b23f
+DATA constant41<>+152(SB)/8, $0x1f2b23f
 GLOBL constant41<>(SB), RODATA|NOPTR, $160
 
-DATA constant42<>+0(SB)/8, $0x4606a5
-DATA constant42<>+8(SB)/8, $0x4606a5
-DATA constant42<>+16(SB)/8, $0x4606a5
-DATA constant42<>+24(SB)/8, $0x4606a5
-DATA constant42<>+32(SB)/8, $0x1ce8ca2
-DATA constant42<>+40(SB)/8, $0x1ce8ca2
-DATA constant42<>+48(SB)/8, $0x1ce8ca2
-DATA constant42<>+56(SB)/8, $0x1ce8ca2
-DATA constant42<>+64(SB)/8, $0x134909b
-DATA constant42<>+72(SB)/8, $0x134909b
-DATA constant42<>+80(SB)/8, $0x134909b
-DATA constant42<>+88(SB)/8, $0x134909b
-DATA constant42<>+96(SB)/8, $0xbe6ed8
-DATA constant42<>+104(SB)/8, $0xbe6ed8
-DATA constant42<>+112(SB)/8, $0xbe6ed8
-DATA constant42<>+120(SB)/8, $0xbe6ed8
-DATA constant42<>+128(SB)/8, $0x75b98f
-DATA constant42<>+136(SB)/8, $0x75b98f
-DATA constant42<>+144(SB)/8, $0x75b98f
-DATA constant42<>+152(SB)/8, $0x75b98f
+DATA constant42<>+0(SB)/8, $0x3e45fd6
+DATA constant42<>+8(SB)/8, $0x3e45fd6
+DATA constant42<>+16(SB)/8, $0x3e45fd6
+DATA constant42<>+24(SB)/8, $0x3e45fd6
+DATA constant42<>+32(SB)/8, $0xd421ab
+DATA constant42<>+40(SB)/8, $0xd421ab
+DATA constant42<>+48(SB)/8, $0xd421ab
+DATA constant42<>+56(SB)/8, $0xd421ab
+DATA constant42<>+64(SB)/8, $0x28e5583
+DATA constant42<>+72(SB)/8, $0x28e5583
+DATA constant42<>+80(SB)/8, $0x28e5583
+DATA constant42<>+88(SB)/8, $0x28e5583
+DATA constant42<>+96(SB)/8, $0xbab74e
+DATA constant42<>+104(SB)/8, $0xbab74e
+DATA constant42<>+112(SB)/8, $0xbab74e
+DATA constant42<>+120(SB)/8, $0xbab74e
+DATA constant42<>+128(SB)/8, $0x12328e
+DATA constant42<>+136(SB)/8, $0x12328e
+DATA constant42<>+144(SB)/8, $0x12328e
+DATA constant42<>+152(SB)/8, $0x12328e
 GLOBL constant42<>(SB), RODATA|NOPTR, $160
 
-DATA constant43<>+0(SB)/8, $0x29200d
-DATA constant43<>+8(SB)/8, $0x29200d
-DATA constant43<>+16(SB)/8, $0x29200d
-DATA constant43<>+24(SB)/8, $0x29200d
-DATA constant43<>+32(SB)/8, $0x16f865e
-DATA constant43<>+40(SB)/8, $0x16f865e
-DATA constant43<>+48(SB)/8, $0x16f865e
-DATA constant43<>+56(SB)/8, $0x16f865e
-DATA constant43<>+64(SB)/8, $0xa4c20b
-DATA constant43<>+72(SB)/8, $0xa4c20b
-DATA constant43<>+80(SB)/8, $0xa4c20b
-DATA constant43<>+88(SB)/8, $0xa4c20b
-DATA constant43<>+96(SB)/8, $0xb788dd
-DATA constant43<>+104(SB)/8, $0xb788dd
-DATA constant43<>+112(SB)/8, $0xb788dd
-DATA constant43<>+120(SB)/8, $0xb788dd
-DATA constant43<>+128(SB)/8, $0xbeb8db
-DATA constant43<>+136(SB)/8, $0xbeb8db
-DATA constant43<>+144(SB)/8, $0xbeb8db
-DATA constant43<>+152(SB)/8, $0xbeb8db
+DATA constant43<>+0(SB)/8, $0x343603b
+DATA constant43<>+8(SB)/8, $0x343603b
+DATA constant43<>+16(SB)/8, $0x343603b
+DATA constant43<>+24(SB)/8, $0x343603b
+DATA constant43<>+32(SB)/8, $0x423cdc
+DATA constant43<>+40(SB)/8, $0x423cdc
+DATA constant43<>+48(SB)/8, $0x423cdc
+DATA constant43<>+56(SB)/8, $0x423cdc
+DATA constant43<>+64(SB)/8, $0x38cdbd5
+DATA constant43<>+72(SB)/8, $0x38cdbd5
+DATA constant43<>+80(SB)/8, $0x38cdbd5
+DATA constant43<>+88(SB)/8, $0x38cdbd5
+DATA constant43<>+96(SB)/8, $0x1c9880d
+DATA constant43<>+104(SB)/8, $0x1c9880d
+DATA constant43<>+112(SB)/8, $0x1c9880d
+DATA constant43<>+120(SB)/8, $0x1c9880d
+DATA constant43<>+128(SB)/8, $0x15a3872
+DATA constant43<>+136(SB)/8, $0x15a3872
+DATA constant43<>+144(SB)/8, $0x15a3872
+DATA constant43<>+152(SB)/8, $0x15a3872
 GLOBL constant43<>(SB), RODATA|NOPTR, $160
 
-DATA constant44<>+0(SB)/8, $0x3c49151
-DATA constant44<>+8(SB)/8, $0x3c49151
-DATA constant44<>+16(SB)/8, $0x3c49151
-DATA constant44<>+24(SB)/8, $0x3c49151
-DATA constant44<>+32(SB)/8, $0x2bd71e
-DATA constant44<>+40(SB)/8, $0x2bd71e
-DATA constant44<>+48(SB)/8, $0x2bd71e
-DATA constant44<>+56(SB)/8, $0x2bd71e
-DATA constant44<>+64(SB)/8, $0x5d079b
-DATA constant44<>+72(SB)/8, $0x5d079b
-DATA constant44<>+80(SB)/8, $0x5d079b
-DATA constant44<>+88(SB)/8, $0x5d079b
-DATA constant44<>+96(SB)/8, $0x1b4cd18
-DATA constant44<>+104(SB)/8, $0x1b4cd18
-DATA constant44<>+112(SB)/8, $0x1b4cd18
-DATA constant44<>+120(SB)/8, $0x1b4cd18
-DATA constant44<>+128(SB)/8, $0x7399c3
-DATA constant44<>+136(SB)/8, $0x7399c3
-DATA constant44<>+144(SB)/8, $0x7399c3
-DATA constant44<>+152(SB)/8, $0x7399c3
+DATA constant44<>+0(SB)/8, $0x3eb6ff9
+DATA constant44<>+8(SB)/8, $0x3eb6ff9
+DATA constant44<>+16(SB)/8, $0x3eb6ff9
+DATA constant44<>+24(SB)/8, $0x3eb6ff9
+DATA constant44<>+32(SB)/8, $0x483cd0
+DATA constant44<>+40(SB)/8, $0x483cd0
+DATA constant44<>+48(SB)/8, $0x483cd0
+DATA constant44<>+56(SB)/8, $0x483cd0
+DATA constant44<>+64(SB)/8, $0x1ad9efa
+DATA constant44<>+72(SB)/8, $0x1ad9efa
+DATA constant44<>+80(SB)/8, $0x1ad9efa
+DATA constant44<>+88(SB)/8, $0x1ad9efa
+DATA constant44<>+96(SB)/8, $0xa43b91
+DATA constant44<>+104(SB)/8, $0xa43b91
+DATA constant44<>+112(SB)/8, $0xa43b91
+DATA constant44<>+120(SB)/8, $0xa43b91
+DATA constant44<>+128(SB)/8, $0xa0a392
+DATA constant44<>+136(SB)/8, $0xa0a392
+DATA constant44<>+144(SB)/8, $0xa0a392
+DATA constant44<>+152(SB)/8, $0xa0a392
 GLOBL constant44<>(SB), RODATA|NOPTR, $160
 
-DATA constant45<>+0(SB)/8, $0x6ec691
-DATA constant45<>+8(SB)/8, $0x6ec691
-DATA constant45<>+16(SB)/8, $0x6ec691
-DATA constant45<>+24(SB)/8, $0x6ec691
-DATA constant45<>+32(SB)/8, $0x11cc849
-DATA constant45<>+40(SB)/8, $0x11cc849
-DATA constant45<>+48(SB)/8, $0x11cc849
-DATA constant45<>+56(SB)/8, $0x11cc849
-DATA constant45<>+64(SB)/8, $0x1a04eba
-DATA constant45<>+72(SB)/8, $0x1a04eba
-DATA constant45<>+80(SB)/8, $0x1a04eba
-DATA constant45<>+88(SB)/8, $0x1a04eba
-DATA constant45<>+96(SB)/8, $0x6b316e
-DATA constant45<>+104(SB)/8, $0x6b316e
-DATA constant45<>+112(SB)/8, $0x6b316e
-DATA constant45<>+120(SB)/8, $0x6b316e
-DATA constant45<>+128(SB)/8, $0xf9254e
-DATA constant45<>+136(SB)/8, $0xf9254e
-DATA constant45<>+144(SB)/8, $0xf9254e
-DATA constant45<>+152(SB)/8, $0xf9254e
+DATA constant45<>+0(SB)/8, $0x4c4564
+DATA constant45<>+8(SB)/8, $0x4c4564
+DATA constant45<>+16(SB)/8, $0x4c4564
+DATA constant45<>+24(SB)/8, $0x4c4564
+DATA constant45<>+32(SB)/8, $0x195be23
+DATA constant45<>+40(SB)/8, $0x195be23
+DATA constant45<>+48(SB)/8, $0x195be23
+DATA constant45<>+56(SB)/8, $0x195be23
+DATA constant45<>+64(SB)/8, $0x2b486d3
+DATA constant45<>+72(SB)/8, $0x2b486d3
+DATA constant45<>+80(SB)/8, $0x2b486d3
+DATA constant45<>+88(SB)/8, $0x2b486d3
+DATA constant45<>+96(SB)/8, $0xfc880c
+DATA constant45<>+104(SB)/8, $0xfc880c
+DATA constant45<>+112(SB)/8, $0xfc880c
+DATA constant45<>+120(SB)/8, $0xfc880c
+DATA constant45<>+128(SB)/8, $0x8c6b9
+DATA constant45<>+136(SB)/8, $0x8c6b9
+DATA constant45<>+144(SB)/8, $0x8c6b9
+DATA constant45<>+152(SB)/8, $0x8c6b9
 GLOBL constant45<>(SB), RODATA|NOPTR, $160
 
-DATA constant46<>+0(SB)/8, $0x1da0b27
-DATA constant46<>+8(SB)/8, $0x1da0b27
-DATA constant46<>+16(SB)/8, $0x1da0b27
-DATA constant46<>+24(SB)/8, $0x1da0b27
-DATA constant46<>+32(SB)/8, $0xef9c56
-DATA constant46<>+40(SB)/8, $0xef9c56
-DATA constant46<>+48(SB)/8, $0xef9c56
-DATA constant46<>+56(SB)/8, $0xef9c56
-DATA constant46<>+64(SB)/8, $0x3f6d862
-DATA constant46<>+72(SB)/8, $0x3f6d862
-DATA constant46<>+80(SB)/8, $0x3f6d862
-DATA constant46<>+88(SB)/8, $0x3f6d862
-DATA constant46<>+96(SB)/8, $0x113f3f0
-DATA constant46<>+104(SB)/8, $0x113f3f0
-DATA constant46<>+112(SB)/8, $0x113f3f0
-DATA constant46<>+120(SB)/8, $0x113f3f0
-DATA constant46<>+128(SB)/8, $0xa1b465
-DATA constant46<>+136(SB)/8, $0xa1b465
-DATA constant46<>+144(SB)/8, $0xa1b465
-DATA constant46<>+152(SB)/8, $0xa1b465
+DATA constant46<>+0(SB)/8, $0x4606a5
+DATA constant46<>+8(SB)/8, $0x4606a5
+DATA constant46<>+16(SB)/8, $0x4606a5
+DATA constant46<>+24(SB)/8, $0x4606a5
+DATA constant46<>+32(SB)/8, $0x1ce8ca2
+DATA constant46<>+40(SB)/8, $0x1ce8ca2
+DATA constant46<>+48(SB)/8, $0x1ce8ca2
+DATA constant46<>+56(SB)/8, $0x1ce8ca2
+DATA constant46<>+64(SB)/8, $0x134909b
+DATA constant46<>+72(SB)/8, $0x134909b
+DATA constant46<>+80(SB)/8, $0x134909b
+DATA constant46<>+88(SB)/8, $0x134909b
+DATA constant46<>+96(SB)/8, $0xbe6ed8
+DATA constant46<>+104(SB)/8, $0xbe6ed8
+DATA constant46<>+112(SB)/8, $0xbe6ed8
+DATA constant46<>+120(SB)/8, $0xbe6ed8
+DATA constant46<>+128(SB)/8, $0x75b98f
+DATA constant46<>+136(SB)/8, $0x75b98f
+DATA constant46<>+144(SB)/8, $0x75b98f
+DATA constant46<>+152(SB)/8, $0x75b98f
 GLOBL constant46<>(SB), RODATA|NOPTR, $160
 
-DATA constant47<>+0(SB)/8, $0x3f204ea
-DATA constant47<>+8(SB)/8, $0x3f204ea
-DATA constant47<>+16(SB)/8, $0x3f204ea
-DATA constant47<>+24(SB)/8, $0x3f204ea
-DATA constant47<>+32(SB)/8, $0x165e0da
-DATA constant47<>+40(SB)/8, $0x165e0da
-DATA constant47<>+48(SB)/8, $0x165e0da
-DATA constant47<>+56(SB)/8, $0x165e0da
-DATA constant47<>+64(SB)/8, $0x2d7b4aa
-DATA constant47<>+72(SB)/8, $0x2d7b4aa
-DATA constant47<>+80(SB)/8, $0x2d7b4aa
-DATA constant47<>+88(SB)/8, $0x2d7b4aa
-DATA constant47<>+96(SB)/8, $0xa06738
-DATA constant47<>+104(SB)/8, $0xa06738
-DATA constant47<>+112(SB)/8, $0xa06738
-DATA constant47<>+120(SB)/8, $0xa06738
-DATA constant47<>+128(SB)/8, $0x91c1cd
-DATA constant47<>+136(SB)/8, $0x91c1cd
-DATA constant47<>+144(SB)/8, $0x91c1cd
-DATA constant47<>+152(SB)/8, $0x91c1cd
+DATA constant47<>+0(SB)/8, $0x29200d
+DATA constant47<>+8(SB)/8, $0x29200d
+DATA constant47<>+16(SB)/8, $0x29200d
+DATA constant47<>+24(SB)/8, $0x29200d
+DATA constant47<>+32(SB)/8, $0x16f865e
+DATA constant47<>+40(SB)/8, $0x16f865e
+DATA constant47<>+48(SB)/8, $0x16f865e
+DATA constant47<>+56(SB)/8, $0x16f865e
+DATA constant47<>+64(SB)/8, $0xa4c20b
+DATA constant47<>+72(SB)/8, $0xa4c20b
+DATA constant47<>+80(SB)/8, $0xa4c20b
+DATA constant47<>+88(SB)/8, $0xa4c20b
+DATA constant47<>+96(SB)/8, $0xb788dd
+DATA constant47<>+104(SB)/8, $0xb788dd
+DATA constant47<>+112(SB)/8, $0xb788dd
+DATA constant47<>+120(SB)/8, $0xb788dd
+DATA constant47<>+128(SB)/8, $0xbeb8db
+DATA constant47<>+136(SB)/8, $0xbeb8db
+DATA constant47<>+144(SB)/8, $0xbeb8db
+DATA constant47<>+152(SB)/8, $0xbeb8db
 GLOBL constant47<>(SB), RODATA|NOPTR, $160
 
-DATA constant48<>+0(SB)/8, $0x2211bce
-DATA constant48<>+8(SB)/8, $0x2211bce
-DATA constant48<>+16(SB)/8, $0x2211bce
-DATA constant48<>+24(SB)/8, $0x2211bce
-DATA constant48<>+32(SB)/8, $0x1d166e0
-DATA constant48<>+40(SB)/8, $0x1d166e0
-DATA constant48<>+48(SB)/8, $0x1d166e0
-DATA constant48<>+56(SB)/8, $0x1d166e0
-DATA constant48<>+64(SB)/8, $0xf8db89
-DATA constant48<>+72(SB)/8, $0xf8db89
-DATA constant48<>+80(SB)/8, $0xf8db89
-DATA constant48<>+88(SB)/8, $0xf8db89
-DATA constant48<>+96(SB)/8, $0xb60625
-DATA constant48<>+104(SB)/8, $0xb60625
-DATA constant48<>+112(SB)/8, $0xb60625
-DATA constant48<>+120(SB)/8, $0xb60625
-DATA constant48<>+128(SB)/8, $0x1f5465d
-DATA constant48<>+136(SB)/8, $0x1f5465d
-DATA constant48<>+144(SB)/8, $0x1f5465d
-DATA constant48<>+152(SB)/8, $0x1f5465d
+DATA constant48<>+0(SB)/8, $0x3c49151
+DATA constant48<>+8(SB)/8, $0x3c49151
+DATA constant48<>+16(SB)/8, $0x3c49151
+DATA constant48<>+24(SB)/8, $0x3c49151
+DATA constant48<>+32(SB)/8, $0x2bd71e
+DATA constant48<>+40(SB)/8, $0x2bd71e
+DATA constant48<>+48(SB)/8, $0x2bd71e
+DATA constant48<>+56(SB)/8, $0x2bd71e
+DATA constant48<>+64(SB)/8, $0x5d079b
+DATA constant48<>+72(SB)/8, $0x5d079b
+DATA constant48<>+80(SB)/8, $0x5d079b
+DATA constant48<>+88(SB)/8, $0x5d079b
+DATA constant48<>+96(SB)/8, $0x1b4cd18
+DATA constant48<>+104(SB)/8, $0x1b4cd18
+DATA constant48<>+112(SB)/8, $0x1b4cd18
+DATA constant48<>+120(SB)/8, $0x1b4cd18
+DATA constant48<>+128(SB)/8, $0x7399c3
+DATA constant48<>+136(SB)/8, $0x7399c3
+DATA constant48<>+144(SB)/8, $0x7399c3
+DATA constant48<>+152(SB)/8, $0x7399c3
 GLOBL constant48<>(SB), RODATA|NOPTR, $160
 
-DATA constant49<>+0(SB)/8, $0x2caf1ce
-DATA constant49<>+8(SB)/8, $0x2caf1ce
-DATA constant49<>+16(SB)/8, $0x2caf1ce
-DATA constant49<>+24(SB)/8, $0x2caf1ce
-DATA constant49<>+32(SB)/8, $0x1c48070
-DATA constant49<>+40(SB)/8, $0x1c48070
-DATA constant49<>+48(SB)/8, $0x1c48070
-DATA constant49<>+56(SB)/8, $0x1c48070
-DATA constant49<>+64(SB)/8, $0x57a29d
-DATA constant49<>+72(SB)/8, $0x57a29d
-DATA constant49<>+80(SB)/8, $0x57a29d
-DATA constant49<>+88(SB)/8, $0x57a29d
-DATA constant49<>+96(SB)/8, $0x172c429
-DATA constant49<>+104(SB)/8, $0x172c429
-DATA constant49<>+112(SB)/8, $0x172c429
-DATA constant49<>+120(SB)/8, $0x172c429
-DATA constant49<>+128(SB)/8, $0x780bb7
-DATA constant49<>+136(SB)/8, $0x780bb7
-DATA constant49<>+144(SB)/8, $0x780bb7
-DATA constant49<>+152(SB)/8, $0x780bb7
+DATA constant49<>+0(SB)/8, $0x6ec691
+DATA constant49<>+8(SB)/8, $0x6ec691
+DATA constant49<>+16(SB)/8, $0x6ec691
+DATA constant49<>+24(SB)/8, $0x6ec691
+DATA constant49<>+32(SB)/8, $0x11cc849
+DATA constant49<>+40(SB)/8, $0x11cc849
+DATA constant49<>+48(SB)/8, $0x11cc849
+DATA constant49<>+56(SB)/8, $0x11cc849
+DATA constant49<>+64(SB)/8, $0x1a04eba
+DATA constant49<>+72(SB)/8, $0x1a04eba
+DATA constant49<>+80(SB)/8, $0x1a04eba
+DATA constant49<>+88(SB)/8, $0x1a04eba
+DATA constant49<>+96(SB)/8, $0x6b316e
+DATA constant49<>+104(SB)/8, $0x6b316e
+DATA constant49<>+112(SB)/8, $0x6b316e
+DATA constant49<>+120(SB)/8, $0x6b316e
+DATA constant49<>+128(SB)/8, $0xf9254e
+DATA constant49<>+136(SB)/8, $0xf9254e
+DATA constant49<>+144(SB)/8, $0xf9254e
+DATA constant49<>+152(SB)/8, $0xf9254e
 GLOBL constant49<>(SB), RODATA|NOPTR, $160
 
-DATA constant50<>+0(SB)/8, $0x367ddb5
-DATA constant50<>+8(SB)/8, $0x367ddb5
-DATA constant50<>+16(SB)/8, $0x367ddb5
-DATA constant50<>+24(SB)/8, $0x367ddb5
-DATA constant50<>+32(SB)/8, $0x49490c
-DATA constant50<>+40(SB)/8, $0x49490c
-DATA constant50<>+48(SB)/8, $0x49490c
-DATA constant50<>+56(SB)/8, $0x49490c
-DATA constant50<>+64(SB)/8, $0x2a49390
-DATA constant50<>+72(SB)/8, $0x2a49390
-DATA constant50<>+80(SB)/8, $0x2a49390
-DATA constant50<>+88(SB)/8, $0x2a49390
-DATA constant50<>+96(SB)/8, $0xa67dee
-DATA constant50<>+104(SB)/8, $0xa67dee
-DATA constant50<>+112(SB)/8, $0xa67dee
-DATA constant50<>+120(SB)/8, $0xa67dee
-DATA constant50<>+128(SB)/8, $0x1ec265
-DATA constant50<>+136(SB)/8, $0x1ec265
-DATA constant50<>+144(SB)/8, $0x1ec265
-DATA constant50<>+152(SB)/8, $0x1ec265
+DATA constant50<>+0(SB)/8, $0x1da0b27
+DATA constant50<>+8(SB)/8, $0x1da0b27
+DATA constant50<>+16(SB)/8, $0x1da0b27
+DATA constant50<>+24(SB)/8, $0x1da0b27
+DATA constant50<>+32(SB)/8, $0xef9c56
+DATA constant50<>+40(SB)/8, $0xef9c56
+DATA constant50<>+48(SB)/8, $0xef9c56
+DATA constant50<>+56(SB)/8, $0xef9c56
+DATA constant50<>+64(SB)/8, $0x3f6d862
+DATA constant50<>+72(SB)/8, $0x3f6d862
+DATA constant50<>+80(SB)/8, $0x3f6d862
+DATA constant50<>+88(SB)/8, $0x3f6d862
+DATA constant50<>+96(SB)/8, $0x113f3f0
+DATA constant50<>+104(SB)/8, $0x113f3f0
+DATA constant50<>+112(SB)/8, $0x113f3f0
+DATA constant50<>+120(SB)/8, $0x113f3f0
+DATA constant50<>+128(SB)/8, $0xa1b465
+DATA constant50<>+136(SB)/8, $0xa1b465
+DATA constant50<>+144(SB)/8, $0xa1b465
+DATA constant50<>+152(SB)/8, $0xa1b465
 GLOBL constant50<>(SB), RODATA|NOPTR, $160
 
-DATA constant51<>+0(SB)/8, $0x291d6dd
-DATA constant51<>+8(SB)/8, $0x291d6dd
-DATA constant51<>+16(SB)/8, $0x291d6dd
-DATA constant51<>+24(SB)/8, $0x291d6dd
-DATA constant51<>+32(SB)/8, $0x7ee9aa
-DATA constant51<>+40(SB)/8, $0x7ee9aa
-DATA constant51<>+48(SB)/8, $0x7ee9aa
-DATA constant51<>+56(SB)/8, $0x7ee9aa
-DATA constant51<>+64(SB)/8, $0xeba737
-DATA constant51<>+72(SB)/8, $0xeba737
-DATA constant51<>+80(SB)/8, $0xeba737
-DATA constant51<>+88(SB)/8, $0xeba737
-DATA constant51<>+96(SB)/8, $0x15f9fc6
-DATA constant51<>+104(SB)/8, $0x15f9fc6
-DATA constant51<>+112(SB)/8, $0x15f9fc6
-DATA constant51<>+120(SB)/8, $0x15f9fc6
-DATA constant51<>+128(SB)/8, $0xe93fd4
-DATA constant51<>+136(SB)/8, $0xe93fd4
-DATA constant51<>+144(SB)/8, $0xe93fd4
-DATA constant51<>+152(SB)/8, $0xe93fd4
+DATA constant51<>+0(SB)/8, $0x3f204ea
+DATA constant51<>+8(SB)/8, $0x3f204ea
+DATA constant51<>+16(SB)/8, $0x3f204ea
+DATA constant51<>+24(SB)/8, $0x3f204ea
+DATA constant51<>+32(SB)/8, $0x165e0da
+DATA constant51<>+40(SB)/8, $0x165e0da
+DATA constant51<>+48(SB)/8, $0x165e0da
+DATA constant51<>+56(SB)/8, $0x165e0da
+DATA constant51<>+64(SB)/8, $0x2d7b4aa
+DATA constant51<>+72(SB)/8, $0x2d7b4aa
+DATA constant51<>+80(SB)/8, $0x2d7b4aa
+DATA constant51<>+88(SB)/8, $0x2d7b4aa
+DATA constant51<>+96(SB)/8, $0xa06738
+DATA constant51<>+104(SB)/8, $0xa06738
+DATA constant51<>+112(SB)/8, $0xa06738
+DATA constant51<>+120(SB)/8, $0xa06738
+DATA constant51<>+128(SB)/8, $0x91c1cd
+DATA constant51<>+136(SB)/8, $0x91c1cd
+DATA constant51<>+144(SB)/8, $0x91c1cd
+DATA constant51<>+152(SB)/8, $0x91c1cd
 GLOBL constant51<>(SB), RODATA|NOPTR, $160
 
-DATA constant52<>+0(SB)/8, $0x7f9ac3
-DATA constant52<>+8(SB)/8, $0x7f9ac3
-DATA constant52<>+16(SB)/8, $0x7f9ac3
-DATA constant52<>+24(SB)/8, $0x7f9ac3
-DATA constant52<>+32(SB)/8, $0x1184fd0
-DATA constant52<>+40(SB)/8, $0x1184fd0
-DATA constant52<>+48(SB)/8, $0x1184fd0
-DATA constant52<>+56(SB)/8, $0x1184fd0
-DATA constant52<>+64(SB)/8, $0x2403092
-DATA constant52<>+72(SB)/8, $0x2403092
-DATA constant52<>+80(SB)/8, $0x2403092
-DATA constant52<>+88(SB)/8, $0x2403092
-DATA constant52<>+96(SB)/8, $0x1e6621b
-DATA constant52<>+104(SB)/8, $0x1e6621b
-DATA constant52<>+112(SB)/8, $0x1e6621b
-DATA constant52<>+120(SB)/8, $0x1e6621b
-DATA constant52<>+128(SB)/8, $0x1189d67
-DATA constant52<>+136(SB)/8, $0x1189d67
-DATA constant52<>+144(SB)/8, $0x1189d67
-DATA constant52<>+152(SB)/8, $0x1189d67
+DATA constant52<>+0(SB)/8, $0x2211bce
+DATA constant52<>+8(SB)/8, $0x2211bce
+DATA constant52<>+16(SB)/8, $0x2211bce
+DATA constant52<>+24(SB)/8, $0x2211bce
+DATA constant52<>+32(SB)/8, $0x1d166e0
+DATA constant52<>+40(SB)/8, $0x1d166e0
+DATA constant52<>+48(SB)/8, $0x1d166e0
+DATA constant52<>+56(SB)/8, $0x1d166e0
+DATA constant52<>+64(SB)/8, $0xf8db89
+DATA constant52<>+72(SB)/8, $0xf8db89
+DATA constant52<>+80(SB)/8, $0xf8db89
+DATA constant52<>+88(SB)/8, $0xf8db89
+DATA constant52<>+96(SB)/8, $0xb60625
+DATA constant52<>+104(SB)/8, $0xb60625
+DATA constant52<>+112(SB)/8, $0xb60625
+DATA constant52<>+120(SB)/8, $0xb60625
+DATA constant52<>+128(SB)/8, $0x1f5465d
+DATA constant52<>+136(SB)/8, $0x1f5465d
+DATA constant52<>+144(SB)/8, $0x1f5465d
+DATA constant52<>+152(SB)/8, $0x1f5465d
 GLOBL constant52<>(SB), RODATA|NOPTR, $160
 
-DATA constant53<>+0(SB)/8, $0x34ad2a8
-DATA constant53<>+8(SB)/8, $0x34ad2a8
-DATA constant53<>+16(SB)/8, $0x34ad2a8
-DATA constant53<>+24(SB)/8, $0x34ad2a8
-DATA constant53<>+32(SB)/8, $0xf3605d
-DATA constant53<>+40(SB)/8, $0xf3605d
-DATA constant53<>+48(SB)/8, $0xf3605d
-DATA constant53<>+56(SB)/8, $0xf3605d
-DATA constant53<>+64(SB)/8, $0xf21cbc
-DATA constant53<>+72(SB)/8, $0xf21cbc
-DATA constant53<>+80(SB)/8, $0xf21cbc
-DATA constant53<>+88(SB)/8, $0xf21cbc
-DATA constant53<>+96(SB)/8, $0x1cb9972
-DATA constant53<>+104(SB)/8, $0x1cb9972
-DATA constant53<>+112(SB)/8, $0x1cb9972
-DATA constant53<>+120(SB)/8, $0x1cb9972
-DATA constant53<>+128(SB)/8, $0x55d405
-DATA constant53<>+136(SB)/8, $0x55d405
-DATA constant53<>+144(SB)/8, $0x55d405
-DATA constant53<>+152(SB)/8, $0x55d405
+DATA constant53<>+0(SB)/8, $0x2caf1ce
+DATA constant53<>+8(SB)/8, $0x2caf1ce
+DATA constant53<>+16(SB)/8, $0x2caf1ce
+DATA constant53<>+24(SB)/8, $0x2caf1ce
+DATA constant53<>+32(SB)/8, $0x1c48070
+DATA constant53<>+40(SB)/8, $0x1c48070
+DATA constant53<>+48(SB)/8, $0x1c48070
+DATA constant53<>+56(SB)/8, $0x1c48070
+DATA constant53<>+64(SB)/8, $0x57a29d
+DATA constant53<>+72(SB)/8, $0x57a29d
+DATA constant53<>+80(SB)/8, $0x57a29d
+DATA constant53<>+88(SB)/8, $0x57a29d
+DATA constant53<>+96(SB)/8, $0x172c429
+DATA constant53<>+104(SB)/8, $0x172c429
+DATA constant53<>+112(SB)/8, $0x172c429
+DATA constant53<>+120(SB)/8, $0x172c429
+DATA constant53<>+128(SB)/8, $0x780bb7
+DATA constant53<>+136(SB)/8, $0x780bb7
+DATA constant53<>+144(SB)/8, $0x780bb7
+DATA constant53<>+152(SB)/8, $0x780bb7
 GLOBL constant53<>(SB), RODATA|NOPTR, $160
 
-DATA constant54<>+0(SB)/8, $0x232ab0e
-DATA constant54<>+8(SB)/8, $0x232ab0e
-DATA constant54<>+16(SB)/8, $0x232ab0e
-DATA constant54<>+24(SB)/8, $0x232ab0e
-DATA constant54<>+32(SB)/8, $0x116e712
-DATA constant54<>+40(SB)/8, $0x116e712
-DATA constant54<>+48(SB)/8, $0x116e712
-DATA constant54<>+56(SB)/8, $0x116e712
-DATA constant54<>+64(SB)/8, $0x1d98dea
-DATA constant54<>+72(SB)/8, $0x1d98dea
-DATA constant54<>+80(SB)/8, $0x1d98dea
-DATA constant54<>+88(SB)/8, $0x1d98dea
-DATA constant54<>+96(SB)/8, $0x1454396
-DATA constant54<>+104(SB)/8, $0x1454396
-DATA constant54<>+112(SB)/8, $0x1454396
-DATA constant54<>+120(SB)/8, $0x1454396
-DATA constant54<>+128(SB)/8, $0x84e071
-DATA constant54<>+136(SB)/8, $0x84e071
-DATA constant54<>+144(SB)/8, $0x84e071
-DATA constant54<>+152(SB)/8, $0x84e071
+DATA constant54<>+0(SB)/8, $0x367ddb5
+DATA constant54<>+8(SB)/8, $0x367ddb5
+DATA constant54<>+16(SB)/8, $0x367ddb5
+DATA constant54<>+24(SB)/8, $0x367ddb5
+DATA constant54<>+32(SB)/8, $0x49490c
+DATA constant54<>+40(SB)/8, $0x49490c
+DATA constant54<>+48(SB)/8, $0x49490c
+DATA constant54<>+56(SB)/8, $0x49490c
+DATA constant54<>+64(SB)/8, $0x2a49390
+DATA constant54<>+72(SB)/8, $0x2a49390
+DATA constant54<>+80(SB)/8, $0x2a49390
+DATA constant54<>+88(SB)/8, $0x2a49390
+DATA constant54<>+96(SB)/8, $0xa67dee
+DATA constant54<>+104(SB)/8, $0xa67dee
+DATA constant54<>+112(SB)/8, $0xa67dee
+DATA constant54<>+120(SB)/8, $0xa67dee
+DATA constant54<>+128(SB)/8, $0x1ec265
+DATA constant54<>+136(SB)/8, $0x1ec265
+DATA constant54<>+144(SB)/8, $0x1ec265
+DATA constant54<>+152(SB)/8, $0x1ec265
 GLOBL constant54<>(SB), RODATA|NOPTR, $160
 
-DATA constant55<>+0(SB)/8, $0x195e39c
-DATA constant55<>+8(SB)/8, $0x195e39c
-DATA constant55<>+16(SB)/8, $0x195e39c
-DATA constant55<>+24(SB)/8, $0x195e39c
-DATA constant55<>+32(SB)/8, $0x18900e1
-DATA constant55<>+40(SB)/8, $0x18900e1
-DATA constant55<>+48(SB)/8, $0x18900e1
-DATA constant55<>+56(SB)/8, $0x18900e1
-DATA constant55<>+64(SB)/8, $0xaf453b
-DATA constant55<>+72(SB)/8, $0xaf453b
-DATA constant55<>+80(SB)/8, $0xaf453b
-DATA constant55<>+88(SB)/8, $0xaf453b
-DATA constant55<>+96(SB)/8, $0xe58852
-DATA constant55<>+104(SB)/8, $0xe58852
-DATA constant55<>+112(SB)/8, $0xe58852
-DATA constant55<>+120(SB)/8, $0xe58852
-DATA constant55<>+128(SB)/8, $0xf0176f
-DATA constant55<>+136(SB)/8, $0xf0176f
-DATA constant55<>+144(SB)/8, $0xf0176f
-DATA constant55<>+152(SB)/8, $0xf0176f
+DATA constant55<>+0(SB)/8, $0x291d6dd
+DATA constant55<>+8(SB)/8, $0x291d6dd
+DATA constant55<>+16(SB)/8, $0x291d6dd
+DATA constant55<>+24(SB)/8, $0x291d6dd
+DATA constant55<>+32(SB)/8, $0x7ee9aa
+DATA constant55<>+40(SB)/8, $0x7ee9aa
+DATA constant55<>+48(SB)/8, $0x7ee9aa
+DATA constant55<>+56(SB)/8, $0x7ee9aa
+DATA constant55<>+64(SB)/8, $0xeba737
+DATA constant55<>+72(SB)/8, $0xeba737
+DATA constant55<>+80(SB)/8, $0xeba737
+DATA constant55<>+88(SB)/8, $0xeba737
+DATA constant55<>+96(SB)/8, $0x15f9fc6
+DATA constant55<>+104(SB)/8, $0x15f9fc6
+DATA constant55<>+112(SB)/8, $0x15f9fc6
+DATA constant55<>+120(SB)/8, $0x15f9fc6
+DATA constant55<>+128(SB)/8, $0xe93fd4
+DATA constant55<>+136(SB)/8, $0xe93fd4
+DATA constant55<>+144(SB)/8, $0xe93fd4
+DATA constant55<>+152(SB)/8, $0xe93fd4
 GLOBL constant55<>(SB), RODATA|NOPTR, $160
 
-DATA constant56<>+0(SB)/8, $0x3c0329e
-DATA constant56<>+8(SB)/8, $0x3c0329e
-DATA constant56<>+16(SB)/8, $0x3c0329e
-DATA constant56<>+24(SB)/8, $0x3c0329e
-DATA constant56<>+32(SB)/8, $0x173d817
-DATA constant56<>+40(SB)/8, $0x173d817
-DATA constant56<>+48(SB)/8, $0x173d817
-DATA constant56<>+56(SB)/8, $0x173d817
-DATA constant56<>+64(SB)/8, $0xdfe7b6
-DATA constant56<>+72(SB)/8, $0xdfe7b6
-DATA constant56<>+80(SB)/8, $0xdfe7b6
-DATA constant56<>+88(SB)/8, $0xdfe7b6
-DATA constant56<>+96(SB)/8, $0xccef2
-DATA constant56<>+104(SB)/8, $0xccef2
-DATA constant56<>+112(SB)/8, $0xccef2
-DATA constant56<>+120(SB)/8, $0xccef2
-DATA constant56<>+128(SB)/8, $0x73b14c
-DATA constant56<>+136(SB)/8, $0x73b14c
-DATA constant56<>+144(SB)/8, $0x73b14c
-DATA constant56<>+152(SB)/8, $0x73b14c
+DATA constant56<>+0(SB)/8, $0x7f9ac3
+DATA constant56<>+8(SB)/8, $0x7f9ac3
+DATA constant56<>+16(SB)/8, $0x7f9ac3
+DATA constant56<>+24(SB)/8, $0x7f9ac3
+DATA constant56<>+32(SB)/8, $0x1184fd0
+DATA constant56<>+40(SB)/8, $0x1184fd0
+DATA constant56<>+48(SB)/8, $0x1184fd0
+DATA constant56<>+56(SB)/8, $0x1184fd0
+DATA constant56<>+64(SB)/8, $0x2403092
+DATA constant56<>+72(SB)/8, $0x2403092
+DATA constant56<>+80(SB)/8, $0x2403092
+DATA constant56<>+88(SB)/8, $0x2403092
+DATA constant56<>+96(SB)/8, $0x1e6621b
+DATA constant56<>+104(SB)/8, $0x1e6621b
+DATA constant56<>+112(SB)/8, $0x1e6621b
+DATA constant56<>+120(SB)/8, $0x1e6621b
+DATA constant56<>+128(SB)/8, $0x1189d67
+DATA constant56<>+136(SB)/8, $0x1189d67
+DATA constant56<>+144(SB)/8, $0x1189d67
+DATA constant56<>+152(SB)/8, $0x1189d67
 GLOBL constant56<>(SB), RODATA|NOPTR, $160
 
-DATA constant57<>+0(SB)/8, $0x3b3c017
-DATA constant57<>+8(SB)/8, $0x3b3c017
-DATA constant57<>+16(SB)/8, $0x3b3c017
-DATA constant57<>+24(SB)/8, $0x3b3c017
-DATA constant57<>+32(SB)/8, $0xef0ea3
-DATA constant57<>+40(SB)/8, $0xef0ea3
-DATA constant57<>+48(SB)/8, $0xef0ea3
-DATA constant57<>+56(SB)/8, $0xef0ea3
-DATA constant57<>+64(SB)/8, $0xb6f711
-DATA constant57<>+72(SB)/8, $0xb6f711
-DATA constant57<>+80(SB)/8, $0xb6f711
-DATA constant57<>+88(SB)/8, $0xb6f711
-DATA constant57<>+96(SB)/8, $0x76535d
-DATA constant57<>+104(SB)/8, $0x76535d
-DATA constant57<>+112(SB)/8, $0x76535d
-DATA constant57<>+120(SB)/8, $0x76535d
-DATA constant57<>+128(SB)/8, $0xa0db95
-DATA constant57<>+136(SB)/8, $0xa0db95
-DATA constant57<>+144(SB)/8, $0xa0db95
-DATA constant57<>+152(SB)/8, $0xa0db95
+DATA constant57<>+0(SB)/8, $0x34ad2a8
+DATA constant57<>+8(SB)/8, $0x34ad2a8
+DATA constant57<>+16(SB)/8, $0x34ad2a8
+DATA constant57<>+24(SB)/8, $0x34ad2a8
+DATA constant57<>+32(SB)/8, $0xf3605d
+DATA constant57<>+40(SB)/8, $0xf3605d
+DATA constant57<>+48(SB)/8, $0xf3605d
+DATA constant57<>+56(SB)/8, $0xf3605d
+DATA constant57<>+64(SB)/8, $0xf21cbc
+DATA constant57<>+72(SB)/8, $0xf21cbc
+DATA constant57<>+80(SB)/8, $0xf21cbc
+DATA constant57<>+88(SB)/8, $0xf21cbc
+DATA constant57<>+96(SB)/8, $0x1cb9972
+DATA constant57<>+104(SB)/8, $0x1cb9972
+DATA constant57<>+112(SB)/8, $0x1cb9972
+DATA constant57<>+120(SB)/8, $0x1cb9972
+DATA constant57<>+128(SB)/8, $0x55d405
+DATA constant57<>+136(SB)/8, $0x55d405
+DATA constant57<>+144(SB)/8, $0x55d405
+DATA constant57<>+152(SB)/8, $0x55d405
 GLOBL constant57<>(SB), RODATA|NOPTR, $160
 
-DATA constant58<>+0(SB)/8, $0x3a56954
-DATA constant58<>+8(SB)/8, $0x3a56954
-DATA constant58<>+16(SB)/8, $0x3a56954
-DATA constant58<>+24(SB)/8, $0x3a56954
-DATA constant58<>+32(SB)/8, $0x79b02e
-DATA constant58<>+40(SB)/8, $0x79b02e
-DATA constant58<>+48(SB)/8, $0x79b02e
-DATA constant58<>+56(SB)/8, $0x79b02e
-DATA constant58<>+64(SB)/8, $0x790e5e
-DATA constant58<>+72(SB)/8, $0x790e5e
-DATA constant58<>+80(SB)/8, $0x790e5e
-DATA constant58<>+88(SB)/8, $0x790e5e
-DATA constant58<>+96(SB)/8, $0x1e5ccb9
-DATA constant58<>+104(SB)/8, $0x1e5ccb9
-DATA constant58<>+112(SB)/8, $0x1e5ccb9
-DATA constant58<>+120(SB)/8, $0x1e5ccb9
-DATA constant58<>+128(SB)/8, $0x2aea02
-DATA constant58<>+136(SB)/8, $0x2aea02
-DATA constant58<>+144(SB)/8, $0x2aea02
-DATA constant58<>+152(SB)/8, $0x2aea02
+DATA constant58<>+0(SB)/8, $0x232ab0e
+DATA constant58<>+8(SB)/8, $0x232ab0e
+DATA constant58<>+16(SB)/8, $0x232ab0e
+DATA constant58<>+24(SB)/8, $0x232ab0e
+DATA constant58<>+32(SB)/8, $0x116e712
+DATA constant58<>+40(SB)/8, $0x116e712
+DATA constant58<>+48(SB)/8, $0x116e712
+DATA constant58<>+56(SB)/8, $0x116e712
+DATA constant58<>+64(SB)/8, $0x1d98dea
+DATA constant58<>+72(SB)/8, $0x1d98dea
+DATA constant58<>+80(SB)/8, $0x1d98dea
+DATA constant58<>+88(SB)/8, $0x1d98dea
+DATA constant58<>+96(SB)/8, $0x1454396
+DATA constant58<>+104(SB)/8, $0x1454396
+DATA constant58<>+112(SB)/8, $0x1454396
+DATA constant58<>+120(SB)/8, $0x1454396
+DATA constant58<>+128(SB)/8, $0x84e071
+DATA constant58<>+136(SB)/8, $0x84e071
+DATA constant58<>+144(SB)/8, $0x84e071
+DATA constant58<>+152(SB)/8, $0x84e071
 GLOBL constant58<>(SB), RODATA|NOPTR, $160
 
-DATA constant59<>+0(SB)/8, $0x15e2e3f
-DATA constant59<>+8(SB)/8, $0x15e2e3f
-DATA constant59<>+16(SB)/8, $0x15e2e3f
-DATA constant59<>+24(SB)/8, $0x15e2e3f
-DATA constant59<>+32(SB)/8, $0x1ab05ed
-DATA constant59<>+40(SB)/8, $0x1ab05ed
-DATA constant59<>+48(SB)/8, $0x1ab05ed
-DATA constant59<>+56(SB)/8, $0x1ab05ed
-DATA constant59<>+64(SB)/8, $0x4d1f6d
-DATA constant59<>+72(SB)/8, $0x4d1f6d
-DATA constant59<>+80(SB)/8, $0x4d1f6d
-DATA constant59<>+88(SB)/8, $0x4d1f6d
-DATA constant59<>+96(SB)/8, $0x144c4b4
-DATA constant59<>+104(SB)/8, $0x144c4b4
-DATA constant59<>+112(SB)/8, $0x144c4b4
-DATA constant59<>+120(SB)/8, $0x144c4b4
-DATA constant59<>+128(SB)/8, $0x46ad23
-DATA constant59<>+136(SB)/8, $0x46ad23
-DATA constant59<>+144(SB)/8, $0x46ad23
-DATA constant59<>+152(SB)/8, $0x46ad23
+DATA constant59<>+0(SB)/8, $0x195e39c
+DATA constant59<>+8(SB)/8, $0x195e39c
+DATA constant59<>+16(SB)/8, $0x195e39c
+DATA constant59<>+24(SB)/8, $0x195e39c
+DATA constant59<>+32(SB)/8, $0x18900e1
+DATA constant59<>+40(SB)/8, $0x18900e1
+DATA constant59<>+48(SB)/8, $0x18900e1
+DATA constant59<>+56(SB)/8, $0x18900e1
+DATA constant59<>+64(SB)/8, $0xaf453b
+DATA constant59<>+72(SB)/8, $0xaf453b
+DATA constant59<>+80(SB)/8, $0xaf453b
+DATA constant59<>+88(SB)/8, $0xaf453b
+DATA constant59<>+96(SB)/8, $0xe58852
+DATA constant59<>+104(SB)/8, $0xe58852
+DATA constant59<>+112(SB)/8, $0xe58852
+DATA constant59<>+120(SB)/8, $0xe58852
+DATA constant59<>+128(SB)/8, $0xf0176f
+DATA constant59<>+136(SB)/8, $0xf0176f
+DATA constant59<>+144(SB)/8, $0xf0176f
+DATA constant59<>+152(SB)/8, $0xf0176f
 GLOBL constant59<>(SB), RODATA|NOPTR, $160
 
-DATA constant60<>+0(SB)/8, $0x15cafd3
-DATA constant60<>+8(SB)/8, $0x15cafd3
-DATA constant60<>+16(SB)/8, $0x15cafd3
-DATA constant60<>+24(SB)/8, $0x15cafd3
-DATA constant60<>+32(SB)/8, $0x18b0337
-DATA constant60<>+40(SB)/8, $0x18b0337
-DATA constant60<>+48(SB)/8, $0x18b0337
-DATA constant60<>+56(SB)/8, $0x18b0337
-DATA constant60<>+64(SB)/8, $0x39cd52c
-DATA constant60<>+72(SB)/8, $0x39cd52c
-DATA constant60<>+80(SB)/8, $0x39cd52c
-DATA constant60<>+88(SB)/8, $0x39cd52c
-DATA constant60<>+96(SB)/8, $0x75ef2f
-DATA constant60<>+104(SB)/8, $0x75ef2f
-DATA constant60<>+112(SB)/8, $0x75ef2f
-DATA constant60<>+120(SB)/8, $0x75ef2f
-DATA constant60<>+128(SB)/8, $0x1f2b23f
-DATA constant60<>+136(SB)/8, $0x1f2b23f
-DATA constant60<>+144(SB)/8, $0x1f2b23f
-DATA constant60<>+152(SB)/8, $0x1f2b23f
+DATA constant60<>+0(SB)/8, $0x3c0329e
+DATA constant60<>+8(SB)/8, $0x3c0329e
+DATA constant60<>+16(SB)/8, $0x3c0329e
+DATA constant60<>+24(SB)/8, $0x3c0329e
+DATA constant60<>+32(SB)/8, $0x173d817
+DATA constant60<>+40(SB)/8, $0x173d817
+DATA constant60<>+48(SB)/8, $0x173d817
+DATA constant60<>+56(SB)/8, $0x173d817
+DATA constant60<>+64(SB)/8, $0xdfe7b6
+DATA constant60<>+72(SB)/8, $0xdfe7b6
+DATA constant60<>+80(SB)/8, $0xdfe7b6
+DATA constant60<>+88(SB)/8, $0xdfe7b6
+DATA constant60<>+96(SB)/8, $0xccef2
+DATA constant60<>+104(SB)/8, $0xccef2
+DATA constant60<>+112(SB)/8, $0xccef2
+DATA constant60<>+120(SB)/8, $0xccef2
+DATA constant60<>+128(SB)/8, $0x73b14c
+DATA constant60<>+136(SB)/8, $0x73b14c
+DATA constant60<>+144(SB)/8, $0x73b14c
+DATA constant60<>+152(SB)/8, $0x73b14c
 GLOBL constant60<>(SB), RODATA|NOPTR, $160
 
-DATA constant61<>+0(SB)/8, $0x37c4946
-DATA constant61<>+8(SB)/8, $0x37c4946
-DATA constant61<>+16(SB)/8, $0x37c4946
-DATA constant61<>+24(SB)/8, $0x37c4946
-DATA constant61<>+32(SB)/8, $0x10a29d0
-DATA constant61<>+40(SB)/8, $0x10a29d0
-DATA constant61<>+48(SB)/8, $0x10a29d0
-DATA constant61<>+56(SB)/8, $0x10a29d0
-DATA constant61<>+64(SB)/8, $0x3d44c52
-DATA constant61<>+72(SB)/8, $0x3d44c52
-DATA constant61<>+80(SB)/8, $0x3d44c52
-DATA constant61<>+88(SB)/8, $0x3d44c52
-DATA constant61<>+96(SB)/8, $0x12e43db
-DATA constant61<>+104(SB)/8, $0x12e43db
-DATA constant61<>+112(SB)/8, $0x12e43db
-DATA constant61<>+120(SB)/8, $0x12e43db
-DATA constant61<>+128(SB)/8, $0x16c3127
-DATA constant61<>+136(SB)/8, $0x16c3127
-DATA constant61<>+144(SB)/8, $0x16c3127
-DATA constant61<>+152(SB)/8, $0x16c3127
+DATA constant61<>+0(SB)/8, $0x3b3c017
+DATA constant61<>+8(SB)/8, $0x3b3c017
+DATA constant61<>+16(SB)/8, $0x3b3c017
+DATA constant61<>+24(SB)/8, $0x3b3c017
+DATA constant61<>+32(SB)/8, $0xef0ea3
+DATA constant61<>+40(SB)/8, $0xef0ea3
+DATA constant61<>+48(SB)/8, $0xef0ea3
+DATA constant61<>+56(SB)/8, $0xef0ea3
+DATA constant61<>+64(SB)/8, $0xb6f711
+DATA constant61<>+72(SB)/8, $0xb6f711
+DATA constant61<>+80(SB)/8, $0xb6f711
+DATA constant61<>+88(SB)/8, $0xb6f711
+DATA constant61<>+96(SB)/8, $0x76535d
+DATA constant61<>+104(SB)/8, $0x76535d
+DATA constant61<>+112(SB)/8, $0x76535d
+DATA constant61<>+120(SB)/8, $0x76535d
+DATA constant61<>+128(SB)/8, $0xa0db95
+DATA constant61<>+136(SB)/8, $0xa0db95
+DATA constant61<>+144(SB)/8, $0xa0db95
+DATA constant61<>+152(SB)/8, $0xa0db95
 GLOBL constant61<>(SB), RODATA|NOPTR, $160
 
-DATA constant62<>+0(SB)/8, $0x1b1c5b8
-DATA constant62<>+8(SB)/8, $0x1b1c5b8
-DATA constant62<>+16(SB)/8, $0x1b1c5b8
-DATA constant62<>+24(SB)/8, $0x1b1c5b8
-DATA constant62<>+32(SB)/8, $0x15107bb
-DATA constant62<>+40(SB)/8, $0x15107bb
-DATA constant62<>+48(SB)/8, $0x15107bb
-DATA constant62<>+56(SB)/8, $0x15107bb
-DATA constant62<>+64(SB)/8, $0x22e5249
-DATA constant62<>+72(SB)/8, $0x22e5249
-DATA constant62<>+80(SB)/8, $0x22e5249
-DATA constant62<>+88(SB)/8, $0x22e5249
-DATA constant62<>+96(SB)/8, $0xc36767
-DATA constant62<>+104(SB)/8, $0xc36767
-DATA constant62<>+112(SB)/8, $0xc36767
-DATA constant62<>+120(SB)/8, $0xc36767
-DATA constant62<>+128(SB)/8, $0x1a05683
-DATA constant62<>+136(SB)/8, $0x1a05683
-DATA constant62<>+144(SB)/8, $0x1a05683
-DATA constant62<>+152(SB)/8, $0x1a05683
+DATA constant62<>+0(SB)/8, $0x3a56954
+DATA constant62<>+8(SB)/8, $0x3a56954
+DATA constant62<>+16(SB)/8, $0x3a56954
+DATA constant62<>+24(SB)/8, $0x3a56954
+DATA constant62<>+32(SB)/8, $0x79b02e
+DATA constant62<>+40(SB)/8, $0x79b02e
+DATA constant62<>+48(SB)/8, $0x79b02e
+DATA constant62<>+56(SB)/8, $0x79b02e
+DATA constant62<>+64(SB)/8, $0x790e5e
+DATA constant62<>+72(SB)/8, $0x790e5e
+DATA constant62<>+80(SB)/8, $0x790e5e
+DATA constant62<>+88(SB)/8, $0x790e5e
+DATA constant62<>+96(SB)/8, $0x1e5ccb9
+DATA constant62<>+104(SB)/8, $0x1e5ccb9
+DATA constant62<>+112(SB)/8, $0x1e5ccb9
+DATA constant62<>+120(SB)/8, $0x1e5ccb9
+DATA constant62<>+128(SB)/8, $0x2aea02
+DATA constant62<>+136(SB)/8, $0x2aea02
+DATA constant62<>+144(SB)/8, $0x2aea02
+DATA constant62<>+152(SB)/8, $0x2aea02
 GLOBL constant62<>(SB), RODATA|NOPTR, $160
 
-DATA constant63<>+0(SB)/8, $0x3ac487c
-DATA constant63<>+8(SB)/8, $0x3ac487c
-DATA constant63<>+16(SB)/8, $0x3ac487c
-DATA constant63<>+24(SB)/8, $0x3ac487c
-DATA constant63<>+32(SB)/8, $0x142ecf6
-DATA constant63<>+40(SB)/8, $0x142ecf6
-DATA constant63<>+48(SB)/8, $0x142ecf6
-DATA constant63<>+56(SB)/8, $0x142ecf6
-DATA constant63<>+64(SB)/8, $0x2cc6c2c
-DATA constant63<>+72(SB)/8, $0x2cc6c2c
-DATA constant63<>+80(SB)/8, $0x2cc6c2c
-DATA constant63<>+88(SB)/8, $0x2cc6c2c
-DATA constant63<>+96(SB)/8, $0x1153878
-DATA constant63<>+104(SB)/8, $0x1153878
-DATA constant63<>+112(SB)/8, $0x1153878
-DATA constant63<>+120(SB)/8, $0x1153878
-DATA constant63<>+128(SB)/8, $0x8bdf28
-DATA constant63<>+136(SB)/8, $0x8bdf28
-DATA constant63<>+144(SB)/8, $0x8bdf28
-DATA constant63<>+152(SB)/8, $0x8bdf28
+DATA constant63<>+0(SB)/8, $0x15e2e3f
+DATA constant63<>+8(SB)/8, $0x15e2e3f
+DATA constant63<>+16(SB)/8, $0x15e2e3f
+DATA constant63<>+24(SB)/8, $0x15e2e3f
+DATA constant63<>+32(SB)/8, $0x1ab05ed
+DATA constant63<>+40(SB)/8, $0x1ab05ed
+DATA constant63<>+48(SB)/8, $0x1ab05ed
+DATA constant63<>+56(SB)/8, $0x1ab05ed
+DATA constant63<>+64(SB)/8, $0x4d1f6d
+DATA constant63<>+72(SB)/8, $0x4d1f6d
+DATA constant63<>+80(SB)/8, $0x4d1f6d
+DATA constant63<>+88(SB)/8, $0x4d1f6d
+DATA constant63<>+96(SB)/8, $0x144c4b4
+DATA constant63<>+104(SB)/8, $0x144c4b4
+DATA constant63<>+112(SB)/8, $0x144c4b4
+DATA constant63<>+120(SB)/8, $0x144c4b4
+DATA constant63<>+128(SB)/8, $0x46ad23
+DATA constant63<>+136(SB)/8, $0x46ad23
+DATA constant63<>+144(SB)/8, $0x46ad23
+DATA constant63<>+152(SB)/8, $0x46ad23
 GLOBL constant63<>(SB), RODATA|NOPTR, $160
 
-DATA constant64<>+0(SB)/8, $0x343603b
-DATA constant64<>+8(SB)/8, $0x343603b
-DATA constant64<>+16(SB)/8, $0x343603b
-DATA constant64<>+24(SB)/8, $0x343603b
-DATA constant64<>+32(SB)/8, $0x423cdc
-DATA constant64<>+40(SB)/8, $0x423cdc
-DATA constant64<>+48(SB)/8, $0x423cdc
-DATA constant64<>+56(SB)/8, $0x423cdc
-DATA constant64<>+64(SB)/8, $0x38cdbd5
-DATA constant64<>+72(SB)/8, $0x38cdbd5
-DATA constant64<>+80(SB)/8, $0x38cdbd5
-DATA constant64<>+88(SB)/8, $0x38cdbd5
-DATA constant64<>+96(SB)/8, $0x1c9880d
-DATA constant64<>+104(SB)/8, $0x1c9880d
-DATA constant64<>+112(SB)/8, $0x1c9880d
-DATA constant64<>+120(SB)/8, $0x1c9880d
-DATA constant64<>+128(SB)/8, $0x15a3872
-DATA constant64<>+136(SB)/8, $0x15a3872
-DATA constant64<>+144(SB)/8, $0x15a3872
-DATA constant64<>+152(SB)/8, $0x15a3872
+DATA constant64<>+0(SB)/8, $0x37
+DATA constant64<>+8(SB)/8, $0x37
+DATA constant64<>+16(SB)/8, $0x37
+DATA constant64<>+24(SB)/8, $0x37
+DATA constant64<>+32(SB)/8, $0x0
+DATA constant64<>+40(SB)/8, $0x0
+DATA constant64<>+48(SB)/8, $0x0
+DATA constant64<>+56(SB)/8, $0x0
+DATA constant64<>+64(SB)/8, $0x0
+DATA constant64<>+72(SB)/8, $0x0
+DATA constant64<>+80(SB)/8, $0x0
+DATA constant64<>+88(SB)/8, $0x0
+DATA constant64<>+96(SB)/8, $0x0
+DATA constant64<>+104(SB)/8, $0x0
+DATA constant64<>+112(SB)/8, $0x0
+DATA constant64<>+120(SB)/8, $0x0
+DATA constant64<>+128(SB)/8, $0x0
+DATA constant64<>+136(SB)/8, $0x0
+DATA constant64<>+144(SB)/8, $0x0
+DATA constant64<>+152(SB)/8, $0x0
 GLOBL constant64<>(SB), RODATA|NOPTR, $160
 
-DATA constant65<>+0(SB)/8, $0x37
-DATA constant65<>+8(SB)/8, $0x37
-DATA constant65<>+16(SB)/8, $0x37
-DATA constant65<>+24(SB)/8, $0x37
+DATA constant65<>+0(SB)/8, $0x79
+DATA constant65<>+8(SB)/8, $0x79
+DATA constant65<>+16(SB)/8, $0x79
+DATA constant65<>+24(SB)/8, $0x79
 DATA constant65<>+32(SB)/8, $0x0
 DATA constant65<>+40(SB)/8, $0x0
 DATA constant65<>+48(SB)/8, $0x0
@@ -1280,10 +1280,10 @@ DATA constant65<>+144(SB)/8, $0x0
 DATA constant65<>+152(SB)/8, $0x0
 GLOBL constant65<>(SB), RODATA|NOPTR, $160
 
-DATA constant66<>+0(SB)/8, $0x79
-DATA constant66<>+8(SB)/8, $0x79
-DATA constant66<>+16(SB)/8, $0x79
-DATA constant66<>+24(SB)/8, $0x79
+DATA constant66<>+0(SB)/8, $0x108
+DATA constant66<>+8(SB)/8, $0x108
+DATA constant66<>+16(SB)/8, $0x108
+DATA constant66<>+24(SB)/8, $0x108
 DATA constant66<>+32(SB)/8, $0x0
 DATA constant66<>+40(SB)/8, $0x0
 DATA constant66<>+48(SB)/8, $0x0
@@ -1302,334 +1302,334 @@ DATA constant66<>+144(SB)/8, $0x0
 DATA constant66<>+152(SB)/8, $0x0
 GLOBL constant66<>(SB), RODATA|NOPTR, $160
 
-DATA constant67<>+0(SB)/8, $0x108
-DATA constant67<>+8(SB)/8, $0x108
-DATA constant67<>+16(SB)/8, $0x108
-DATA constant67<>+24(SB)/8, $0x108
-DATA constant67<>+32(SB)/8, $0x0
-DATA constant67<>+40(SB)/8, $0x0
-DATA constant67<>+48(SB)/8, $0x0
-DATA constant67<>+56(SB)/8, $0x0
-DATA constant67<>+64(SB)/8, $0x0
-DATA constant67<>+72(SB)/8, $0x0
-DATA constant67<>+80(SB)/8, $0x0
-DATA constant67<>+88(SB)/8, $0x0
-DATA constant67<>+96(SB)/8, $0x0
-DATA constant67<>+104(SB)/8, $0x0
-DATA constant67<>+112(SB)/8, $0x0
-DATA constant67<>+120(SB)/8, $0x0
-DATA constant67<>+128(SB)/8, $0x0
-DATA constant67<>+136(SB)/8, $0x0
-DATA constant67<>+144(SB)/8, $0x0
-DATA constant67<>+152(SB)/8, $0x0
+DATA constant67<>+0(SB)/8, $0x3fffe97
+DATA constant67<>+8(SB)/8, $0x3fffe97
+DATA constant67<>+16(SB)/8, $0x3fffe97
+DATA constant67<>+24(SB)/8, $0x3fffe97
+DATA constant67<>+32(SB)/8, $0x1ffffff
+DATA constant67<>+40(SB)/8, $0x1ffffff
+DATA constant67<>+48(SB)/8, $0x1ffffff
+DATA constant67<>+56(SB)/8, $0x1ffffff
+DATA constant67<>+64(SB)/8, $0x3ffffff
+DATA constant67<>+72(SB)/8, $0x3ffffff
+DATA constant67<>+80(SB)/8, $0x3ffffff
+DATA constant67<>+88(SB)/8, $0x3ffffff
+DATA constant67<>+96(SB)/8, $0x1ffffff
+DATA constant67<>+104(SB)/8, $0x1ffffff
+DATA constant67<>+112(SB)/8, $0x1ffffff
+DATA constant67<>+120(SB)/8, $0x1ffffff
+DATA constant67<>+128(SB)/8, $0x1ffffff
+DATA constant67<>+136(SB)/8, $0x1ffffff
+DATA constant67<>+144(SB)/8, $0x1ffffff
+DATA constant67<>+152(SB)/8, $0x1ffffff
 GLOBL constant67<>(SB), RODATA|NOPTR, $160
 
-DATA constant68<>+0(SB)/8, $0x3fffe97
-DATA constant68<>+8(SB)/8, $0x3fffe97
-DATA constant68<>+16(SB)/8, $0x3fffe97
-DATA constant68<>+24(SB)/8, $0x3fffe97
-DATA constant68<>+32(SB)/8, $0x1ffffff
-DATA constant68<>+40(SB)/8, $0x1ffffff
-DATA constant68<>+48(SB)/8, $0x1ffffff
-DATA constant68<>+56(SB)/8, $0x1ffffff
-DATA constant68<>+64(SB)/8, $0x3ffffff
-DATA constant68<>+72(SB)/8, $0x3ffffff
-DATA constant68<>+80(SB)/8, $0x3ffffff
-DATA constant68<>+88(SB)/8, $0x3ffffff
-DATA constant68<>+96(SB)/8, $0x1ffffff
-DATA constant68<>+104(SB)/8, $0x1ffffff
-DATA constant68<>+112(SB)/8, $0x1ffffff
-DATA constant68<>+120(SB)/8, $0x1ffffff
-DATA constant68<>+128(SB)/8, $0x1ffffff
-DATA constant68<>+136(SB)/8, $0x1ffffff
-DATA constant68<>+144(SB)/8, $0x1ffffff
-DATA constant68<>+152(SB)/8, $0x1ffffff
+DATA constant68<>+0(SB)/8, $0x2826589
+DATA constant68<>+8(SB)/8, $0x2826589
+DATA constant68<>+16(SB)/8, $0x2826589
+DATA constant68<>+24(SB)/8, $0x2826589
+DATA constant68<>+32(SB)/8, $0xc6bb5
+DATA constant68<>+40(SB)/8, $0xc6bb5
+DATA constant68<>+48(SB)/8, $0xc6bb5
+DATA constant68<>+56(SB)/8, $0xc6bb5
+DATA constant68<>+64(SB)/8, $0x3ae02da
+DATA constant68<>+72(SB)/8, $0x3ae02da
+DATA constant68<>+80(SB)/8, $0x3ae02da
+DATA constant68<>+88(SB)/8, $0x3ae02da
+DATA constant68<>+96(SB)/8, $0x5b3985
+DATA constant68<>+104(SB)/8, $0x5b3985
+DATA constant68<>+112(SB)/8, $0x5b3985
+DATA constant68<>+120(SB)/8, $0x5b3985
+DATA constant68<>+128(SB)/8, $0x1d3c437
+DATA constant68<>+136(SB)/8, $0x1d3c437
+DATA constant68<>+144(SB)/8, $0x1d3c437
+DATA constant68<>+152(SB)/8, $0x1d3c437
 GLOBL constant68<>(SB), RODATA|NOPTR, $160
 
-DATA constant69<>+0(SB)/8, $0x2826589
-DATA constant69<>+8(SB)/8, $0x2826589
-DATA constant69<>+16(SB)/8, $0x2826589
-DATA constant69<>+24(SB)/8, $0x2826589
-DATA constant69<>+32(SB)/8, $0xc6bb5
-DATA constant69<>+40(SB)/8, $0xc6bb5
-DATA constant69<>+48(SB)/8, $0xc6bb5
-DATA constant69<>+56(SB)/8, $0xc6bb5
-DATA constant69<>+64(SB)/8, $0x3ae02da
-DATA constant69<>+72(SB)/8, $0x3ae02da
-DATA constant69<>+80(SB)/8, $0x3ae02da
-DATA constant69<>+88(SB)/8, $0x3ae02da
-DATA constant69<>+96(SB)/8, $0x5b3985
-DATA constant69<>+104(SB)/8, $0x5b3985
-DATA constant69<>+112(SB)/8, $0x5b3985
-DATA constant69<>+120(SB)/8, $0x5b3985
-DATA constant69<>+128(SB)/8, $0x1d3c437
-DATA constant69<>+136(SB)/8, $0x1d3c437
-DATA constant69<>+144(SB)/8, $0x1d3c437
-DATA constant69<>+152(SB)/8, $0x1d3c437
+DATA constant69<>+0(SB)/8, $0x907a2
+DATA constant69<>+8(SB)/8, $0x907a2
+DATA constant69<>+16(SB)/8, $0x907a2
+DATA constant69<>+24(SB)/8, $0x907a2
+DATA constant69<>+32(SB)/8, $0x479d49
+DATA constant69<>+40(SB)/8, $0x479d49
+DATA constant69<>+48(SB)/8, $0x479d49
+DATA constant69<>+56(SB)/8, $0x479d49
+DATA constant69<>+64(SB)/8, $0xaf43b8
+DATA constant69<>+72(SB)/8, $0xaf43b8
+DATA constant69<>+80(SB)/8, $0xaf43b8
+DATA constant69<>+88(SB)/8, $0xaf43b8
+DATA constant69<>+96(SB)/8, $0x10470b5
+DATA constant69<>+104(SB)/8, $0x10470b5
+DATA constant69<>+112(SB)/8, $0x10470b5
+DATA constant69<>+120(SB)/8, $0x10470b5
+DATA constant69<>+128(SB)/8, $0x1279b2
+DATA constant69<>+136(SB)/8, $0x1279b2
+DATA constant69<>+144(SB)/8, $0x1279b2
+DATA constant69<>+152(SB)/8, $0x1279b2
 GLOBL constant69<>(SB), RODATA|NOPTR, $160
 
-DATA constant70<>+0(SB)/8, $0x907a2
-DATA constant70<>+8(SB)/8, $0x907a2
-DATA constant70<>+16(SB)/8, $0x907a2
-DATA constant70<>+24(SB)/8, $0x907a2
-DATA constant70<>+32(SB)/8, $0x479d49
-DATA constant70<>+40(SB)/8, $0x479d49
-DATA constant70<>+48(SB)/8, $0x479d49
-DATA constant70<>+56(SB)/8, $0x479d49
-DATA constant70<>+64(SB)/8, $0xaf43b8
-DATA constant70<>+72(SB)/8, $0xaf43b8
-DATA constant70<>+80(SB)/8, $0xaf43b8
-DATA constant70<>+88(SB)/8, $0xaf43b8
-DATA constant70<>+96(SB)/8, $0x10470b5
-DATA constant70<>+104(SB)/8, $0x10470b5
-DATA constant70<>+112(SB)/8, $0x10470b5
-DATA constant70<>+120(SB)/8, $0x10470b5
-DATA constant70<>+128(SB)/8, $0x1279b2
-DATA constant70<>+136(SB)/8, $0x1279b2
-DATA constant70<>+144(SB)/8, $0x1279b2
-DATA constant70<>+152(SB)/8, $0x1279b2
+DATA constant70<>+0(SB)/8, $0x2f0cbf4
+DATA constant70<>+8(SB)/8, $0x2f0cbf4
+DATA constant70<>+16(SB)/8, $0x2f0cbf4
+DATA constant70<>+24(SB)/8, $0x2f0cbf4
+DATA constant70<>+32(SB)/8, $0x1086cbe
+DATA constant70<>+40(SB)/8, $0x1086cbe
+DATA constant70<>+48(SB)/8, $0x1086cbe
+DATA constant70<>+56(SB)/8, $0x1086cbe
+DATA constant70<>+64(SB)/8, $0x23c358a
+DATA constant70<>+72(SB)/8, $0x23c358a
+DATA constant70<>+80(SB)/8, $0x23c358a
+DATA constant70<>+88(SB)/8, $0x23c358a
+DATA constant70<>+96(SB)/8, $0x76c45b
+DATA constant70<>+104(SB)/8, $0x76c45b
+DATA constant70<>+112(SB)/8, $0x76c45b
+DATA constant70<>+120(SB)/8, $0x76c45b
+DATA constant70<>+128(SB)/8, $0xebd47
+DATA constant70<>+136(SB)/8, $0xebd47
+DATA constant70<>+144(SB)/8, $0xebd47
+DATA constant70<>+152(SB)/8, $0xebd47
 GLOBL constant70<>(SB), RODATA|NOPTR, $160
 
-DATA constant71<>+0(SB)/8, $0x2f0cbf4
-DATA constant71<>+8(SB)/8, $0x2f0cbf4
-DATA constant71<>+16(SB)/8, $0x2f0cbf4
-DATA constant71<>+24(SB)/8, $0x2f0cbf4
-DATA constant71<>+32(SB)/8, $0x1086cbe
-DATA constant71<>+40(SB)/8, $0x1086cbe
-DATA constant71<>+48(SB)/8, $0x1086cbe
-DATA constant71<>+56(SB)/8, $0x1086cbe
-DATA constant71<>+64(SB)/8, $0x23c358a
-DATA constant71<>+72(SB)/8, $0x23c358a
-DATA constant71<>+80(SB)/8, $0x23c358a
-DATA constant71<>+88(SB)/8, $0x23c358a
-DATA constant71<>+96(SB)/8, $0x76c45b
-DATA constant71<>+104(SB)/8, $0x76c45b
-DATA constant71<>+112(SB)/8, $0x76c45b
-DATA constant71<>+120(SB)/8, $0x76c45b
-DATA constant71<>+128(SB)/8, $0xebd47
-DATA constant71<>+136(SB)/8, $0xebd47
-DATA constant71<>+144(SB)/8, $0xebd47
-DATA constant71<>+152(SB)/8, $0xebd47
+DATA constant71<>+0(SB)/8, $0x1f48793
+DATA constant71<>+8(SB)/8, $0x1f48793
+DATA constant71<>+16(SB)/8, $0x1f48793
+DATA constant71<>+24(SB)/8, $0x1f48793
+DATA constant71<>+32(SB)/8, $0x1386c9d
+DATA constant71<>+40(SB)/8, $0x1386c9d
+DATA constant71<>+48(SB)/8, $0x1386c9d
+DATA constant71<>+56(SB)/8, $0x1386c9d
+DATA constant71<>+64(SB)/8, $0x33086be
+DATA constant71<>+72(SB)/8, $0x33086be
+DATA constant71<>+80(SB)/8, $0x33086be
+DATA constant71<>+88(SB)/8, $0x33086be
+DATA constant71<>+96(SB)/8, $0x6aa3c8
+DATA constant71<>+104(SB)/8, $0x6aa3c8
+DATA constant71<>+112(SB)/8, $0x6aa3c8
+DATA constant71<>+120(SB)/8, $0x6aa3c8
+DATA constant71<>+128(SB)/8, $0x15bce9b
+DATA constant71<>+136(SB)/8, $0x15bce9b
+DATA constant71<>+144(SB)/8, $0x15bce9b
+DATA constant71<>+152(SB)/8, $0x15bce9b
 GLOBL constant71<>(SB), RODATA|NOPTR, $160
 
-DATA constant72<>+0(SB)/8, $0x1f48793
-DATA constant72<>+8(SB)/8, $0x1f48793
-DATA constant72<>+16(SB)/8, $0x1f48793
-DATA constant72<>+24(SB)/8, $0x1f48793
-DATA constant72<>+32(SB)/8, $0x1386c9d
-DATA constant72<>+40(SB)/8, $0x1386c9d
-DATA constant72<>+48(SB)/8, $0x1386c9d
-DATA constant72<>+56(SB)/8, $0x1386c9d
-DATA constant72<>+64(SB)/8, $0x33086be
-DATA constant72<>+72(SB)/8, $0x33086be
-DATA constant72<>+80(SB)/8, $0x33086be
-DATA constant72<>+88(SB)/8, $0x33086be
-DATA constant72<>+96(SB)/8, $0x6aa3c8
-DATA constant72<>+104(SB)/8, $0x6aa3c8
-DATA constant72<>+112(SB)/8, $0x6aa3c8
-DATA constant72<>+120(SB)/8, $0x6aa3c8
-DATA constant72<>+128(SB)/8, $0x15bce9b
-DATA constant72<>+136(SB)/8, $0x15bce9b
-DATA constant72<>+144(SB)/8, $0x15bce9b
-DATA constant72<>+152(SB)/8, $0x15bce9b
+DATA constant72<>+0(SB)/8, $0x19c00f
+DATA constant72<>+8(SB)/8, $0x19c00f
+DATA constant72<>+16(SB)/8, $0x19c00f
+DATA constant72<>+24(SB)/8, $0x19c00f
+DATA constant72<>+32(SB)/8, $0xd6c228
+DATA constant72<>+40(SB)/8, $0xd6c228
+DATA constant72<>+48(SB)/8, $0xd6c228
+DATA constant72<>+56(SB)/8, $0xd6c228
+DATA constant72<>+64(SB)/8, $0x26d8638
+DATA constant72<>+72(SB)/8, $0x26d8638
+DATA constant72<>+80(SB)/8, $0x26d8638
+DATA constant72<>+88(SB)/8, $0x26d8638
+DATA constant72<>+96(SB)/8, $0x1e1736
+DATA constant72<>+104(SB)/8, $0x1e1736
+DATA constant72<>+112(SB)/8, $0x1e1736
+DATA constant72<>+120(SB)/8, $0x1e1736
+DATA constant72<>+128(SB)/8, $0x32ff98
+DATA constant72<>+136(SB)/8, $0x32ff98
+DATA constant72<>+144(SB)/8, $0x32ff98
+DATA constant72<>+152(SB)/8, $0x32ff98
 GLOBL constant72<>(SB), RODATA|NOPTR, $160
 
-DATA constant73<>+0(SB)/8, $0x19c00f
-DATA constant73<>+8(SB)/8, $0x19c00f
-DATA constant73<>+16(SB)/8, $0x19c00f
-DATA constant73<>+24(SB)/8, $0x19c00f
-DATA constant73<>+32(SB)/8, $0xd6c228
-DATA constant73<>+40(SB)/8, $0xd6c228
-DATA constant73<>+48(SB)/8, $0xd6c228
-DATA constant73<>+56(SB)/8, $0xd6c228
-DATA constant73<>+64(SB)/8, $0x26d8638
-DATA constant73<>+72(SB)/8, $0x26d8638
-DATA constant73<>+80(SB)/8, $0x26d8638
-DATA constant73<>+88(SB)/8, $0x26d8638
-DATA constant73<>+96(SB)/8, $0x1e1736
-DATA constant73<>+104(SB)/8, $0x1e1736
-DATA constant73<>+112(SB)/8, $0x1e1736
-DATA constant73<>+120(SB)/8, $0x1e1736
-DATA constant73<>+128(SB)/8, $0x32ff98
-DATA constant73<>+136(SB)/8, $0x32ff98
-DATA constant73<>+144(SB)/8, $0x32ff98
-DATA constant73<>+152(SB)/8, $0x32ff98
+DATA constant73<>+0(SB)/8, $0x6cf77e
+DATA constant73<>+8(SB)/8, $0x6cf77e
+DATA constant73<>+16(SB)/8, $0x6cf77e
+DATA constant73<>+24(SB)/8, $0x6cf77e
+DATA constant73<>+32(SB)/8, $0xf03090
+DATA constant73<>+40(SB)/8, $0xf03090
+DATA constant73<>+48(SB)/8, $0xf03090
+DATA constant73<>+56(SB)/8, $0xf03090
+DATA constant73<>+64(SB)/8, $0x2d6db59
+DATA constant73<>+72(SB)/8, $0x2d6db59
+DATA constant73<>+80(SB)/8, $0x2d6db59
+DATA constant73<>+88(SB)/8, $0x2d6db59
+DATA constant73<>+96(SB)/8, $0x57fce7
+DATA constant73<>+104(SB)/8, $0x57fce7
+DATA constant73<>+112(SB)/8, $0x57fce7
+DATA constant73<>+120(SB)/8, $0x57fce7
+DATA constant73<>+128(SB)/8, $0x1c83adb
+DATA constant73<>+136(SB)/8, $0x1c83adb
+DATA constant73<>+144(SB)/8, $0x1c83adb
+DATA constant73<>+152(SB)/8, $0x1c83adb
 GLOBL constant73<>(SB), RODATA|NOPTR, $160
 
-DATA constant74<>+0(SB)/8, $0x6cf77e
-DATA constant74<>+8(SB)/8, $0x6cf77e
-DATA constant74<>+16(SB)/8, $0x6cf77e
-DATA constant74<>+24(SB)/8, $0x6cf77e
-DATA constant74<>+32(SB)/8, $0xf03090
-DATA constant74<>+40(SB)/8, $0xf03090
-DATA constant74<>+48(SB)/8, $0xf03090
-DATA constant74<>+56(SB)/8, $0xf03090
-DATA constant74<>+64(SB)/8, $0x2d6db59
-DATA constant74<>+72(SB)/8, $0x2d6db59
-DATA constant74<>+80(SB)/8, $0x2d6db59
-DATA constant74<>+88(SB)/8, $0x2d6db59
-DATA constant74<>+96(SB)/8, $0x57fce7
-DATA constant74<>+104(SB)/8, $0x57fce7
-DATA constant74<>+112(SB)/8, $0x57fce7
-DATA constant74<>+120(SB)/8, $0x57fce7
-DATA constant74<>+128(SB)/8, $0x1c83adb
-DATA constant74<>+136(SB)/8, $0x1c83adb
-DATA constant74<>+144(SB)/8, $0x1c83adb
-DATA constant74<>+152(SB)/8, $0x1c83adb
+DATA constant74<>+0(SB)/8, $0x1845ae1
+DATA constant74<>+8(SB)/8, $0x1845ae1
+DATA constant74<>+16(SB)/8, $0x1845ae1
+DATA constant74<>+24(SB)/8, $0x1845ae1
+DATA constant74<>+32(SB)/8, $0x6fc52d
+DATA constant74<>+40(SB)/8, $0x6fc52d
+DATA constant74<>+48(SB)/8, $0x6fc52d
+DATA constant74<>+56(SB)/8, $0x6fc52d
+DATA constant74<>+64(SB)/8, $0x3e49eb7
+DATA constant74<>+72(SB)/8, $0x3e49eb7
+DATA constant74<>+80(SB)/8, $0x3e49eb7
+DATA constant74<>+88(SB)/8, $0x3e49eb7
+DATA constant74<>+96(SB)/8, $0xfb784b
+DATA constant74<>+104(SB)/8, $0xfb784b
+DATA constant74<>+112(SB)/8, $0xfb784b
+DATA constant74<>+120(SB)/8, $0xfb784b
+DATA constant74<>+128(SB)/8, $0x2af303
+DATA constant74<>+136(SB)/8, $0x2af303
+DATA constant74<>+144(SB)/8, $0x2af303
+DATA constant74<>+152(SB)/8, $0x2af303
 GLOBL constant74<>(SB), RODATA|NOPTR, $160
 
-DATA constant75<>+0(SB)/8, $0x1845ae1
-DATA constant75<>+8(SB)/8, $0x1845ae1
-DATA constant75<>+16(SB)/8, $0x1845ae1
-DATA constant75<>+24(SB)/8, $0x1845ae1
-DATA constant75<>+32(SB)/8, $0x6fc52d
-DATA constant75<>+40(SB)/8, $0x6fc52d
-DATA constant75<>+48(SB)/8, $0x6fc52d
-DATA constant75<>+56(SB)/8, $0x6fc52d
-DATA constant75<>+64(SB)/8, $0x3e49eb7
-DATA constant75<>+72(SB)/8, $0x3e49eb7
-DATA constant75<>+80(SB)/8, $0x3e49eb7
-DATA constant75<>+88(SB)/8, $0x3e49eb7
-DATA constant75<>+96(SB)/8, $0xfb784b
-DATA constant75<>+104(SB)/8, $0xfb784b
-DATA constant75<>+112(SB)/8, $0xfb784b
-DATA constant75<>+120(SB)/8, $0xfb784b
-DATA constant75<>+128(SB)/8, $0x2af303
-DATA constant75<>+136(SB)/8, $0x2af303
-DATA constant75<>+144(SB)/8, $0x2af303
-DATA constant75<>+152(SB)/8, $0x2af303
+DATA constant75<>+0(SB)/8, $0x26c742e
+DATA constant75<>+8(SB)/8, $0x26c742e
+DATA constant75<>+16(SB)/8, $0x26c742e
+DATA constant75<>+24(SB)/8, $0x26c742e
+DATA constant75<>+32(SB)/8, $0x2fadbf
+DATA constant75<>+40(SB)/8, $0x2fadbf
+DATA constant75<>+48(SB)/8, $0x2fadbf
+DATA constant75<>+56(SB)/8, $0x2fadbf
+DATA constant75<>+64(SB)/8, $0x11a5855
+DATA constant75<>+72(SB)/8, $0x11a5855
+DATA constant75<>+80(SB)/8, $0x11a5855
+DATA constant75<>+88(SB)/8, $0x11a5855
+DATA constant75<>+96(SB)/8, $0xcb7861
+DATA constant75<>+104(SB)/8, $0xcb7861
+DATA constant75<>+112(SB)/8, $0xcb7861
+DATA constant75<>+120(SB)/8, $0xcb7861
+DATA constant75<>+128(SB)/8, $0x18ee99
+DATA constant75<>+136(SB)/8, $0x18ee99
+DATA constant75<>+144(SB)/8, $0x18ee99
+DATA constant75<>+152(SB)/8, $0x18ee99
 GLOBL constant75<>(SB), RODATA|NOPTR, $160
 
-DATA constant76<>+0(SB)/8, $0x26c742e
-DATA constant76<>+8(SB)/8, $0x26c742e
-DATA constant76<>+16(SB)/8, $0x26c742e
-DATA constant76<>+24(SB)/8, $0x26c742e
-DATA constant76<>+32(SB)/8, $0x2fadbf
-DATA constant76<>+40(SB)/8, $0x2fadbf
-DATA constant76<>+48(SB)/8, $0x2fadbf
-DATA constant76<>+56(SB)/8, $0x2fadbf
-DATA constant76<>+64(SB)/8, $0x11a5855
-DATA constant76<>+72(SB)/8, $0x11a5855
-DATA constant76<>+80(SB)/8, $0x11a5855
-DATA constant76<>+88(SB)/8, $0x11a5855
-DATA constant76<>+96(SB)/8, $0xcb7861
-DATA constant76<>+104(SB)/8, $0xcb7861
-DATA constant76<>+112(SB)/8, $0xcb7861
-DATA constant76<>+120(SB)/8, $0xcb7861
-DATA constant76<>+128(SB)/8, $0x18ee99
-DATA constant76<>+136(SB)/8, $0x18ee99
-DATA constant76<>+144(SB)/8, $0x18ee99
-DATA constant76<>+152(SB)/8, $0x18ee99
+DATA constant76<>+0(SB)/8, $0x193ca2a
+DATA constant76<>+8(SB)/8, $0x193ca2a
+DATA constant76<>+16(SB)/8, $0x193ca2a
+DATA constant76<>+24(SB)/8, $0x193ca2a
+DATA constant76<>+32(SB)/8, $0xfd0f6e
+DATA constant76<>+40(SB)/8, $0xfd0f6e
+DATA constant76<>+48(SB)/8, $0xfd0f6e
+DATA constant76<>+56(SB)/8, $0xfd0f6e
+DATA constant76<>+64(SB)/8, $0x3a7fa3d
+DATA constant76<>+72(SB)/8, $0x3a7fa3d
+DATA constant76<>+80(SB)/8, $0x3a7fa3d
+DATA constant76<>+88(SB)/8, $0x3a7fa3d
+DATA constant76<>+96(SB)/8, $0x1e3caae
+DATA constant76<>+104(SB)/8, $0x1e3caae
+DATA constant76<>+112(SB)/8, $0x1e3caae
+DATA constant76<>+120(SB)/8, $0x1e3caae
+DATA constant76<>+128(SB)/8, $0x80adf8
+DATA constant76<>+136(SB)/8, $0x80adf8
+DATA constant76<>+144(SB)/8, $0x80adf8
+DATA constant76<>+152(SB)/8, $0x80adf8
 GLOBL constant76<>(SB), RODATA|NOPTR, $160
 
-DATA constant77<>+0(SB)/8, $0x193ca2a
-DATA constant77<>+8(SB)/8, $0x193ca2a
-DATA constant77<>+16(SB)/8, $0x193ca2a
-DATA constant77<>+24(SB)/8, $0x193ca2a
-DATA constant77<>+32(SB)/8, $0xfd0f6e
-DATA constant77<>+40(SB)/8, $0xfd0f6e
-DATA constant77<>+48(SB)/8, $0xfd0f6e
-DATA constant77<>+56(SB)/8, $0xfd0f6e
-DATA constant77<>+64(SB)/8, $0x3a7fa3d
-DATA constant77<>+72(SB)/8, $0x3a7fa3d
-DATA constant77<>+80(SB)/8, $0x3a7fa3d
-DATA constant77<>+88(SB)/8, $0x3a7fa3d
-DATA constant77<>+96(SB)/8, $0x1e3caae
-DATA constant77<>+104(SB)/8, $0x1e3caae
-DATA constant77<>+112(SB)/8, $0x1e3caae
-DATA constant77<>+120(SB)/8, $0x1e3caae
-DATA constant77<>+128(SB)/8, $0x80adf8
-DATA constant77<>+136(SB)/8, $0x80adf8
-DATA constant77<>+144(SB)/8, $0x80adf8
-DATA constant77<>+152(SB)/8, $0x80adf8
+DATA constant77<>+0(SB)/8, $0x2885f88
+DATA constant77<>+8(SB)/8, $0x2885f88
+DATA constant77<>+16(SB)/8, $0x2885f88
+DATA constant77<>+24(SB)/8, $0x2885f88
+DATA constant77<>+32(SB)/8, $0x8efe87
+DATA constant77<>+40(SB)/8, $0x8efe87
+DATA constant77<>+48(SB)/8, $0x8efe87
+DATA constant77<>+56(SB)/8, $0x8efe87
+DATA constant77<>+64(SB)/8, $0x2f515ba
+DATA constant77<>+72(SB)/8, $0x2f515ba
+DATA constant77<>+80(SB)/8, $0x2f515ba
+DATA constant77<>+88(SB)/8, $0x2f515ba
+DATA constant77<>+96(SB)/8, $0x9c51da
+DATA constant77<>+104(SB)/8, $0x9c51da
+DATA constant77<>+112(SB)/8, $0x9c51da
+DATA constant77<>+120(SB)/8, $0x9c51da
+DATA constant77<>+128(SB)/8, $0xfcc919
+DATA constant77<>+136(SB)/8, $0xfcc919
+DATA constant77<>+144(SB)/8, $0xfcc919
+DATA constant77<>+152(SB)/8, $0xfcc919
 GLOBL constant77<>(SB), RODATA|NOPTR, $160
 
-DATA constant78<>+0(SB)/8, $0x2885f88
-DATA constant78<>+8(SB)/8, $0x2885f88
-DATA constant78<>+16(SB)/8, $0x2885f88
-DATA constant78<>+24(SB)/8, $0x2885f88
-DATA constant78<>+32(SB)/8, $0x8efe87
-DATA constant78<>+40(SB)/8, $0x8efe87
-DATA constant78<>+48(SB)/8, $0x8efe87
-DATA constant78<>+56(SB)/8, $0x8efe87
-DATA constant78<>+64(SB)/8, $0x2f515ba
-DATA constant78<>+72(SB)/8, $0x2f515ba
-DATA constant78<>+80(SB)/8, $0x2f515ba
-DATA constant78<>+88(SB)/8, $0x2f515ba
-DATA constant78<>+96(SB)/8, $0x9c51da
-DATA constant78<>+104(SB)/8, $0x9c51da
-DATA constant78<>+112(SB)/8, $0x9c51da
-DATA constant78<>+120(SB)/8, $0x9c51da
-DATA constant78<>+128(SB)/8, $0xfcc919
-DATA constant78<>+136(SB)/8, $0xfcc919
-DATA constant78<>+144(SB)/8, $0xfcc919
-DATA constant78<>+152(SB)/8, $0xfcc919
+DATA constant78<>+0(SB)/8, $0x39a77cc
+DATA constant78<>+8(SB)/8, $0x39a77cc
+DATA constant78<>+16(SB)/8, $0x39a77cc
+DATA constant78<>+24(SB)/8, $0x39a77cc
+DATA constant78<>+32(SB)/8, $0xb4dd00
+DATA constant78<>+40(SB)/8, $0xb4dd00
+DATA constant78<>+48(SB)/8, $0xb4dd00
+DATA constant78<>+56(SB)/8, $0xb4dd00
+DATA constant78<>+64(SB)/8, $0x146d288
+DATA constant78<>+72(SB)/8, $0x146d288
+DATA constant78<>+80(SB)/8, $0x146d288
+DATA constant78<>+88(SB)/8, $0x146d288
+DATA constant78<>+96(SB)/8, $0x112ba0d
+DATA constant78<>+104(SB)/8, $0x112ba0d
+DATA constant78<>+112(SB)/8, $0x112ba0d
+DATA constant78<>+120(SB)/8, $0x112ba0d
+DATA constant78<>+128(SB)/8, $0x976a33
+DATA constant78<>+136(SB)/8, $0x976a33
+DATA constant78<>+144(SB)/8, $0x976a33
+DATA constant78<>+152(SB)/8, $0x976a33
 GLOBL constant78<>(SB), RODATA|NOPTR, $160
 
-DATA constant79<>+0(SB)/8, $0x39a77cc
-DATA constant79<>+8(SB)/8, $0x39a77cc
-DATA constant79<>+16(SB)/8, $0x39a77cc
-DATA constant79<>+24(SB)/8, $0x39a77cc
-DATA constant79<>+32(SB)/8, $0xb4dd00
-DATA constant79<>+40(SB)/8, $0xb4dd00
-DATA constant79<>+48(SB)/8, $0xb4dd00
-DATA constant79<>+56(SB)/8, $0xb4dd00
-DATA constant79<>+64(SB)/8, $0x146d288
-DATA constant79<>+72(SB)/8, $0x146d288
-DATA constant79<>+80(SB)/8, $0x146d288
-DATA constant79<>+88(SB)/8, $0x146d288
-DATA constant79<>+96(SB)/8, $0x112ba0d
-DATA constant79<>+104(SB)/8, $0x112ba0d
-DATA constant79<>+112(SB)/8, $0x112ba0d
-DATA constant79<>+120(SB)/8, $0x112ba0d
-DATA constant79<>+128(SB)/8, $0x976a33
-DATA constant79<>+136(SB)/8, $0x976a33
-DATA constant79<>+144(SB)/8, $0x976a33
-DATA constant79<>+152(SB)/8, $0x976a33
+DATA constant79<>+0(SB)/8, $0x3673649
+DATA constant79<>+8(SB)/8, $0x3673649
+DATA constant79<>+16(SB)/8, $0x3673649
+DATA constant79<>+24(SB)/8, $0x3673649
+DATA constant79<>+32(SB)/8, $0x13176ed
+DATA constant79<>+40(SB)/8, $0x13176ed
+DATA constant79<>+48(SB)/8, $0x13176ed
+DATA constant79<>+56(SB)/8, $0x13176ed
+DATA constant79<>+64(SB)/8, $0x31fd19b
+DATA constant79<>+72(SB)/8, $0x31fd19b
+DATA constant79<>+80(SB)/8, $0x31fd19b
+DATA constant79<>+88(SB)/8, $0x31fd19b
+DATA constant79<>+96(SB)/8, $0x6fe3c3
+DATA constant79<>+104(SB)/8, $0x6fe3c3
+DATA constant79<>+112(SB)/8, $0x6fe3c3
+DATA constant79<>+120(SB)/8, $0x6fe3c3
+DATA constant79<>+128(SB)/8, $0xf6521b
+DATA constant79<>+136(SB)/8, $0xf6521b
+DATA constant79<>+144(SB)/8, $0xf6521b
+DATA constant79<>+152(SB)/8, $0xf6521b
 GLOBL constant79<>(SB), RODATA|NOPTR, $160
 
-DATA constant80<>+0(SB)/8, $0x3673649
-DATA constant80<>+8(SB)/8, $0x3673649
-DATA constant80<>+16(SB)/8, $0x3673649
-DATA constant80<>+24(SB)/8, $0x3673649
-DATA constant80<>+32(SB)/8, $0x13176ed
-DATA constant80<>+40(SB)/8, $0x13176ed
-DATA constant80<>+48(SB)/8, $0x13176ed
-DATA constant80<>+56(SB)/8, $0x13176ed
-DATA constant80<>+64(SB)/8, $0x31fd19b
-DATA constant80<>+72(SB)/8, $0x31fd19b
-DATA constant80<>+80(SB)/8, $0x31fd19b
-DATA constant80<>+88(SB)/8, $0x31fd19b
-DATA constant80<>+96(SB)/8, $0x6fe3c3
-DATA constant80<>+104(SB)/8, $0x6fe3c3
-DATA constant80<>+112(SB)/8, $0x6fe3c3
-DATA constant80<>+120(SB)/8, $0x6fe3c3
-DATA constant80<>+128(SB)/8, $0xf6521b
-DATA constant80<>+136(SB)/8, $0xf6521b
-DATA constant80<>+144(SB)/8, $0xf6521b
-DATA constant80<>+152(SB)/8, $0xf6521b
+DATA constant80<>+0(SB)/8, $0x168
+DATA constant80<>+8(SB)/8, $0x168
+DATA constant80<>+16(SB)/8, $0x168
+DATA constant80<>+24(SB)/8, $0x168
+DATA constant80<>+32(SB)/8, $0x0
+DATA constant80<>+40(SB)/8, $0x0
+DATA constant80<>+48(SB)/8, $0x0
+DATA constant80<>+56(SB)/8, $0x0
+DATA constant80<>+64(SB)/8, $0x0
+DATA constant80<>+72(SB)/8, $0x0
+DATA constant80<>+80(SB)/8, $0x0
+DATA constant80<>+88(SB)/8, $0x0
+DATA constant80<>+96(SB)/8, $0x0
+DATA constant80<>+104(SB)/8, $0x0
+DATA constant80<>+112(SB)/8, $0x0
+DATA constant80<>+120(SB)/8, $0x0
+DATA constant80<>+128(SB)/8, $0x0
+DATA constant80<>+136(SB)/8, $0x0
+DATA constant80<>+144(SB)/8, $0x0
+DATA constant80<>+152(SB)/8, $0x0
 GLOBL constant80<>(SB), RODATA|NOPTR, $160
 
-DATA constant81<>+0(SB)/8, $0x168
-DATA constant81<>+8(SB)/8, $0x168
-DATA constant81<>+16(SB)/8, $0x168
-DATA constant81<>+24(SB)/8, $0x168
-DATA constant81<>+32(SB)/8, $0x0
-DATA constant81<>+40(SB)/8, $0x0
-DATA constant81<>+48(SB)/8, $0x0
-DATA constant81<>+56(SB)/8, $0x0
-DATA constant81<>+64(SB)/8, $0x0
-DATA constant81<>+72(SB)/8, $0x0
-DATA constant81<>+80(SB)/8, $0x0
-DATA constant81<>+88(SB)/8, $0x0
-DATA constant81<>+96(SB)/8, $0x0
-DATA constant81<>+104(SB)/8, $0x0
-DATA constant81<>+112(SB)/8, $0x0
-DATA constant81<>+120(SB)/8, $0x0
-DATA constant81<>+128(SB)/8, $0x0
-DATA constant81<>+136(SB)/8, $0x0
-DATA constant81<>+144(SB)/8, $0x0
-DATA constant81<>+152(SB)/8, $0x0
+DATA constant81<>+0(SB)/8, $0xbc9fc4
+DATA constant81<>+8(SB)/8, $0xbc9fc4
+DATA constant81<>+16(SB)/8, $0xbc9fc4
+DATA constant81<>+24(SB)/8, $0xbc9fc4
+DATA constant81<>+32(SB)/8, $0x1bdc323
+DATA constant81<>+40(SB)/8, $0x1bdc323
+DATA constant81<>+48(SB)/8, $0x1bdc323
+DATA constant81<>+56(SB)/8, $0x1bdc323
+DATA constant81<>+64(SB)/8, $0x73242a
+DATA constant81<>+72(SB)/8, $0x73242a
+DATA constant81<>+80(SB)/8, $0x73242a
+DATA constant81<>+88(SB)/8, $0x73242a
+DATA constant81<>+96(SB)/8, $0x3677f2
+DATA constant81<>+104(SB)/8, $0x3677f2
+DATA constant81<>+112(SB)/8, $0x3677f2
+DATA constant81<>+120(SB)/8, $0x3677f2
+DATA constant81<>+128(SB)/8, $0xa5c78d
+DATA constant81<>+136(SB)/8, $0xa5c78d
+DATA constant81<>+144(SB)/8, $0xa5c78d
+DATA constant81<>+152(SB)/8, $0xa5c78d
 GLOBL constant81<>(SB), RODATA|NOPTR, $160
 
 DATA constant82<>+0(SB)/8, $0x17d9a76
@@ -2585,54 +2585,6 @@ TEXT ·mestre5p127AddAVX2(SB), $2944-24
 	CALL step16<>(SB); LEAQ 320(DI), R8; LEAQ 0(DI), R9; LEAQ 640(BX), R10; LEAQ 1440(BX), R11; LEAQ 2560(BX), R12; LEAQ 1600(BX), R13; CALL step17<>(SB); VZEROUPPER
 	RET
 
-// func mestre5p127SumAndDifferenceAVX2(out *[240]uint64, a *[120]uint64, b *[120]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5p127SumAndDifferenceAVX2(SB), $3904-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(CX), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(CX), R9; LEAQ 800(CX), R10; CALL step5<>(SB)
-	LEAQ 960(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB); LEAQ 1280(BX), R8
-	LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9
-	CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 960(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 0(SI), R9; LEAQ 1280(BX), R10
-	CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10
-	CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 0(CX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 160(CX), R9; LEAQ 960(BX), R10
-	CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 320(SI), R9; LEAQ 640(BX), R10
-	CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 480(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 480(CX), R9; LEAQ 1120(BX), R10
-	CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 320(CX), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 1920(BX), R8; LEAQ 1280(BX), R9; LEAQ 1440(BX), R10
-	CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 2240(BX), R8; LEAQ 800(SI), R9; LEAQ 800(CX), R10
-	CALL step5<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9; LEAQ 2080(BX), R10; LEAQ 1920(BX), R11; CALL step19<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9
-	LEAQ 2080(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2720(BX), R8; LEAQ 800(BX), R9
-	LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 640(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 2880(BX), R8; LEAQ 800(BX), R9
-	LEAQ 1120(BX), R10; CALL step8<>(SB); LEAQ 3040(BX), R8; LEAQ 2080(BX), R9; LEAQ 2560(BX), R10; LEAQ 1920(BX), R11; LEAQ 2720(BX), R12; CALL step20<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 2080(BX), R9; LEAQ 960(BX), R10; LEAQ 1920(BX), R11; LEAQ 2880(BX), R12; CALL step20<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9
-	LEAQ 2400(BX), R10; LEAQ 2080(BX), R11; LEAQ 1440(BX), R12; CALL step7<>(SB); LEAQ 2720(BX), R8; LEAQ 2560(BX), R9; LEAQ 2400(BX), R10; LEAQ 2720(BX), R11
-	LEAQ 1440(BX), R12; CALL step23<>(SB); LEAQ 2880(BX), R8; LEAQ 2400(BX), R9; LEAQ 960(BX), R10; LEAQ 1440(BX), R11; LEAQ 2880(BX), R12; CALL step20<>(SB)
-	LEAQ 1440(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 800(DI), R8; LEAQ 2240(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
-	LEAQ 1920(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8
-	LEAQ 2720(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 800(DI), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 800(BX), R9
-	LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 3200(BX), R9
-	CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10
-	CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 1120(BX), R9; LEAQ 2240(BX), R10; LEAQ 2400(BX), R11; CALL step22<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9
-	LEAQ 1760(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 800(BX), R9; LEAQ 1120(BX), R10; LEAQ 1920(BX), R11; CALL step6<>(SB); LEAQ 3520(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 1440(BX), R10; LEAQ 2720(BX), R11; CALL step22<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 2560(BX), R10; LEAQ 2880(BX), R11
-	CALL step22<>(SB); LEAQ 3360(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10; CALL step13<>(SB); LEAQ 3680(BX), R8; LEAQ 1440(BX), R9; CALL step0<>(SB)
-	LEAQ 1120(BX), R8; LEAQ 1760(BX), R9; LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 0(DI), R8; LEAQ 2720(BX), R9; LEAQ 3520(BX), R10; LEAQ 1440(BX), R11
-	LEAQ 3360(BX), R12; CALL step9<>(SB); LEAQ 960(DI), R8; LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 2560(BX), R11; LEAQ 1120(BX), R12; CALL step9<>(SB)
-	LEAQ 2240(BX), R8; LEAQ 640(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8
-	LEAQ 640(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2240(BX), R8; LEAQ 3680(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 160(DI), R8
-	LEAQ 2720(BX), R9; LEAQ 3520(BX), R10; CALL step14<>(SB); LEAQ 1120(DI), R8; LEAQ 2880(BX), R9; LEAQ 960(BX), R10; CALL step14<>(SB); LEAQ 3680(BX), R8
-	LEAQ 0(DI), R9; LEAQ 1280(BX), R10; LEAQ 3680(BX), R11; CALL step6<>(SB); LEAQ 2080(BX), R8; LEAQ 160(DI), R9; LEAQ 1600(BX), R10; LEAQ 1440(BX), R11
-	CALL step6<>(SB); LEAQ 1920(BX), R8; LEAQ 1120(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 1120(DI), R9; LEAQ 1600(BX), R10
-	LEAQ 2560(BX), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 960(DI), R9; LEAQ 1280(BX), R10; LEAQ 1120(BX), R11; CALL step6<>(SB); LEAQ 1280(BX), R8
-	LEAQ 640(SI), R9; LEAQ 640(CX), R10; CALL step5<>(SB); LEAQ 480(DI), R8; LEAQ 3520(BX), R9; LEAQ 2080(BX), R10; LEAQ 1440(BX), R11; LEAQ 2400(BX), R12
-	LEAQ 3680(BX), R13; CALL step16<>(SB); LEAQ 320(DI), R8; LEAQ 0(DI), R9; LEAQ 2080(BX), R10; LEAQ 2720(BX), R11; LEAQ 3680(BX), R12; LEAQ 2240(BX), R13
-	CALL step16<>(SB); LEAQ 1440(DI), R8; LEAQ 960(BX), R9; LEAQ 1600(BX), R10; LEAQ 2560(BX), R11; LEAQ 800(BX), R12; LEAQ 1120(BX), R13; CALL step24<>(SB)
-	LEAQ 1280(DI), R8; LEAQ 960(DI), R9; LEAQ 1600(BX), R10; LEAQ 2880(BX), R11; LEAQ 1120(BX), R12; LEAQ 1920(BX), R13; CALL step16<>(SB); LEAQ 640(DI), R8
-	LEAQ 1280(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 1600(DI), R8; LEAQ 1280(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 1760(DI), R8
-	LEAQ 800(DI), R9; CALL step18<>(SB); VZEROUPPER; RET
-
 // func mestre5p127AddEntryAVX2(out *[120]uint64, a *[120]uint64, b *[100]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 TEXT ·mestre5p127AddEntryAVX2(SB), $2304-24
@@ -2640,16 +2592,16 @@ TEXT ·mestre5p127AddEntryAVX2(SB), $2304-24
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB)
-	LEAQ 960(BX), R8; LEAQ 640(BX), R10; CALL step25<>(SB); LEAQ 640(BX), R8; LEAQ 640(CX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; CALL step26<>(SB)
+	LEAQ 960(BX), R8; LEAQ 640(BX), R10; CALL step23<>(SB); LEAQ 640(BX), R8; LEAQ 640(CX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; CALL step24<>(SB)
 	LEAQ 960(BX), R8; LEAQ 800(BX), R9; CALL step0<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8
 	LEAQ 160(CX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 0(CX), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9
 	LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 480(CX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9
 	LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 1440(BX), R8; LEAQ 160(SI), R9; LEAQ 1120(BX), R10; CALL step8<>(SB); LEAQ 1600(BX), R8; LEAQ 0(SI), R9
 	LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 320(SI), R9
-	LEAQ 320(CX), R10; LEAQ 800(BX), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; LEAQ 1600(BX), R11; CALL step27<>(SB)
+	LEAQ 320(CX), R10; LEAQ 800(BX), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; LEAQ 1600(BX), R11; CALL step25<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1280(BX), R9; LEAQ 800(BX), R10; LEAQ 1600(BX), R11
-	LEAQ 1760(BX), R12; CALL step28<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1120(BX), R10; LEAQ 1280(BX), R11; LEAQ 960(BX), R12; CALL step7<>(SB)
-	LEAQ 960(BX), R8; LEAQ 800(BX), R9; LEAQ 1120(BX), R10; LEAQ 1760(BX), R11; LEAQ 960(BX), R12; CALL step29<>(SB); LEAQ 1760(BX), R8; LEAQ 1920(BX), R9
+	LEAQ 1760(BX), R12; CALL step26<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1120(BX), R10; LEAQ 1280(BX), R11; LEAQ 960(BX), R12; CALL step7<>(SB)
+	LEAQ 960(BX), R8; LEAQ 800(BX), R9; LEAQ 1120(BX), R10; LEAQ 1760(BX), R11; LEAQ 960(BX), R12; CALL step27<>(SB); LEAQ 1760(BX), R8; LEAQ 1920(BX), R9
 	CALL step0<>(SB); LEAQ 640(DI), R8; LEAQ 640(SI), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 800(DI), R8; LEAQ 800(SI), R9; LEAQ 1600(BX), R10
 	CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10
 	CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 1760(BX), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 800(DI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 480(SI), R9
@@ -2674,6 +2626,54 @@ TEXT ·mestre5p127ToEntryAVX2(SB), $1184-24
 	LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; LEAQ 960(BX), R10
 	CALL step10<>(SB); LEAQ 480(DI), R8; LEAQ 480(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 320(DI), R8; LEAQ 320(SI), R9; LEAQ 640(BX), R10
 	CALL step10<>(SB); VZEROUPPER; RET
+
+// func mestre5p127SumAndDifferenceAVX2(out *[240]uint64, a *[120]uint64, b *[120]uint64)
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+TEXT ·mestre5p127SumAndDifferenceAVX2(SB), $3904-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(CX), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(CX), R9; LEAQ 800(CX), R10; CALL step5<>(SB)
+	LEAQ 960(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB); LEAQ 1280(BX), R8
+	LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9
+	CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 960(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 0(SI), R9; LEAQ 1280(BX), R10
+	CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10
+	CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 0(CX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 160(CX), R9; LEAQ 960(BX), R10
+	CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 320(SI), R9; LEAQ 640(BX), R10
+	CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 480(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 480(CX), R9; LEAQ 1120(BX), R10
+	CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 320(CX), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 1920(BX), R8; LEAQ 1280(BX), R9; LEAQ 1440(BX), R10
+	CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 2240(BX), R8; LEAQ 800(SI), R9; LEAQ 800(CX), R10
+	CALL step5<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9; LEAQ 2080(BX), R10; LEAQ 1920(BX), R11; CALL step19<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9
+	LEAQ 2080(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2720(BX), R8; LEAQ 800(BX), R9
+	LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 640(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 2880(BX), R8; LEAQ 800(BX), R9
+	LEAQ 1120(BX), R10; CALL step8<>(SB); LEAQ 3040(BX), R8; LEAQ 2080(BX), R9; LEAQ 2560(BX), R10; LEAQ 1920(BX), R11; LEAQ 2720(BX), R12; CALL step20<>(SB)
+	LEAQ 3200(BX), R8; LEAQ 2080(BX), R9; LEAQ 960(BX), R10; LEAQ 1920(BX), R11; LEAQ 2880(BX), R12; CALL step20<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9
+	LEAQ 2400(BX), R10; LEAQ 2080(BX), R11; LEAQ 1440(BX), R12; CALL step7<>(SB); LEAQ 2720(BX), R8; LEAQ 2560(BX), R9; LEAQ 2400(BX), R10; LEAQ 2720(BX), R11
+	LEAQ 1440(BX), R12; CALL step28<>(SB); LEAQ 2880(BX), R8; LEAQ 2400(BX), R9; LEAQ 960(BX), R10; LEAQ 1440(BX), R11; LEAQ 2880(BX), R12; CALL step20<>(SB)
+	LEAQ 1440(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 800(DI), R8; LEAQ 2240(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
+	LEAQ 1920(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8
+	LEAQ 2720(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 800(DI), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 800(BX), R9
+	LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 3200(BX), R9
+	CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10
+	CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 1120(BX), R9; LEAQ 2240(BX), R10; LEAQ 2400(BX), R11; CALL step22<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9
+	LEAQ 1760(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 800(BX), R9; LEAQ 1120(BX), R10; LEAQ 1920(BX), R11; CALL step6<>(SB); LEAQ 3520(BX), R8
+	LEAQ 2080(BX), R9; LEAQ 1440(BX), R10; LEAQ 2720(BX), R11; CALL step22<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 2560(BX), R10; LEAQ 2880(BX), R11
+	CALL step22<>(SB); LEAQ 3360(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10; CALL step13<>(SB); LEAQ 3680(BX), R8; LEAQ 1440(BX), R9; CALL step0<>(SB)
+	LEAQ 1120(BX), R8; LEAQ 1760(BX), R9; LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 0(DI), R8; LEAQ 2720(BX), R9; LEAQ 3520(BX), R10; LEAQ 1440(BX), R11
+	LEAQ 3360(BX), R12; CALL step9<>(SB); LEAQ 960(DI), R8; LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 2560(BX), R11; LEAQ 1120(BX), R12; CALL step9<>(SB)
+	LEAQ 2240(BX), R8; LEAQ 640(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8
+	LEAQ 640(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8
+	LEAQ 2080(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2240(BX), R8; LEAQ 3680(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 160(DI), R8
+	LEAQ 2720(BX), R9; LEAQ 3520(BX), R10; CALL step14<>(SB); LEAQ 1120(DI), R8; LEAQ 2880(BX), R9; LEAQ 960(BX), R10; CALL step14<>(SB); LEAQ 3680(BX), R8
+	LEAQ 0(DI), R9; LEAQ 1280(BX), R10; LEAQ 3680(BX), R11; CALL step6<>(SB); LEAQ 2080(BX), R8; LEAQ 160(DI), R9; LEAQ 1600(BX), R10; LEAQ 1440(BX), R11
+	CALL step6<>(SB); LEAQ 1920(BX), R8; LEAQ 1120(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 1120(DI), R9; LEAQ 1600(BX), R10
+	LEAQ 2560(BX), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 960(DI), R9; LEAQ 1280(BX), R10; LEAQ 1120(BX), R11; CALL step6<>(SB); LEAQ 1280(BX), R8
+	LEAQ 640(SI), R9; LEAQ 640(CX), R10; CALL step5<>(SB); LEAQ 480(DI), R8; LEAQ 3520(BX), R9; LEAQ 2080(BX), R10; LEAQ 1440(BX), R11; LEAQ 2400(BX), R12
+	LEAQ 3680(BX), R13; CALL step16<>(SB); LEAQ 320(DI), R8; LEAQ 0(DI), R9; LEAQ 2080(BX), R10; LEAQ 2720(BX), R11; LEAQ 3680(BX), R12; LEAQ 2240(BX), R13
+	CALL step16<>(SB); LEAQ 1440(DI), R8; LEAQ 960(BX), R9; LEAQ 1600(BX), R10; LEAQ 2560(BX), R11; LEAQ 800(BX), R12; LEAQ 1120(BX), R13; CALL step29<>(SB)
+	LEAQ 1280(DI), R8; LEAQ 960(DI), R9; LEAQ 1600(BX), R10; LEAQ 2880(BX), R11; LEAQ 1120(BX), R12; LEAQ 1920(BX), R13; CALL step16<>(SB); LEAQ 640(DI), R8
+	LEAQ 1280(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 1600(DI), R8; LEAQ 1280(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 1760(DI), R8
+	LEAQ 800(DI), R9; CALL step18<>(SB); VZEROUPPER; RET
 
 // func mestre5p127FastEtaAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -2749,7 +2749,7 @@ TEXT ·mestre5p127FastEtaAVX2(SB), $5184-24
 	LEAQ 4160(BX), R9; LEAQ 4000(BX), R10; LEAQ 640(BX), R11; LEAQ 4640(BX), R12; CALL step48<>(SB); LEAQ 4640(BX), R8; LEAQ 1280(BX), R9; LEAQ 3040(BX), R10
 	LEAQ 3520(BX), R11; LEAQ 4640(BX), R12; LEAQ 640(BX), R13; CALL step49<>(SB); LEAQ 0(DI), R8; LEAQ 1120(BX), R9; LEAQ 2560(BX), R10; LEAQ 640(BX), R11
 	CALL step22<>(SB); LEAQ 320(DI), R8; LEAQ 4000(BX), R9; LEAQ 4640(BX), R10; LEAQ 1120(BX), R11; CALL step37<>(SB); LEAQ 480(DI), R8; LEAQ 4640(BX), R10
-	CALL step25<>(SB); VZEROUPPER; RET
+	CALL step23<>(SB); VZEROUPPER; RET
 
 // func mestre5p127LiftAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -2763,284 +2763,15 @@ TEXT ·mestre5p127LiftAVX2(SB), $1024-24
 	LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 320(DI), R8; LEAQ 800(BX), R9; CALL step18<>(SB); LEAQ 800(DI), R8; LEAQ constant27<>+0(SB), R9; CALL step18<>(SB)
 	VZEROUPPER; RET
 
-// func mestre5p127UnmaskAVX2(out *[120]uint64, a *[120]uint64, b *[80]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5p127UnmaskAVX2(SB), $4064-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB)
-	LEAQ 960(BX), R8; LEAQ 800(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9
-	LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 160(CX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 0(CX), R9
-	LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 480(CX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9
-	LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1920(BX), R8; LEAQ 160(SI), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 160(SI), R9
-	LEAQ 1440(BX), R10; LEAQ 0(SI), R11; CALL step22<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R9; LEAQ 1600(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8
-	LEAQ 1760(BX), R9; LEAQ 480(SI), R10; CALL step52<>(SB); LEAQ 2560(BX), R8; LEAQ 1600(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2720(BX), R8
-	LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ 320(CX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8
-	LEAQ 2240(BX), R9; LEAQ 1440(BX), R10; LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 160(SI), R9; LEAQ 1440(BX), R10; CALL step8<>(SB)
-	LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 2080(BX), R10; CALL step8<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 1280(BX), R9; LEAQ 320(SI), R10; CALL step52<>(SB); LEAQ 1280(BX), R8; LEAQ 320(SI), R9; LEAQ 1280(BX), R10; CALL step8<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 2240(BX), R9; CALL step54<>(SB); LEAQ 3520(BX), R8
-	LEAQ 1920(BX), R9; CALL step54<>(SB); LEAQ 2720(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10; LEAQ 1600(BX), R11; LEAQ 2720(BX), R12; CALL step46<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 2400(BX), R9; LEAQ 2880(BX), R10; LEAQ 1440(BX), R11; LEAQ 3200(BX), R12; LEAQ 1920(BX), R13; CALL step55<>(SB); LEAQ 2560(BX), R8
-	LEAQ 2240(BX), R9; LEAQ 2880(BX), R10; LEAQ 1920(BX), R11; LEAQ 2560(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step54<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step54<>(SB); LEAQ 3520(BX), R8; LEAQ 3360(BX), R9; LEAQ 3520(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8
-	LEAQ 1280(BX), R9; LEAQ 1760(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8; LEAQ 3520(BX), R9; LEAQ 1760(BX), R10; CALL step56<>(SB); LEAQ 3520(BX), R8
-	LEAQ 0(SI), R9; LEAQ 3200(BX), R10; LEAQ 160(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9; LEAQ 3200(BX), R10
-	LEAQ 2720(BX), R11; CALL step22<>(SB); LEAQ 3360(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ 3200(BX), R9; CALL step0<>(SB)
-	LEAQ 2720(BX), R8; LEAQ 320(SI), R9; LEAQ 2560(BX), R10; LEAQ 0(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 3520(BX), R8; LEAQ 480(SI), R9
-	LEAQ 2560(BX), R10; LEAQ 3520(BX), R11; CALL step22<>(SB); LEAQ 2880(BX), R8; LEAQ 3200(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
-	LEAQ 1920(BX), R10; CALL step25<>(SB); LEAQ 1440(BX), R8; LEAQ 1920(BX), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 3200(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9
-	CALL step1<>(SB); LEAQ 320(DI), R8; LEAQ 1120(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 960(BX), R9; LEAQ 3360(BX), R10
-	LEAQ 2880(BX), R11; CALL step19<>(SB); LEAQ 3360(BX), R8; LEAQ 2720(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 1280(BX), R9
-	LEAQ 1600(BX), R10; CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 2560(BX), R10; LEAQ 1440(BX), R11; CALL step58<>(SB); LEAQ 2880(BX), R8; LEAQ 3040(BX), R9
-	LEAQ 1920(BX), R10; LEAQ 2880(BX), R11; CALL step22<>(SB); LEAQ 2400(BX), R8; LEAQ constant13<>+0(SB), R9; LEAQ 320(DI), R10; CALL step30<>(SB); LEAQ 960(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 1600(BX), R8; LEAQ 2560(BX), R10; CALL step25<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
-	CALL step54<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ 1920(BX), R10; LEAQ 3040(BX), R11; LEAQ 2880(BX), R12; LEAQ 960(BX), R13; CALL step59<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 2080(BX), R8; LEAQ 3520(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8
-	LEAQ 1280(BX), R9; LEAQ 1920(BX), R10; LEAQ 3200(BX), R11; LEAQ 2880(BX), R12; CALL step9<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 960(BX), R10
-	CALL step10<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3040(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 2720(BX), R9; LEAQ 3040(BX), R10
-	CALL step10<>(SB); LEAQ 2720(BX), R8; LEAQ 2880(BX), R9; CALL step60<>(SB); LEAQ 3360(BX), R8; LEAQ 1920(BX), R9; LEAQ 3360(BX), R10; LEAQ 960(BX), R11
-	LEAQ 3680(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; LEAQ 2880(BX), R10; LEAQ 3200(BX), R11; CALL step38<>(SB); LEAQ 3200(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 1920(BX), R10; LEAQ 3200(BX), R11; CALL step61<>(SB); LEAQ 3840(BX), R8; LEAQ 2560(BX), R10; LEAQ 3840(BX), R11; CALL step58<>(SB)
-	LEAQ 2560(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 1760(BX), R9
-	LEAQ constant27<>+0(SB), R10; LEAQ 960(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 960(BX), R11
-	LEAQ 1280(BX), R12; CALL step7<>(SB); LEAQ 3680(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; LEAQ 2880(BX), R11; LEAQ 3680(BX), R12; CALL step9<>(SB)
-	LEAQ 3840(BX), R8; LEAQ 2720(BX), R9; LEAQ 1600(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9; LEAQ 2560(BX), R10
-	LEAQ 2400(BX), R11; CALL step38<>(SB); LEAQ 1440(BX), R8; LEAQ 2240(BX), R9; LEAQ 3840(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8
-	LEAQ 2880(BX), R9; LEAQ 3040(BX), R10; LEAQ 960(BX), R11; LEAQ 1280(BX), R12; CALL step7<>(SB); LEAQ 3680(BX), R8; LEAQ 2240(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1760(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 0(DI), R8
-	LEAQ 3520(BX), R9; LEAQ constant13<>+0(SB), R10; LEAQ 2560(BX), R11; CALL step37<>(SB); LEAQ 3680(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 640(DI), R8; LEAQ 640(BX), R9
-	LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 2720(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1280(BX), R11; CALL step57<>(SB); LEAQ 160(DI), R8
-	LEAQ 2560(BX), R9; LEAQ 2400(BX), R10; CALL step62<>(SB); LEAQ 3360(BX), R8; LEAQ 2240(BX), R9; LEAQ 1280(BX), R10; LEAQ 3360(BX), R11; CALL step57<>(SB)
-	LEAQ 3360(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 3360(BX), R11; CALL step57<>(SB); LEAQ 800(DI), R8; LEAQ 800(BX), R9; LEAQ 1440(BX), R10
-	CALL step10<>(SB); LEAQ 480(DI), R8; LEAQ 3360(BX), R9; LEAQ constant13<>+0(SB), R10; LEAQ 640(DI), R11; CALL step37<>(SB); VZEROUPPER; RET
-
-// func mestre5p127SumAVX2(out *[120]uint64, a *[100]uint64, b *[100]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5p127SumAVX2(SB), $8064-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 320(SI), R9; LEAQ 0(CX), R10; CALL step5<>(SB); LEAQ 800(BX), R8; LEAQ 0(SI), R9; LEAQ 160(CX), R10
-	LEAQ 160(SI), R11; LEAQ 0(CX), R12; CALL step12<>(SB); LEAQ 960(BX), R8; LEAQ 160(SI), R9; LEAQ 320(CX), R10; LEAQ 320(SI), R11; LEAQ 160(CX), R12
-	CALL step12<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 320(CX), R10; LEAQ 160(SI), R11; LEAQ 160(CX), R12; LEAQ 640(BX), R13; CALL step63<>(SB)
-	LEAQ 1120(BX), R8; LEAQ 0(SI), R9; LEAQ 0(CX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ 320(SI), R9; LEAQ 320(CX), R10; CALL step5<>(SB); LEAQ 1440(BX), R8
-	LEAQ 480(SI), R9; LEAQ 640(CX), R10; LEAQ 640(SI), R11; LEAQ 480(CX), R12; LEAQ constant29<>+0(SB), R13; CALL step63<>(SB); LEAQ 1600(BX), R8; LEAQ 320(SI), R9
-	CALL step54<>(SB); LEAQ 1760(BX), R8; LEAQ 800(BX), R9; CALL step60<>(SB); LEAQ 1920(BX), R8; LEAQ 640(SI), R9; LEAQ 640(CX), R10; LEAQ constant30<>+0(SB), R11
-	CALL step61<>(SB); LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 320(CX), R10; LEAQ 320(SI), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 640(BX), R9; CALL step60<>(SB); LEAQ 2400(BX), R8; LEAQ 2080(BX), R9
-	CALL step54<>(SB); LEAQ 2560(BX), R8; LEAQ 960(BX), R9; CALL step60<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ 1760(BX), R10; LEAQ 800(BX), R11
-	CALL step57<>(SB); LEAQ 2720(BX), R8; LEAQ 2400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2080(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 2560(BX), R9; LEAQ 1760(BX), R10; LEAQ 640(BX), R11
-	CALL step57<>(SB); LEAQ 2880(BX), R8; LEAQ 1280(BX), R9; CALL step60<>(SB); LEAQ 3040(BX), R8; LEAQ 480(SI), R9; LEAQ 480(CX), R10; CALL step8<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 640(SI), R9; LEAQ 640(CX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 1600(BX), R9; LEAQ 0(CX), R10; LEAQ 0(SI), R11
-	CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(CX), R10; LEAQ 160(SI), R11; CALL step57<>(SB); LEAQ 3680(BX), R8; LEAQ 2720(BX), R9
-	CALL step54<>(SB); LEAQ 3840(BX), R8; LEAQ 2560(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 2560(BX), R9
-	LEAQ 2240(BX), R10; LEAQ 800(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 2880(BX), R9; LEAQ 1760(BX), R10; LEAQ 960(BX), R11; CALL step57<>(SB)
-	LEAQ 2560(BX), R8; LEAQ 160(SI), R9; LEAQ 640(CX), R10; LEAQ 320(SI), R11; LEAQ 480(CX), R12; CALL step12<>(SB); LEAQ 4000(BX), R8; LEAQ 640(SI), R9
-	LEAQ 160(CX), R10; LEAQ 480(SI), R11; LEAQ 320(CX), R12; CALL step12<>(SB); LEAQ 4160(BX), R8; LEAQ 1600(BX), R9; LEAQ 0(SI), R10; LEAQ 0(CX), R11
-	CALL step57<>(SB); LEAQ 4320(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(SI), R10; LEAQ 160(CX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 320(SI), R10; LEAQ 320(CX), R11; CALL step57<>(SB); LEAQ 4640(BX), R8; LEAQ 2400(BX), R9; LEAQ 3040(BX), R10; LEAQ 3360(BX), R11; CALL step57<>(SB)
-	LEAQ 4800(BX), R8; LEAQ 2400(BX), R9; LEAQ 3200(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 3680(BX), R8; LEAQ 3680(BX), R9
-	LEAQ constant27<>+0(SB), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 4960(BX), R8; LEAQ 2880(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11
-	CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3840(BX), R10; LEAQ 800(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 2880(BX), R9
-	LEAQ 2240(BX), R10; LEAQ 640(BX), R11; CALL step57<>(SB); LEAQ 2880(BX), R8; LEAQ 0(SI), R9; LEAQ 640(CX), R10; LEAQ 160(SI), R11; LEAQ 480(CX), R12
-	CALL step12<>(SB); LEAQ 5120(BX), R8; LEAQ 640(SI), R9; LEAQ 0(CX), R10; LEAQ 480(SI), R11; LEAQ 160(CX), R12; CALL step12<>(SB); LEAQ 5280(BX), R8
-	LEAQ constant32<>+0(SB), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11
-	LEAQ 4640(BX), R12; CALL step28<>(SB); LEAQ 4320(BX), R8; LEAQ 4320(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 4800(BX), R12; CALL step28<>(SB)
-	LEAQ 5440(BX), R8; LEAQ 320(SI), R9; LEAQ 640(CX), R10; CALL step5<>(SB); LEAQ 5600(BX), R8; LEAQ 640(SI), R9; LEAQ 320(CX), R10; CALL step5<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3840(BX), R10; CALL step13<>(SB); LEAQ 5760(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 2240(BX), R10; CALL step64<>(SB)
-	LEAQ 5920(BX), R8; LEAQ 480(SI), R9; LEAQ 480(CX), R10; LEAQ constant12<>+0(SB), R11; LEAQ 4960(BX), R12; LEAQ 5280(BX), R13; CALL step65<>(SB); LEAQ 3200(BX), R8
-	LEAQ 2400(BX), R9; LEAQ 3520(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 2400(BX), R9; LEAQ 2080(BX), R10
-	LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 0(SI), R9; LEAQ 480(CX), R10; CALL step5<>(SB); LEAQ 6080(BX), R8; LEAQ 480(SI), R9
-	LEAQ 0(CX), R10; CALL step5<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9; LEAQ 4960(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9
-	LEAQ 2240(BX), R10; LEAQ 5280(BX), R11; CALL step66<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; LEAQ 1760(BX), R10; LEAQ 5280(BX), R11; CALL step66<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10; LEAQ 3040(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 3680(BX), R10
-	LEAQ 4800(BX), R11; LEAQ 2080(BX), R12; CALL step67<>(SB); LEAQ 5280(BX), R8; LEAQ 1440(BX), R9; LEAQ 3840(BX), R10; LEAQ 5280(BX), R11; CALL step66<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; LEAQ 3680(BX), R10; LEAQ 4640(BX), R11; LEAQ 2080(BX), R12; CALL step67<>(SB); LEAQ 1440(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 4000(BX), R10; LEAQ 2560(BX), R11; CALL step57<>(SB); LEAQ 3360(BX), R8; LEAQ 1600(BX), R9; LEAQ 5600(BX), R10; LEAQ 5440(BX), R11; CALL step57<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 1600(BX), R9; LEAQ 6080(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8; LEAQ 1600(BX), R9; LEAQ 5120(BX), R10
-	LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 4000(BX), R8; LEAQ 1600(BX), R9; LEAQ 2560(BX), R10; LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 5600(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 5440(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 5440(BX), R8; LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; LEAQ 1440(BX), R11
-	CALL step57<>(SB); LEAQ 2560(BX), R8; LEAQ 2400(BX), R9; LEAQ 5760(BX), R10; LEAQ 3360(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ 2400(BX), R9
-	LEAQ 1440(BX), R10; LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 5760(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10; LEAQ 5760(BX), R11; CALL step57<>(SB)
-	LEAQ 3360(BX), R8; LEAQ 4160(BX), R9; CALL step60<>(SB); LEAQ 1440(BX), R8; LEAQ 4320(BX), R9; CALL step60<>(SB); LEAQ 6080(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 3520(BX), R10; LEAQ 6080(BX), R11; CALL step57<>(SB); LEAQ 5120(BX), R8; LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; LEAQ 5120(BX), R11; CALL step57<>(SB)
-	LEAQ 2880(BX), R8; LEAQ 2400(BX), R9; LEAQ 5920(BX), R10; LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 2400(BX), R9; LEAQ 5280(BX), R10
-	LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 2400(BX), R9; LEAQ 6240(BX), R10; LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8
-	LEAQ 2400(BX), R9; LEAQ 6400(BX), R10; LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 4000(BX), R8; LEAQ 4000(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11
-	LEAQ 5440(BX), R12; CALL step68<>(SB); LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 2560(BX), R12; CALL step68<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3680(BX), R10; LEAQ 5440(BX), R11; LEAQ 2080(BX), R12; CALL step69<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9
-	LEAQ 3680(BX), R10; LEAQ 2560(BX), R11; LEAQ 2080(BX), R12; CALL step69<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; CALL step56<>(SB)
-	LEAQ 6080(BX), R8; LEAQ 6080(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 2880(BX), R12; CALL step68<>(SB); LEAQ 4480(BX), R8; LEAQ 5120(BX), R9
-	LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 1600(BX), R12; CALL step68<>(SB); LEAQ 5920(BX), R8; LEAQ 5920(BX), R9; LEAQ 3680(BX), R10; LEAQ 2880(BX), R11
-	LEAQ 2080(BX), R12; CALL step69<>(SB); LEAQ 2080(BX), R8; LEAQ 5280(BX), R9; LEAQ 3680(BX), R10; LEAQ 1600(BX), R11; LEAQ 2080(BX), R12; CALL step69<>(SB)
-	LEAQ 3680(BX), R8; LEAQ 1440(BX), R9; LEAQ 3200(BX), R10; LEAQ 4320(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 1440(BX), R9; LEAQ 3040(BX), R10
-	LEAQ 4160(BX), R11; CALL step57<>(SB); LEAQ 5120(BX), R8; LEAQ 1440(BX), R9; LEAQ 1920(BX), R10; LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 3360(BX), R8
-	LEAQ 3680(BX), R9; CALL step60<>(SB); LEAQ 6400(BX), R8; LEAQ 1440(BX), R9; LEAQ 5760(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 2400(BX), R8
-	LEAQ 5280(BX), R9; CALL step60<>(SB); LEAQ 3680(BX), R8; LEAQ 3360(BX), R9; LEAQ 5280(BX), R10; LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8
-	LEAQ 3360(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 1440(BX), R9; LEAQ 5920(BX), R10
-	LEAQ 6080(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 3680(BX), R9; CALL step60<>(SB); LEAQ 6560(BX), R8; LEAQ 4960(BX), R9; LEAQ 6400(BX), R10
-	CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9
-	LEAQ 2080(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 5120(BX), R8; LEAQ 5120(BX), R9; LEAQ 1760(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB)
-	LEAQ 5280(BX), R8; LEAQ 4800(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 5280(BX), R12; CALL step7<>(SB); LEAQ 6240(BX), R8; LEAQ 6240(BX), R9
-	LEAQ 3840(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB); LEAQ 6400(BX), R8; LEAQ 1440(BX), R9; LEAQ 2240(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB)
-	LEAQ 1440(BX), R8; LEAQ 4640(BX), R9; LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 3840(BX), R9; LEAQ 5120(BX), R10; LEAQ 6560(BX), R11
-	CALL step22<>(SB); LEAQ 6720(BX), R8; LEAQ 5280(BX), R9; CALL step60<>(SB); LEAQ 6880(BX), R8; LEAQ 6240(BX), R9; LEAQ 2240(BX), R10; LEAQ 5120(BX), R11
-	CALL step6<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 4320(BX), R10; LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 6400(BX), R9
-	LEAQ 1760(BX), R10; LEAQ 5120(BX), R11; CALL step6<>(SB); LEAQ 7360(BX), R8; LEAQ 7040(BX), R9; CALL step60<>(SB); LEAQ 7520(BX), R8; LEAQ 6720(BX), R9
-	LEAQ 4160(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 4160(BX), R8; LEAQ 6720(BX), R9; LEAQ 1440(BX), R10; LEAQ 4160(BX), R11; CALL step57<>(SB)
-	LEAQ 1440(BX), R8; LEAQ 7360(BX), R9; LEAQ 3200(BX), R10; LEAQ 7040(BX), R11; CALL step57<>(SB); LEAQ 4320(BX), R8; LEAQ 6720(BX), R9; LEAQ 5280(BX), R10
-	LEAQ 4320(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 7360(BX), R9; LEAQ 3040(BX), R10; LEAQ 7520(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8
-	LEAQ 1440(BX), R9; CALL step60<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R10; CALL step25<>(SB); LEAQ 3040(BX), R8; LEAQ 7360(BX), R9; LEAQ 7520(BX), R10
-	LEAQ 3040(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 7680(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1440(BX), R11; CALL step57<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 3360(BX), R9; LEAQ 3520(BX), R10
-	LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 5280(BX), R12; CALL step7<>(SB)
-	LEAQ 6400(BX), R8; LEAQ 3360(BX), R9; LEAQ 6880(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 3360(BX), R9; LEAQ 7200(BX), R10
-	LEAQ 5120(BX), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; LEAQ 7680(BX), R10; LEAQ 5280(BX), R11; LEAQ 3200(BX), R12; CALL step7<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 1600(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6240(BX), R12; CALL step7<>(SB); LEAQ 6400(BX), R8; LEAQ 5440(BX), R9
-	LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6400(BX), R12; CALL step7<>(SB); LEAQ 7200(BX), R8; LEAQ 2560(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11
-	LEAQ 7200(BX), R12; CALL step7<>(SB); LEAQ 5120(BX), R8; LEAQ 4960(BX), R10; LEAQ 5120(BX), R11; CALL step58<>(SB); LEAQ 6560(BX), R8; LEAQ 6560(BX), R10
-	CALL step25<>(SB); LEAQ 6880(BX), R8; LEAQ 4160(BX), R9; CALL step60<>(SB); LEAQ 3520(BX), R8; LEAQ 6720(BX), R9; LEAQ 4480(BX), R10; LEAQ 6240(BX), R11
-	CALL step57<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 4000(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 7520(BX), R8; LEAQ 6880(BX), R9
-	LEAQ 3040(BX), R10; LEAQ 4160(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 6720(BX), R9; LEAQ 6240(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB)
-	LEAQ 4000(BX), R8; LEAQ 6720(BX), R9; LEAQ 6400(BX), R10; LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8; LEAQ 7520(BX), R9; CALL step60<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 7360(BX), R9; LEAQ 2080(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 7840(BX), R8; LEAQ 7360(BX), R9; LEAQ 1920(BX), R10
-	LEAQ 7040(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 7360(BX), R9; LEAQ 3520(BX), R10; LEAQ 2080(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8
-	LEAQ 6720(BX), R9; LEAQ 5600(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 6560(BX), R8; LEAQ 3360(BX), R9; LEAQ 5120(BX), R10; LEAQ 6560(BX), R11
-	CALL step57<>(SB); LEAQ 5600(BX), R8; LEAQ 6720(BX), R9; LEAQ 7200(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 7360(BX), R9
-	LEAQ 5760(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 6560(BX), R8; LEAQ 2880(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6560(BX), R12
-	CALL step7<>(SB); LEAQ 1920(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 5760(BX), R8; LEAQ 7360(BX), R9
-	LEAQ 3520(BX), R10; LEAQ 5760(BX), R11; CALL step57<>(SB); LEAQ 7520(BX), R8; LEAQ 6400(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 7520(BX), R11
-	CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 6240(BX), R12; CALL step68<>(SB); LEAQ 4000(BX), R8
-	LEAQ 4000(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 7840(BX), R12; CALL step68<>(SB); LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 7680(BX), R10
-	LEAQ 4320(BX), R11; LEAQ 7200(BX), R12; CALL step68<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 7680(BX), R10; LEAQ 6240(BX), R11; LEAQ 3200(BX), R12
-	CALL step69<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 7680(BX), R10; LEAQ 7840(BX), R11; LEAQ 3200(BX), R12; CALL step69<>(SB); LEAQ 5760(BX), R8
-	LEAQ 5760(BX), R9; LEAQ 7680(BX), R10; LEAQ 7200(BX), R11; LEAQ 3200(BX), R12; CALL step69<>(SB); LEAQ 3520(BX), R8; LEAQ 5280(BX), R9; LEAQ 7520(BX), R10
-	CALL step10<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 6080(BX), R10; LEAQ 6560(BX), R11; CALL step57<>(SB); LEAQ 3360(BX), R8; LEAQ 2400(BX), R9
-	LEAQ 3360(BX), R10; CALL step56<>(SB); LEAQ 6080(BX), R8; LEAQ 6720(BX), R9; LEAQ 6560(BX), R10; LEAQ 6080(BX), R11; CALL step57<>(SB); LEAQ 6560(BX), R8
-	LEAQ 7360(BX), R9; LEAQ 5920(BX), R10; LEAQ 7040(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 5920(BX), R11
-	CALL step57<>(SB); LEAQ 7040(BX), R8; LEAQ 3360(BX), R9; CALL step70<>(SB); LEAQ 4320(BX), R8; LEAQ 6080(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11
-	LEAQ 6560(BX), R12; CALL step68<>(SB); LEAQ 6080(BX), R8; LEAQ 3520(BX), R9; CALL step60<>(SB); LEAQ 3200(BX), R8; LEAQ 5920(BX), R9; LEAQ 7680(BX), R10
-	LEAQ 6560(BX), R11; LEAQ 3200(BX), R12; CALL step69<>(SB); LEAQ 3520(BX), R8; LEAQ 6080(BX), R9; LEAQ 4160(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB)
-	LEAQ 4160(BX), R8; LEAQ 6880(BX), R9; LEAQ 2080(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 6880(BX), R9; LEAQ 1920(BX), R10
-	LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 6880(BX), R9; LEAQ 5760(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8
-	LEAQ 6400(BX), R9; CALL step70<>(SB); LEAQ 7360(BX), R8; LEAQ 3520(BX), R9; CALL step60<>(SB); LEAQ 5280(BX), R8; LEAQ 3360(BX), R9; LEAQ 4640(BX), R10
-	LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 4800(BX), R8; LEAQ 3360(BX), R9; LEAQ 4800(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8
-	LEAQ 7040(BX), R9; LEAQ 6400(BX), R10; CALL step56<>(SB); LEAQ 2240(BX), R8; LEAQ 4160(BX), R9; LEAQ 2240(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 7680(BX), R9; LEAQ 1760(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB); LEAQ 3520(BX), R8; LEAQ 7360(BX), R9; LEAQ 3040(BX), R10
-	LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 4800(BX), R8; LEAQ 6400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 4800(BX), R11; CALL step57<>(SB)
-	LEAQ 6880(BX), R8; LEAQ 6880(BX), R9; LEAQ 3200(BX), R10; LEAQ 4320(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 6400(BX), R9; LEAQ 3520(BX), R10
-	LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 4800(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 5280(BX), R9; LEAQ 4800(BX), R10
-	CALL step5<>(SB); LEAQ 7680(BX), R8; LEAQ 5280(BX), R9; CALL step0<>(SB); LEAQ 2240(BX), R8; LEAQ 7840(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
-	LEAQ 2240(BX), R12; CALL step7<>(SB); LEAQ 1760(BX), R8; LEAQ 7200(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11; LEAQ 1760(BX), R12; CALL step7<>(SB)
-	LEAQ 3840(BX), R8; LEAQ 6880(BX), R9; LEAQ 3840(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB); LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; CALL step1<>(SB)
-	LEAQ 7680(BX), R8; LEAQ 640(BX), R9; LEAQ 3520(BX), R10; LEAQ 1280(BX), R11; LEAQ 7680(BX), R12; CALL step7<>(SB); LEAQ 6880(BX), R8; LEAQ 960(BX), R9
-	LEAQ 3520(BX), R10; LEAQ 1280(BX), R11; LEAQ 3040(BX), R12; CALL step20<>(SB); LEAQ 3840(BX), R8; LEAQ 6240(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
-	LEAQ 3840(BX), R12; CALL step7<>(SB); LEAQ 2240(BX), R8; LEAQ 6080(BX), R9; LEAQ 4000(BX), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8
-	LEAQ 6080(BX), R9; LEAQ 5600(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 7840(BX), R8; LEAQ 3360(BX), R9; LEAQ 5440(BX), R10; LEAQ 7840(BX), R11
-	CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 3360(BX), R9; LEAQ 2560(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 7360(BX), R9
-	LEAQ 1920(BX), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 7360(BX), R9; LEAQ 5760(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB)
-	LEAQ 5920(BX), R8; LEAQ 4960(BX), R9; LEAQ 5920(BX), R10; CALL step10<>(SB); LEAQ 7840(BX), R8; LEAQ 6400(BX), R9; LEAQ 2240(BX), R10; LEAQ 7840(BX), R11
-	CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 6400(BX), R9; LEAQ 1760(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 3520(BX), R9
-	LEAQ 7680(BX), R10; LEAQ 3040(BX), R11; LEAQ 6880(BX), R12; CALL step7<>(SB); LEAQ 7680(BX), R8; LEAQ 4800(BX), R9; LEAQ 7840(BX), R10; LEAQ 5280(BX), R11
-	LEAQ 7200(BX), R12; CALL step7<>(SB); LEAQ 3840(BX), R8; LEAQ 6080(BX), R9; LEAQ 4480(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 3360(BX), R9; LEAQ 2720(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 3360(BX), R9; LEAQ 1600(BX), R10
-	LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 7360(BX), R9; LEAQ 2080(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 6400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 4800(BX), R9; CALL step54<>(SB); LEAQ 6240(BX), R8
-	LEAQ 6400(BX), R9; LEAQ 3840(BX), R10; LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 3520(BX), R9; CALL step0<>(SB); LEAQ 6880(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 6880(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 2080(BX), R9; LEAQ 1120(BX), R10; LEAQ 3040(BX), R11; CALL step57<>(SB)
-	LEAQ 1120(BX), R8; LEAQ 2720(BX), R9; CALL step54<>(SB); LEAQ 1600(BX), R8; LEAQ 7200(BX), R9; LEAQ 3520(BX), R10; CALL step5<>(SB); LEAQ 4480(BX), R8
-	LEAQ 4800(BX), R9; LEAQ 6240(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 4800(BX), R9; LEAQ 7680(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 7200(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 1120(BX), R9; LEAQ 3040(BX), R10
-	LEAQ 1280(BX), R11; CALL step57<>(SB); LEAQ 4960(BX), R8; LEAQ 2720(BX), R9; LEAQ 7200(BX), R10; CALL step5<>(SB); LEAQ 2240(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 2240(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 6560(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
-	LEAQ 5920(BX), R12; CALL step46<>(SB); LEAQ 1440(BX), R8; LEAQ 3040(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 3840(BX), R8; LEAQ 1280(BX), R9
-	LEAQ 3840(BX), R10; CALL step10<>(SB); LEAQ 6880(BX), R8; LEAQ 2080(BX), R9; LEAQ 800(BX), R10; LEAQ 6880(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8
-	LEAQ 4800(BX), R9; LEAQ 4480(BX), R10; LEAQ 5280(BX), R11; LEAQ 7680(BX), R12; CALL step7<>(SB); LEAQ 1760(BX), R8; LEAQ 2080(BX), R9; LEAQ 6240(BX), R10
-	LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 2080(BX), R9; LEAQ 7840(BX), R10; LEAQ 1600(BX), R11; CALL step57<>(SB); LEAQ 6880(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 6880(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 2720(BX), R9; LEAQ 7840(BX), R10
-	LEAQ 4800(BX), R11; LEAQ 7200(BX), R12; CALL step68<>(SB); LEAQ 4960(BX), R8; LEAQ 1120(BX), R9; LEAQ 1760(BX), R10; LEAQ 4960(BX), R11; CALL step57<>(SB)
-	LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; LEAQ 1600(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 6880(BX), R9
-	LEAQ 2240(BX), R10; CALL step5<>(SB); LEAQ 7840(BX), R8; LEAQ 6880(BX), R9; LEAQ 1600(BX), R10; LEAQ 1440(BX), R11; CALL step38<>(SB); LEAQ 6240(BX), R8
-	LEAQ 6880(BX), R9; LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 6880(BX), R9; CALL step0<>(SB); LEAQ 5920(BX), R8; LEAQ 6080(BX), R9
-	LEAQ 4320(BX), R10; LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 2080(BX), R9; LEAQ 640(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB)
-	LEAQ 6560(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10; LEAQ 6560(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 7360(BX), R9; LEAQ 3200(BX), R10
-	LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 1120(BX), R9; LEAQ 3840(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB)
-	LEAQ 3520(BX), R8; LEAQ 4800(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 6560(BX), R8; LEAQ 6400(BX), R9; LEAQ 5920(BX), R10; LEAQ 6560(BX), R11
-	CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 3840(BX), R9; LEAQ 4960(BX), R10; LEAQ 1440(BX), R11; CALL step47<>(SB); LEAQ 6400(BX), R8; LEAQ 3840(BX), R9
-	LEAQ 1600(BX), R10; LEAQ 1760(BX), R11; CALL step47<>(SB); LEAQ 7680(BX), R8; LEAQ 2080(BX), R9; LEAQ 6560(BX), R10; LEAQ 7680(BX), R11; CALL step57<>(SB)
-	LEAQ 7840(BX), R8; LEAQ 6880(BX), R9; LEAQ 6240(BX), R10; LEAQ 3040(BX), R11; LEAQ 7840(BX), R12; CALL step7<>(SB); LEAQ 7200(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 7680(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB)
-	LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 7680(BX), R8; LEAQ 7200(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 6240(BX), R8
-	LEAQ 3840(BX), R9; LEAQ 7200(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 3840(BX), R9; LEAQ 5920(BX), R10; LEAQ 6880(BX), R11; LEAQ 6400(BX), R12
-	CALL step7<>(SB); LEAQ 960(BX), R8; LEAQ 1120(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 6880(BX), R9
-	LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 7840(BX), R8; LEAQ 6880(BX), R9; LEAQ 7680(BX), R10; LEAQ 3040(BX), R11; LEAQ 7840(BX), R12; CALL step7<>(SB)
-	LEAQ 7680(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 4960(BX), R10; LEAQ 1760(BX), R11; CALL step47<>(SB)
-	LEAQ 6400(BX), R8; LEAQ 3840(BX), R9; LEAQ 6240(BX), R10; LEAQ 3040(BX), R11; LEAQ 6400(BX), R12; CALL step7<>(SB); LEAQ 6240(BX), R8; LEAQ 960(BX), R9
-	LEAQ 1600(BX), R10; LEAQ 3840(BX), R11; LEAQ 2240(BX), R12; CALL step69<>(SB); LEAQ 3520(BX), R8; LEAQ 2080(BX), R9; LEAQ 5280(BX), R10; LEAQ 3520(BX), R11
-	CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 2080(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 3840(BX), R9
-	CALL step60<>(SB); LEAQ 2720(BX), R8; LEAQ 1120(BX), R9; LEAQ 3520(BX), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9
-	LEAQ 7200(BX), R10; LEAQ 1440(BX), R11; CALL step47<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11
-	CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 2720(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 5920(BX), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 1120(BX), R8; LEAQ 960(BX), R9; CALL step60<>(SB); LEAQ 7680(BX), R8; LEAQ 2720(BX), R9; LEAQ 7680(BX), R10
-	CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 1120(BX), R9; LEAQ 5920(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 1280(BX), R9
-	CALL step60<>(SB); LEAQ 3520(BX), R8; LEAQ 6880(BX), R9; CALL step60<>(SB); LEAQ 5280(BX), R8; LEAQ 960(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB)
-	LEAQ 4960(BX), R8; LEAQ 5920(BX), R9; LEAQ 1760(BX), R10; LEAQ 4960(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 5920(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 7840(BX), R8; LEAQ 3520(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 7840(BX), R11
-	CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 1120(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 4960(BX), R9
-	LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 6400(BX), R8; LEAQ 2080(BX), R9; LEAQ 7840(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 2720(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 5920(BX), R9; LEAQ 6240(BX), R10; LEAQ 1600(BX), R11
-	CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9; LEAQ 6400(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 2080(BX), R9
-	LEAQ 4480(BX), R10; LEAQ 7680(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 4960(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 7200(BX), R8
-	LEAQ 5920(BX), R9; LEAQ 1440(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 1120(BX), R9; LEAQ 7680(BX), R10; LEAQ 5280(BX), R11
-	CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 7200(BX), R9; LEAQ 2240(BX), R10
-	CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ 5920(BX), R9; LEAQ 5280(BX), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 2240(BX), R10; CALL step5<>(SB); LEAQ 2080(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 7680(BX), R8; LEAQ 1760(BX), R9; LEAQ 7680(BX), R10
-	CALL step8<>(SB); LEAQ 1760(BX), R8; LEAQ 1440(BX), R9; LEAQ 4480(BX), R10; CALL step8<>(SB); LEAQ 6400(BX), R8; LEAQ 2240(BX), R9; CALL step0<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 4480(BX), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 5280(BX), R8; LEAQ 5280(BX), R9; CALL step1<>(SB); LEAQ 1120(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 5920(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8; LEAQ 1440(BX), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 1440(BX), R8
-	LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 1760(BX), R11; CALL step71<>(SB); LEAQ 7680(BX), R8
-	LEAQ 2080(BX), R9; LEAQ constant26<>+0(SB), R10; LEAQ 7680(BX), R11; CALL step33<>(SB); LEAQ 5280(BX), R8; LEAQ 2080(BX), R9; LEAQ 5280(BX), R10
-	CALL step52<>(SB); LEAQ 2080(BX), R8; LEAQ 1280(BX), R9; CALL step0<>(SB); LEAQ 4480(BX), R8; LEAQ 1280(BX), R9; LEAQ 5280(BX), R10; LEAQ 960(BX), R11
-	LEAQ 6400(BX), R12; CALL step9<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 1760(BX), R10; LEAQ 6880(BX), R11; LEAQ 5280(BX), R12; CALL step28<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 960(BX), R9; LEAQ 7680(BX), R10; LEAQ 3840(BX), R11; LEAQ 5280(BX), R12; CALL step9<>(SB); LEAQ 7680(BX), R8; LEAQ 3840(BX), R9
-	LEAQ 6400(BX), R10; LEAQ 1280(BX), R11; LEAQ 7680(BX), R12; CALL step7<>(SB); LEAQ 3520(BX), R8; LEAQ 1280(BX), R9; LEAQ 4480(BX), R10; CALL step10<>(SB)
-	LEAQ 1440(BX), R8; LEAQ 5280(BX), R9; LEAQ 1440(BX), R10; CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 1760(BX), R10; LEAQ 3840(BX), R11
-	LEAQ 6240(BX), R12; CALL step9<>(SB); LEAQ 4480(BX), R8; LEAQ 1280(BX), R9; LEAQ 7680(BX), R10; LEAQ 960(BX), R11; LEAQ 4480(BX), R12; CALL step7<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 960(BX), R10; LEAQ 6240(BX), R11; CALL step58<>(SB); LEAQ 2080(BX), R8; LEAQ 6400(BX), R10; LEAQ 2080(BX), R11; CALL step58<>(SB)
-	LEAQ 6400(BX), R8; LEAQ 2720(BX), R10; CALL step72<>(SB); LEAQ 6400(BX), R8; LEAQ 1120(BX), R9; LEAQ 2720(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB)
-	LEAQ 4480(BX), R8; LEAQ 5920(BX), R9; LEAQ 1760(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 5920(BX), R9; LEAQ 6240(BX), R10
-	LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 0(DI), R8; LEAQ 1120(BX), R9; LEAQ 3040(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 160(DI), R8
-	LEAQ 1120(BX), R9; LEAQ 6880(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 2240(BX), R9; LEAQ 0(DI), R10; CALL step10<>(SB)
-	LEAQ 6880(BX), R8; LEAQ 4960(BX), R9; LEAQ 160(DI), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 160(DI), R9; CALL step0<>(SB); LEAQ 2080(BX), R8
-	LEAQ 5920(BX), R9; LEAQ 1440(BX), R10; LEAQ 2080(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 160(DI), R9; CALL step60<>(SB); LEAQ 5920(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 160(DI), R10; LEAQ 3520(BX), R11; CALL step38<>(SB); LEAQ 320(DI), R8; LEAQ 1120(BX), R9; LEAQ 3840(BX), R10; LEAQ 2080(BX), R11
-	CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 1600(BX), R9; LEAQ 320(DI), R10; LEAQ 2240(BX), R11; LEAQ 160(DI), R12; CALL step7<>(SB); LEAQ 1600(BX), R8
-	LEAQ 7200(BX), R9; LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 160(DI), R9; LEAQ 6880(BX), R10; LEAQ 0(DI), R11; LEAQ 5920(BX), R12
-	CALL step7<>(SB); LEAQ 3520(BX), R8; LEAQ 4960(BX), R9; LEAQ 320(DI), R10; LEAQ 3520(BX), R11; CALL step38<>(SB); LEAQ 7200(BX), R8; LEAQ 7200(BX), R9
-	LEAQ 320(DI), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 160(DI), R9; LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 4960(BX), R8; LEAQ 320(DI), R9
-	CALL step0<>(SB); LEAQ 5920(BX), R8; LEAQ 160(DI), R9; LEAQ 1600(BX), R10; LEAQ 0(DI), R11; LEAQ 5920(BX), R12; CALL step7<>(SB); LEAQ 7200(BX), R8
-	LEAQ 320(DI), R9; LEAQ 7200(BX), R10; LEAQ 0(DI), R11; LEAQ 2240(BX), R12; CALL step7<>(SB); LEAQ 2240(BX), R8; LEAQ 320(DI), R9; LEAQ 3520(BX), R10
-	LEAQ 160(DI), R11; LEAQ 2240(BX), R12; CALL step7<>(SB); LEAQ 4480(BX), R8; LEAQ 6400(BX), R9; LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 4960(BX), R8
-	LEAQ 6400(BX), R9; LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 1440(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 5920(BX), R11
-	CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 320(DI), R9; CALL step60<>(SB); LEAQ 480(DI), R8; LEAQ 3520(BX), R9; LEAQ 5920(BX), R10; LEAQ 7200(BX), R11
-	CALL step57<>(SB); LEAQ 640(DI), R8; LEAQ 3520(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 1440(BX), R9
-	LEAQ 6400(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 800(DI), R8; LEAQ 3520(BX), R9; LEAQ 4480(BX), R10; LEAQ 4960(BX), R11; CALL step73<>(SB)
-	VZEROUPPER; RET
-
 // func mestre5p127NormalizeAVX2(out *[100]uint64, a *[120]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 TEXT ·mestre5p127NormalizeAVX2(SB), $2944-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 160(SI), R9; CALL step54<>(SB); LEAQ 800(BX), R8; LEAQ 320(SI), R9; CALL step54<>(SB); LEAQ 640(BX), R8
-	LEAQ 640(BX), R9; LEAQ 0(SI), R10; LEAQ 160(SI), R11; CALL step57<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; LEAQ 320(SI), R11
-	CALL step57<>(SB); LEAQ 800(BX), R8; LEAQ 800(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 800(BX), R9; CALL step0<>(SB)
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 160(SI), R9; CALL step52<>(SB); LEAQ 800(BX), R8; LEAQ 320(SI), R9; CALL step52<>(SB); LEAQ 640(BX), R8
+	LEAQ 640(BX), R9; LEAQ 0(SI), R10; LEAQ 160(SI), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; LEAQ 320(SI), R11
+	CALL step53<>(SB); LEAQ 800(BX), R8; LEAQ 800(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 800(BX), R9; CALL step0<>(SB)
 	LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 800(BX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; CALL step0<>(SB); MOVQ $1, DX
 square30:
 	LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square30
@@ -3070,27 +2801,93 @@ square121:
 	CALL step10<>(SB); LEAQ 480(DI), R8; LEAQ 480(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 640(DI), R8; LEAQ 640(SI), R9; LEAQ 800(BX), R10
 	CALL step10<>(SB); VZEROUPPER; RET
 
+// func mestre5p127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+TEXT ·mestre5p127Ordinate2AVX2(SB), $864-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step8<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9
+	LEAQ 640(BX), R10; LEAQ constant31<>+0(SB), R11; CALL step54<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant30<>+0(SB), R11
+	CALL step22<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant29<>+0(SB), R11; CALL step22<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 640(BX), R10; LEAQ constant12<>+0(SB), R11; CALL step54<>(SB); VZEROUPPER; RET
+
+// func mestre5p127UnmaskAVX2(out *[120]uint64, a *[120]uint64, b *[80]uint64)
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+TEXT ·mestre5p127UnmaskAVX2(SB), $4064-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB)
+	LEAQ 960(BX), R8; LEAQ 800(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9
+	LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 160(CX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 0(CX), R9
+	LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 480(CX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9
+	LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1920(BX), R8; LEAQ 160(SI), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 160(SI), R9
+	LEAQ 1440(BX), R10; LEAQ 0(SI), R11; CALL step22<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R9; LEAQ 1600(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8
+	LEAQ 1760(BX), R9; LEAQ 480(SI), R10; CALL step55<>(SB); LEAQ 2560(BX), R8; LEAQ 1600(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2720(BX), R8
+	LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ 320(CX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8
+	LEAQ 2240(BX), R9; LEAQ 1440(BX), R10; LEAQ 1920(BX), R11; CALL step56<>(SB); LEAQ 3040(BX), R8; LEAQ 160(SI), R9; LEAQ 1440(BX), R10; CALL step8<>(SB)
+	LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 2080(BX), R10; CALL step8<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB)
+	LEAQ 3200(BX), R8; LEAQ 1280(BX), R9; LEAQ 320(SI), R10; CALL step55<>(SB); LEAQ 1280(BX), R8; LEAQ 320(SI), R9; LEAQ 1280(BX), R10; CALL step8<>(SB)
+	LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 2240(BX), R9; CALL step52<>(SB); LEAQ 3520(BX), R8
+	LEAQ 1920(BX), R9; CALL step52<>(SB); LEAQ 2720(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10; LEAQ 1600(BX), R11; LEAQ 2720(BX), R12; CALL step46<>(SB)
+	LEAQ 3200(BX), R8; LEAQ 2400(BX), R9; LEAQ 2880(BX), R10; LEAQ 1440(BX), R11; LEAQ 3200(BX), R12; LEAQ 1920(BX), R13; CALL step57<>(SB); LEAQ 2560(BX), R8
+	LEAQ 2240(BX), R9; LEAQ 2880(BX), R10; LEAQ 1920(BX), R11; LEAQ 2560(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step52<>(SB)
+	LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step52<>(SB); LEAQ 3520(BX), R8; LEAQ 3360(BX), R9; LEAQ 3520(BX), R10; CALL step58<>(SB); LEAQ 1760(BX), R8
+	LEAQ 1280(BX), R9; LEAQ 1760(BX), R10; CALL step58<>(SB); LEAQ 1760(BX), R8; LEAQ 3520(BX), R9; LEAQ 1760(BX), R10; CALL step58<>(SB); LEAQ 3520(BX), R8
+	LEAQ 0(SI), R9; LEAQ 3200(BX), R10; LEAQ 160(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9; LEAQ 3200(BX), R10
+	LEAQ 2720(BX), R11; CALL step22<>(SB); LEAQ 3360(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ 3200(BX), R9; CALL step0<>(SB)
+	LEAQ 2720(BX), R8; LEAQ 320(SI), R9; LEAQ 2560(BX), R10; LEAQ 0(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 3520(BX), R8; LEAQ 480(SI), R9
+	LEAQ 2560(BX), R10; LEAQ 3520(BX), R11; CALL step22<>(SB); LEAQ 2880(BX), R8; LEAQ 3200(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
+	LEAQ 1920(BX), R10; CALL step23<>(SB); LEAQ 1440(BX), R8; LEAQ 1920(BX), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
+	LEAQ 2240(BX), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 3200(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9
+	CALL step1<>(SB); LEAQ 320(DI), R8; LEAQ 1120(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 960(BX), R9; LEAQ 3360(BX), R10
+	LEAQ 2880(BX), R11; CALL step19<>(SB); LEAQ 3360(BX), R8; LEAQ 2720(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 1280(BX), R9
+	LEAQ 1600(BX), R10; CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 2560(BX), R10; LEAQ 1440(BX), R11; CALL step59<>(SB); LEAQ 2880(BX), R8; LEAQ 3040(BX), R9
+	LEAQ 1920(BX), R10; LEAQ 2880(BX), R11; CALL step22<>(SB); LEAQ 2400(BX), R8; LEAQ constant13<>+0(SB), R9; LEAQ 320(DI), R10; CALL step30<>(SB); LEAQ 960(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 1600(BX), R8; LEAQ 2560(BX), R10; CALL step23<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
+	CALL step52<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ 1920(BX), R10; LEAQ 3040(BX), R11; LEAQ 2880(BX), R12; LEAQ 960(BX), R13; CALL step60<>(SB)
+	LEAQ 3040(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 2080(BX), R8; LEAQ 3520(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8
+	LEAQ 1280(BX), R9; LEAQ 1920(BX), R10; LEAQ 3200(BX), R11; LEAQ 2880(BX), R12; CALL step9<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 960(BX), R10
+	CALL step10<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3040(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 2720(BX), R9; LEAQ 3040(BX), R10
+	CALL step10<>(SB); LEAQ 2720(BX), R8; LEAQ 2880(BX), R9; CALL step61<>(SB); LEAQ 3360(BX), R8; LEAQ 1920(BX), R9; LEAQ 3360(BX), R10; LEAQ 960(BX), R11
+	LEAQ 3680(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; LEAQ 2880(BX), R10; LEAQ 3200(BX), R11; CALL step38<>(SB); LEAQ 3200(BX), R8
+	LEAQ 3520(BX), R9; LEAQ 1920(BX), R10; LEAQ 3200(BX), R11; CALL step62<>(SB); LEAQ 3840(BX), R8; LEAQ 2560(BX), R10; LEAQ 3840(BX), R11; CALL step59<>(SB)
+	LEAQ 2560(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2880(BX), R11; CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 1760(BX), R9
+	LEAQ constant27<>+0(SB), R10; LEAQ 960(BX), R11; CALL step53<>(SB); LEAQ 1280(BX), R8; LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 960(BX), R11
+	LEAQ 1280(BX), R12; CALL step7<>(SB); LEAQ 3680(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; LEAQ 2880(BX), R11; LEAQ 3680(BX), R12; CALL step9<>(SB)
+	LEAQ 3840(BX), R8; LEAQ 2720(BX), R9; LEAQ 1600(BX), R10; LEAQ 3840(BX), R11; CALL step53<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9; LEAQ 2560(BX), R10
+	LEAQ 2400(BX), R11; CALL step38<>(SB); LEAQ 1440(BX), R8; LEAQ 2240(BX), R9; LEAQ 3840(BX), R10; LEAQ 1440(BX), R11; CALL step53<>(SB); LEAQ 1280(BX), R8
+	LEAQ 2880(BX), R9; LEAQ 3040(BX), R10; LEAQ 960(BX), R11; LEAQ 1280(BX), R12; CALL step7<>(SB); LEAQ 3680(BX), R8; LEAQ 2240(BX), R9; LEAQ constant10<>+0(SB), R10
+	LEAQ 3680(BX), R11; CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 1760(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1440(BX), R11; CALL step53<>(SB); LEAQ 0(DI), R8
+	LEAQ 3520(BX), R9; LEAQ constant13<>+0(SB), R10; LEAQ 2560(BX), R11; CALL step37<>(SB); LEAQ 3680(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
+	LEAQ 3680(BX), R11; CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 640(DI), R8; LEAQ 640(BX), R9
+	LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 2720(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1280(BX), R11; CALL step53<>(SB); LEAQ 160(DI), R8
+	LEAQ 2560(BX), R9; LEAQ 2400(BX), R10; CALL step63<>(SB); LEAQ 3360(BX), R8; LEAQ 2240(BX), R9; LEAQ 1280(BX), R10; LEAQ 3360(BX), R11; CALL step53<>(SB)
+	LEAQ 3360(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 3360(BX), R11; CALL step53<>(SB); LEAQ 800(DI), R8; LEAQ 800(BX), R9; LEAQ 1440(BX), R10
+	CALL step10<>(SB); LEAQ 480(DI), R8; LEAQ 3360(BX), R9; LEAQ constant13<>+0(SB), R10; LEAQ 640(DI), R11; CALL step37<>(SB); VZEROUPPER; RET
+
 // func mestre5p127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 TEXT ·mestre5p127DecompressAVX2(SB), $6464-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 0(SI), R10; CALL step74<>(SB); LEAQ 800(BX), R8; LEAQ constant32<>+0(SB), R9
-	LEAQ 160(SI), R10; CALL step52<>(SB); LEAQ 960(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step52<>(SB); LEAQ 1120(BX), R8; LEAQ 160(SI), R9
-	LEAQ constant34<>+0(SB), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 160(SI), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 800(BX), R8
-	LEAQ 0(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11; CALL step75<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 0(SI), R10; CALL step76<>(SB); LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB)
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 0(SI), R10; CALL step64<>(SB); LEAQ 800(BX), R8; LEAQ constant32<>+0(SB), R9
+	LEAQ 160(SI), R10; CALL step55<>(SB); LEAQ 960(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step55<>(SB); LEAQ 1120(BX), R8; LEAQ 160(SI), R9
+	LEAQ constant33<>+0(SB), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 160(SI), R10; LEAQ 800(BX), R11; CALL step56<>(SB); LEAQ 800(BX), R8
+	LEAQ 0(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11; CALL step65<>(SB)
+	LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 0(SI), R10; CALL step66<>(SB); LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB)
 	LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ constant30<>+0(SB), R9; LEAQ 800(BX), R10; CALL step13<>(SB)
-	LEAQ 960(BX), R8; LEAQ 0(SI), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 320(SI), R9; CALL step54<>(SB); LEAQ 1920(BX), R8
-	LEAQ constant29<>+0(SB), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 160(SI), R9; CALL step54<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R9
+	LEAQ 960(BX), R8; LEAQ 0(SI), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 320(SI), R9; CALL step52<>(SB); LEAQ 1920(BX), R8
+	LEAQ constant29<>+0(SB), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 160(SI), R9; CALL step52<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R9
 	CALL step18<>(SB); LEAQ 2400(BX), R8; LEAQ 160(SI), R9; CALL step18<>(SB); LEAQ 2560(BX), R8; LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 1600(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 160(SI), R10; LEAQ 1600(BX), R11; CALL step53<>(SB)
-	LEAQ 1600(BX), R8; LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1600(BX), R11; CALL step75<>(SB); LEAQ 2720(BX), R8; LEAQ constant30<>+0(SB), R9
-	LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2720(BX), R8; LEAQ constant29<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2720(BX), R11; CALL step66<>(SB); LEAQ 2880(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 160(SI), R10; LEAQ 1600(BX), R11; CALL step56<>(SB)
+	LEAQ 1600(BX), R8; LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1600(BX), R11; CALL step65<>(SB); LEAQ 2720(BX), R8; LEAQ constant30<>+0(SB), R9
+	LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2720(BX), R8; LEAQ constant29<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2720(BX), R11; CALL step67<>(SB); LEAQ 2880(BX), R8
 	LEAQ 160(SI), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 1920(BX), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 1280(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2720(BX), R11; CALL step77<>(SB); LEAQ 3200(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; CALL step13<>(SB); LEAQ 1120(BX), R8; LEAQ 1600(BX), R10; LEAQ 1120(BX), R11; CALL step78<>(SB); LEAQ 3040(BX), R8
+	LEAQ 1280(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2720(BX), R11; CALL step68<>(SB); LEAQ 3200(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; CALL step13<>(SB); LEAQ 1120(BX), R8; LEAQ 1600(BX), R10; LEAQ 1120(BX), R11; CALL step69<>(SB); LEAQ 3040(BX), R8
 	LEAQ 1600(BX), R9; LEAQ 3200(BX), R10; LEAQ 0(SI), R11; LEAQ 3040(BX), R12; CALL step9<>(SB); LEAQ 2720(BX), R8; LEAQ 160(SI), R9; LEAQ 2720(BX), R10
 	CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB)
 	LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; CALL step0<>(SB); MOVQ $1, DX
@@ -3116,14 +2913,14 @@ square213:
 square227:
 	LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square227
 	LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 4320(BX), R10; CALL step5<>(SB); LEAQ 3200(BX), R8; LEAQ 4800(BX), R9; CALL step18<>(SB); LEAQ 3200(BX), R8
-	LEAQ 3040(BX), R9; LEAQ 3200(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 3200(BX), R9; CALL step79<>(SB); LEAQ 3360(BX), R8; LEAQ 3200(BX), R10
-	CALL step25<>(SB); LEAQ 3040(BX), R8; LEAQ 160(CX), R9; LEAQ 3040(BX), R10; CALL step80<>(SB); LEAQ 3200(BX), R8; LEAQ 3040(BX), R9; LEAQ 3360(BX), R10
-	LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 1600(BX), R9; LEAQ 3200(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 3200(BX), R9
-	CALL step1<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10; CALL step13<>(SB); LEAQ 3360(BX), R8; LEAQ 2880(BX), R9; CALL step54<>(SB)
-	LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 1280(BX), R10; LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ 3360(BX), R9; LEAQ 1600(BX), R10
-	LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 3360(BX), R9; LEAQ 1120(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 2880(BX), R8
-	LEAQ 1760(BX), R9; LEAQ 2720(BX), R10; LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 1760(BX), R9; LEAQ 2720(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 4960(BX), R8
+	LEAQ 3040(BX), R9; LEAQ 3200(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 3200(BX), R9; CALL step70<>(SB); LEAQ 3360(BX), R8; LEAQ 3200(BX), R10
+	CALL step23<>(SB); LEAQ 3040(BX), R8; LEAQ 160(CX), R9; LEAQ 3040(BX), R10; CALL step71<>(SB); LEAQ 3200(BX), R8; LEAQ 3040(BX), R9; LEAQ 3360(BX), R10
+	LEAQ 3200(BX), R11; CALL step53<>(SB); LEAQ 3200(BX), R8; LEAQ 1600(BX), R9; LEAQ 3200(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 3200(BX), R9
+	CALL step1<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10; CALL step13<>(SB); LEAQ 3360(BX), R8; LEAQ 2880(BX), R9; CALL step52<>(SB)
+	LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 1280(BX), R10; LEAQ 2880(BX), R11; CALL step53<>(SB); LEAQ 1920(BX), R8; LEAQ 3360(BX), R9; LEAQ 1600(BX), R10
+	LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 3200(BX), R8; LEAQ 3360(BX), R9; LEAQ 1120(BX), R10; LEAQ 3200(BX), R11; CALL step53<>(SB); LEAQ 2880(BX), R8
+	LEAQ 1760(BX), R9; LEAQ 2720(BX), R10; LEAQ 2880(BX), R11; CALL step53<>(SB); LEAQ 1920(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
+	LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 3200(BX), R8; LEAQ 1760(BX), R9; LEAQ 2720(BX), R10; LEAQ 3200(BX), R11; CALL step53<>(SB); LEAQ 4960(BX), R8
 	LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 4960(BX), R8; LEAQ 4960(BX), R9; LEAQ 2880(BX), R10; CALL step5<>(SB); LEAQ 5120(BX), R8; LEAQ 4960(BX), R9
 	CALL step0<>(SB); MOVQ $1, DX
 square314:
@@ -3149,43 +2946,32 @@ square405:
 	LEAQ 6240(BX), R8; LEAQ 6240(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square405
 	LEAQ 6240(BX), R8; LEAQ 6240(BX), R9; LEAQ 5760(BX), R10; CALL step5<>(SB); LEAQ 2880(BX), R8; LEAQ 6240(BX), R9; CALL step18<>(SB); LEAQ 1920(BX), R8
 	LEAQ 1920(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3200(BX), R8
-	LEAQ 1920(BX), R9; CALL step60<>(SB); LEAQ 2720(BX), R8; LEAQ 1920(BX), R10; CALL step25<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10
-	LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 1120(BX), R8; LEAQ 2880(BX), R10; CALL step25<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step79<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 0(CX), R9; LEAQ 3200(BX), R10; CALL step80<>(SB); LEAQ 480(DI), R8; LEAQ 3200(BX), R9; LEAQ 1120(BX), R10; LEAQ 2880(BX), R11
-	CALL step57<>(SB); LEAQ 640(DI), R8; LEAQ 3200(BX), R9; LEAQ 2720(BX), R10; LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ constant12<>+0(SB), R9
-	LEAQ 480(DI), R10; CALL step81<>(SB); LEAQ 2720(BX), R8; LEAQ 640(DI), R9; CALL step0<>(SB); LEAQ 3200(BX), R8; LEAQ 480(DI), R9; LEAQ 640(DI), R10
+	LEAQ 1920(BX), R9; CALL step61<>(SB); LEAQ 2720(BX), R8; LEAQ 1920(BX), R10; CALL step23<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10
+	LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 1120(BX), R8; LEAQ 2880(BX), R10; CALL step23<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step70<>(SB)
+	LEAQ 3200(BX), R8; LEAQ 0(CX), R9; LEAQ 3200(BX), R10; CALL step71<>(SB); LEAQ 480(DI), R8; LEAQ 3200(BX), R9; LEAQ 1120(BX), R10; LEAQ 2880(BX), R11
+	CALL step53<>(SB); LEAQ 640(DI), R8; LEAQ 3200(BX), R9; LEAQ 2720(BX), R10; LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 1920(BX), R8; LEAQ constant12<>+0(SB), R9
+	LEAQ 480(DI), R10; CALL step72<>(SB); LEAQ 2720(BX), R8; LEAQ 640(DI), R9; CALL step0<>(SB); LEAQ 3200(BX), R8; LEAQ 480(DI), R9; LEAQ 640(DI), R10
 	CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 480(DI), R9; LEAQ 160(SI), R10; LEAQ 640(DI), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 640(DI), R9
-	CALL step54<>(SB); LEAQ 3360(BX), R8; LEAQ 2080(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ constant30<>+0(SB), R9
-	LEAQ 2720(BX), R10; CALL step13<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step57<>(SB); LEAQ 1280(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 640(DI), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 960(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB)
+	CALL step52<>(SB); LEAQ 3360(BX), R8; LEAQ 2080(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ constant30<>+0(SB), R9
+	LEAQ 2720(BX), R10; CALL step13<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step53<>(SB); LEAQ 1280(BX), R8
+	LEAQ 2080(BX), R9; LEAQ 640(DI), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 960(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB)
 	LEAQ 800(BX), R8; LEAQ 1600(BX), R9; LEAQ 800(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step1<>(SB); LEAQ 1120(BX), R8
-	LEAQ 1120(BX), R9; CALL step82<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ constant29<>+0(SB), R9
-	LEAQ 3200(BX), R10; CALL step52<>(SB); LEAQ 1120(BX), R8; LEAQ 0(CX), R9; LEAQ 1120(BX), R10; CALL step80<>(SB); LEAQ 2720(BX), R8; LEAQ 480(DI), R9
+	LEAQ 1120(BX), R9; CALL step73<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ constant29<>+0(SB), R9
+	LEAQ 3200(BX), R10; CALL step55<>(SB); LEAQ 1120(BX), R8; LEAQ 0(CX), R9; LEAQ 1120(BX), R10; CALL step71<>(SB); LEAQ 2720(BX), R8; LEAQ 480(DI), R9
 	LEAQ 2880(BX), R10; LEAQ 0(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 960(BX), R8; LEAQ 3200(BX), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11
-	CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 3200(BX), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10
-	LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 1440(BX), R9; LEAQ 160(SI), R10; LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8
+	CALL step56<>(SB); LEAQ 1440(BX), R8; LEAQ 3200(BX), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10
+	LEAQ 640(BX), R11; CALL step56<>(SB); LEAQ 640(BX), R8; LEAQ 1440(BX), R9; LEAQ 160(SI), R10; LEAQ 640(BX), R11; CALL step56<>(SB); LEAQ 2720(BX), R8
 	LEAQ 320(SI), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11; CALL step6<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 1760(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; CALL step70<>(SB)
-	LEAQ 640(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10; LEAQ 640(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step54<>(SB)
-	LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step54<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; CALL step79<>(SB); LEAQ 2720(BX), R8; LEAQ 160(CX), R9
-	LEAQ 2720(BX), R10; CALL step80<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 960(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 2720(BX), R9; CALL step70<>(SB); LEAQ 3200(BX), R8; LEAQ 1760(BX), R9; LEAQ 960(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 2720(BX), R10; CALL step56<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step60<>(SB); LEAQ 960(DI), R8; LEAQ 2720(BX), R9
-	LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 640(BX), R8; LEAQ 3200(BX), R9; LEAQ 640(BX), R10; CALL step56<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 640(BX), R9; LEAQ 1280(BX), R10; CALL step56<>(SB); LEAQ 800(DI), R8; LEAQ 1280(BX), R9; LEAQ constant27<>+0(SB), R10
-	LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 0(DI), R8; LEAQ 2240(BX), R9; CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 2400(BX), R9; CALL step18<>(SB)
+	LEAQ 1280(BX), R8; LEAQ 1760(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; CALL step74<>(SB)
+	LEAQ 640(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10; LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step52<>(SB)
+	LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step52<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; CALL step70<>(SB); LEAQ 2720(BX), R8; LEAQ 160(CX), R9
+	LEAQ 2720(BX), R10; CALL step71<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 960(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8
+	LEAQ 2720(BX), R9; CALL step74<>(SB); LEAQ 3200(BX), R8; LEAQ 1760(BX), R9; LEAQ 960(BX), R10; LEAQ 3200(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8
+	LEAQ 1120(BX), R9; LEAQ 2720(BX), R10; CALL step58<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step61<>(SB); LEAQ 960(DI), R8; LEAQ 2720(BX), R9
+	LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 3200(BX), R9; LEAQ 640(BX), R10; CALL step58<>(SB)
+	LEAQ 1280(BX), R8; LEAQ 640(BX), R9; LEAQ 1280(BX), R10; CALL step58<>(SB); LEAQ 800(DI), R8; LEAQ 1280(BX), R9; LEAQ constant27<>+0(SB), R10
+	LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 0(DI), R8; LEAQ 2240(BX), R9; CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 2400(BX), R9; CALL step18<>(SB)
 	LEAQ 320(DI), R8; LEAQ 2560(BX), R9; CALL step18<>(SB); VZEROUPPER; RET
-
-// func mestre5p127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5p127Ordinate2AVX2(SB), $864-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step8<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9
-	LEAQ 640(BX), R10; LEAQ constant31<>+0(SB), R11; CALL step83<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant30<>+0(SB), R11
-	CALL step22<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant29<>+0(SB), R11; CALL step22<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
-	LEAQ 640(BX), R10; LEAQ constant12<>+0(SB), R11; CALL step83<>(SB); VZEROUPPER; RET
 
 // func mestre5p127DoubleAddEntryAVX2(out *[120]uint64, a *[120]uint64, b *[100]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -3194,16 +2980,16 @@ TEXT ·mestre5p127DoubleAddEntryAVX2(SB), $3104-24
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB)
-	LEAQ 960(BX), R8; LEAQ 640(BX), R10; CALL step25<>(SB); LEAQ 640(BX), R8; LEAQ 640(CX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; CALL step26<>(SB)
+	LEAQ 960(BX), R8; LEAQ 640(BX), R10; CALL step23<>(SB); LEAQ 640(BX), R8; LEAQ 640(CX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; CALL step24<>(SB)
 	LEAQ 960(BX), R8; LEAQ 800(BX), R9; CALL step0<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8
 	LEAQ 160(CX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 0(CX), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9
 	LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 480(CX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9
 	LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 1440(BX), R8; LEAQ 160(SI), R9; LEAQ 1120(BX), R10; CALL step8<>(SB); LEAQ 1600(BX), R8; LEAQ 0(SI), R9
 	LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 320(SI), R9
-	LEAQ 320(CX), R10; LEAQ 800(BX), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; LEAQ 1600(BX), R11; CALL step27<>(SB)
+	LEAQ 320(CX), R10; LEAQ 800(BX), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; LEAQ 1600(BX), R11; CALL step25<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1280(BX), R9; LEAQ 800(BX), R10; LEAQ 1600(BX), R11
-	LEAQ 1760(BX), R12; CALL step28<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1120(BX), R10; LEAQ 1280(BX), R11; LEAQ 960(BX), R12; CALL step7<>(SB)
-	LEAQ 960(BX), R8; LEAQ 800(BX), R9; LEAQ 1120(BX), R10; LEAQ 1760(BX), R11; LEAQ 960(BX), R12; CALL step29<>(SB); LEAQ 1760(BX), R8; LEAQ 1920(BX), R9
+	LEAQ 1760(BX), R12; CALL step26<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1120(BX), R10; LEAQ 1280(BX), R11; LEAQ 960(BX), R12; CALL step7<>(SB)
+	LEAQ 960(BX), R8; LEAQ 800(BX), R9; LEAQ 1120(BX), R10; LEAQ 1760(BX), R11; LEAQ 960(BX), R12; CALL step27<>(SB); LEAQ 1760(BX), R8; LEAQ 1920(BX), R9
 	CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 640(SI), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 800(SI), R9; LEAQ 1600(BX), R10
 	CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10
 	CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 1760(BX), R9; CALL step0<>(SB); LEAQ 2080(BX), R8; LEAQ 800(BX), R9; CALL step0<>(SB); LEAQ 2240(BX), R8
@@ -3217,10 +3003,10 @@ TEXT ·mestre5p127DoubleAddEntryAVX2(SB), $3104-24
 	CALL step8<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 1280(BX), R10; LEAQ 2240(BX), R11; CALL step38<>(SB); LEAQ 1440(BX), R8; LEAQ 640(BX), R9
 	LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 1600(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1600(BX), R9
 	LEAQ 1280(BX), R10; LEAQ 1920(BX), R11; LEAQ 640(BX), R12; LEAQ 2400(BX), R13; CALL step49<>(SB); LEAQ 2560(BX), R8; LEAQ 2560(BX), R9; LEAQ 1280(BX), R10
-	LEAQ 640(BX), R11; CALL step19<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 640(BX), R10; CALL step52<>(SB); LEAQ 2720(BX), R8; LEAQ 2080(BX), R9
+	LEAQ 640(BX), R11; CALL step19<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 640(BX), R10; CALL step55<>(SB); LEAQ 2720(BX), R8; LEAQ 2080(BX), R9
 	LEAQ 2240(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8; LEAQ 1920(BX), R9; LEAQ 2400(BX), R10; CALL step13<>(SB); LEAQ 2880(BX), R8; LEAQ 640(BX), R9
 	LEAQ 2560(BX), R10; LEAQ 1280(BX), R11; LEAQ 1440(BX), R12; CALL step7<>(SB); LEAQ 640(BX), R8; LEAQ 1280(BX), R9; LEAQ 2400(BX), R10; LEAQ 640(BX), R11
-	LEAQ 2720(BX), R12; CALL step28<>(SB); LEAQ 1440(BX), R8; LEAQ 2400(BX), R9; LEAQ 2560(BX), R10; LEAQ 2720(BX), R11; LEAQ 1440(BX), R12; CALL step84<>(SB)
+	LEAQ 2720(BX), R12; CALL step26<>(SB); LEAQ 1440(BX), R8; LEAQ 2400(BX), R9; LEAQ 2560(BX), R10; LEAQ 2720(BX), R11; LEAQ 1440(BX), R12; CALL step75<>(SB)
 	LEAQ 800(DI), R8; LEAQ 800(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; LEAQ 640(BX), R10; CALL step10<>(SB)
 	LEAQ 800(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 2720(BX), R8; LEAQ 800(DI), R9; CALL step0<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9
 	LEAQ 640(BX), R10; CALL step5<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 800(BX), R9
@@ -3233,189 +3019,6 @@ TEXT ·mestre5p127DoubleAddEntryAVX2(SB), $3104-24
 	CALL step6<>(SB); LEAQ 480(DI), R8; LEAQ 2720(BX), R9; LEAQ 1760(BX), R10; LEAQ 800(BX), R11; LEAQ 2080(BX), R12; LEAQ 2560(BX), R13; CALL step16<>(SB)
 	LEAQ 320(DI), R8; LEAQ 0(DI), R9; LEAQ 1760(BX), R10; LEAQ 1440(BX), R11; LEAQ 2560(BX), R12; LEAQ 1920(BX), R13; CALL step17<>(SB); VZEROUPPER; RET
 
-// func mestre5p127LowerAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5p127LowerAVX2(SB), $1344-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB)
-	LEAQ 960(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 640(DI), R8; LEAQ 480(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8
-	LEAQ constant13<>+0(SB), R9; LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 480(DI), R8; LEAQ 320(SI), R9; LEAQ constant13<>+0(SB), R10; LEAQ 640(DI), R11
-	CALL step37<>(SB); LEAQ 800(DI), R8; LEAQ 960(BX), R9; LEAQ 800(BX), R10; CALL step5<>(SB); LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10
-	LEAQ 1120(BX), R11; CALL step38<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; LEAQ constant13<>+0(SB), R10; LEAQ 640(BX), R11; CALL step37<>(SB); LEAQ 160(DI), R8
-	LEAQ 640(BX), R9; LEAQ 1120(BX), R10; CALL step62<>(SB); LEAQ 320(DI), R8; LEAQ 960(BX), R9; CALL step18<>(SB); VZEROUPPER; RET
-
-// func mestre5k127DoubleAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5k127DoubleAVX2(SB), $2304-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 160(SI), R9; CALL step0<>(SB); LEAQ 960(BX), R8
-	LEAQ 0(SI), R9; CALL step1<>(SB); LEAQ 1120(BX), R8; LEAQ 800(SI), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9; LEAQ 480(SI), R10; LEAQ 320(SI), R11
-	CALL step2<>(SB); LEAQ 1440(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 1600(BX), R8; LEAQ 800(BX), R9; LEAQ 960(BX), R10; CALL step3<>(SB)
-	LEAQ 640(BX), R8; LEAQ constant35<>+0(SB), R9; LEAQ 640(BX), R10; CALL step5<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9; CALL step1<>(SB); LEAQ 1760(BX), R8
-	LEAQ 0(SI), R9; LEAQ 480(SI), R10; CALL step5<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; LEAQ 1440(BX), R10; LEAQ constant36<>+0(SB), R11; CALL step6<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 160(SI), R9; CALL step1<>(SB); LEAQ 2080(BX), R8; LEAQ 320(SI), R9; LEAQ 1280(BX), R10; LEAQ 480(SI), R11; LEAQ 1760(BX), R12
-	CALL step7<>(SB); LEAQ 960(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step3<>(SB); LEAQ 800(BX), R8; LEAQ 1600(BX), R9; LEAQ 800(BX), R10
-	CALL step8<>(SB); LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 960(BX), R10; LEAQ 1440(BX), R11; LEAQ 640(BX), R12; CALL step7<>(SB); LEAQ 800(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; CALL step1<>(SB); LEAQ 800(DI), R8; LEAQ 800(SI), R9
-	LEAQ 2080(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 1120(BX), R9; LEAQ 640(BX), R10; LEAQ 480(SI), R11; CALL step11<>(SB); LEAQ 1120(BX), R8
-	LEAQ 800(DI), R9; CALL step0<>(SB); LEAQ 1440(BX), R8; LEAQ 480(SI), R9; LEAQ 640(BX), R10; LEAQ 320(SI), R11; LEAQ 800(BX), R12; CALL step9<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 640(BX), R9; LEAQ 1280(BX), R10; LEAQ 800(BX), R11; LEAQ 1760(BX), R12; CALL step12<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9
-	LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 1440(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; LEAQ 1440(BX), R10
-	CALL step5<>(SB); LEAQ 640(DI), R8; LEAQ 640(SI), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 480(SI), R9; LEAQ 2080(BX), R10
-	CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 800(BX), R9; CALL step0<>(SB); LEAQ 2080(BX), R8; LEAQ 320(SI), R9; LEAQ 2080(BX), R10; CALL step10<>(SB)
-	LEAQ 640(BX), R8; LEAQ 1760(BX), R9; LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 1440(BX), R9; CALL step1<>(SB); LEAQ 1600(BX), R8
-	LEAQ 1760(BX), R9; LEAQ 640(BX), R10; CALL step14<>(SB); LEAQ 960(BX), R8; LEAQ 1120(BX), R9; LEAQ 1920(BX), R10; LEAQ 960(BX), R11; CALL step2<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(SI), R10; LEAQ 800(BX), R11; CALL step6<>(SB); LEAQ 2080(BX), R8; LEAQ 1280(BX), R9; LEAQ 2080(BX), R10
-	CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 1760(BX), R9; LEAQ 800(BX), R10; LEAQ 960(BX), R11; CALL step15<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9
-	LEAQ 0(SI), R10; LEAQ 1280(BX), R11; CALL step6<>(SB); LEAQ 480(DI), R8; LEAQ 640(BX), R9; LEAQ 1920(BX), R10; LEAQ 800(BX), R11; LEAQ 1440(BX), R12
-	LEAQ 1280(BX), R13; CALL step16<>(SB); LEAQ 320(DI), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10; LEAQ 1760(BX), R11; LEAQ 1280(BX), R12; LEAQ 2080(BX), R13
-	CALL step17<>(SB); LEAQ 0(DI), R8; LEAQ 960(BX), R9; CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 1600(BX), R9; CALL step18<>(SB); VZEROUPPER; RET
-
-// func mestre5k127FastEtaAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5k127FastEtaAVX2(SB), $5184-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 160(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 0(SI), R9; LEAQ 160(SI), R10; CALL step5<>(SB)
-	LEAQ 960(BX), R8; LEAQ 0(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 0(SI), R9; LEAQ constant55<>+0(SB), R10; CALL step10<>(SB); LEAQ 1280(BX), R8
-	LEAQ 0(SI), R9; LEAQ constant53<>+0(SB), R10; LEAQ constant52<>+0(SB), R11; LEAQ 160(SI), R12; LEAQ constant57<>+0(SB), R13; CALL step45<>(SB); LEAQ 1440(BX), R8
-	LEAQ constant49<>+0(SB), R9; LEAQ 800(BX), R10; LEAQ constant37<>+0(SB), R11; LEAQ constant40<>+0(SB), R12; LEAQ 640(BX), R13; CALL step85<>(SB)
-	LEAQ 1600(BX), R8; LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ constant40<>+0(SB), R10; LEAQ 640(SI), R11
-	LEAQ constant42<>+0(SB), R12; CALL step9<>(SB); LEAQ 1920(BX), R8; LEAQ 480(SI), R9; LEAQ constant59<>+0(SB), R10; LEAQ 640(SI), R11; LEAQ constant58<>+0(SB), R12
-	CALL step9<>(SB); LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ constant54<>+0(SB), R10; LEAQ 1440(BX), R11; LEAQ 160(SI), R12; LEAQ constant58<>+0(SB), R13
-	CALL step45<>(SB); LEAQ 2080(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 2240(BX), R8; LEAQ 480(SI), R9; LEAQ 640(SI), R10; CALL step5<>(SB)
-	LEAQ 2400(BX), R8; LEAQ 160(SI), R9; LEAQ constant56<>+0(SB), R10; LEAQ constant51<>+0(SB), R11; LEAQ 0(SI), R12; LEAQ constant42<>+0(SB), R13; CALL step45<>(SB)
-	LEAQ 2560(BX), R8; LEAQ 960(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ constant50<>+0(SB), R9; LEAQ 800(BX), R10; LEAQ 1120(BX), R11
-	LEAQ 640(BX), R12; LEAQ constant49<>+0(SB), R13; CALL step44<>(SB); LEAQ 1120(BX), R8; LEAQ 480(SI), R9; LEAQ constant41<>+0(SB), R10; LEAQ 640(SI), R11
-	LEAQ constant43<>+0(SB), R12; CALL step9<>(SB); LEAQ 800(BX), R8; LEAQ constant50<>+0(SB), R9; LEAQ 2240(BX), R10; LEAQ constant48<>+0(SB), R11
-	LEAQ constant49<>+0(SB), R12; LEAQ 2080(BX), R13; CALL step85<>(SB); LEAQ 2720(BX), R8; LEAQ 480(SI), R9; LEAQ constant42<>+0(SB), R10; CALL step36<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; LEAQ 1600(BX), R10; CALL step5<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB)
-	LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 2560(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 1760(BX), R9; LEAQ 1120(BX), R10; LEAQ 1440(BX), R11; CALL step6<>(SB); LEAQ 3200(BX), R8; LEAQ 640(BX), R9; LEAQ 1120(BX), R10
-	LEAQ 1920(BX), R11; CALL step22<>(SB); LEAQ 800(BX), R8; LEAQ 960(BX), R9; LEAQ 800(BX), R10; LEAQ 640(BX), R11; LEAQ 2720(BX), R12; CALL step7<>(SB)
-	LEAQ 3360(BX), R8; LEAQ 1120(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 1120(BX), R9; CALL step0<>(SB); LEAQ 2080(BX), R8
-	LEAQ constant49<>+0(SB), R9; LEAQ 2240(BX), R10; LEAQ constant47<>+0(SB), R11; LEAQ constant40<>+0(SB), R12; LEAQ 2080(BX), R13; CALL step85<>(SB)
-	LEAQ 2240(BX), R8; LEAQ 1440(BX), R9; LEAQ 3200(BX), R10; LEAQ 2880(BX), R11; CALL step38<>(SB); LEAQ 3680(BX), R8; LEAQ 640(BX), R9; LEAQ 3200(BX), R10
-	LEAQ 3040(BX), R11; CALL step22<>(SB); LEAQ 3840(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; LEAQ 1120(BX), R11; LEAQ 3040(BX), R12; CALL step7<>(SB)
-	LEAQ 4000(BX), R8; LEAQ 1280(BX), R9; LEAQ 3200(BX), R10; LEAQ 3360(BX), R11; CALL step38<>(SB); LEAQ 4160(BX), R8; LEAQ 1120(BX), R9; LEAQ 3200(BX), R10
-	CALL step10<>(SB); LEAQ 4320(BX), R8; LEAQ 2880(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10
-	CALL step10<>(SB); LEAQ 4640(BX), R8; LEAQ 1920(BX), R9; LEAQ 3680(BX), R10; LEAQ 1120(BX), R11; LEAQ 2240(BX), R12; CALL step9<>(SB); LEAQ 4800(BX), R8
-	LEAQ 1600(BX), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 4000(BX), R9
-	LEAQ 3520(BX), R10; CALL step5<>(SB); LEAQ 4320(BX), R8; LEAQ 1760(BX), R9; LEAQ 4160(BX), R10; LEAQ 1920(BX), R11; LEAQ 3840(BX), R12; LEAQ 4320(BX), R13
-	CALL step16<>(SB); LEAQ 4960(BX), R8; LEAQ 1280(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 2080(BX), R9; LEAQ 1600(BX), R10
-	LEAQ 2720(BX), R11; LEAQ 1440(BX), R12; LEAQ 4480(BX), R13; CALL step17<>(SB); LEAQ 2240(BX), R8; LEAQ 3040(BX), R9; LEAQ 3680(BX), R10; LEAQ 3200(BX), R11
-	LEAQ 2240(BX), R12; CALL step9<>(SB); LEAQ 3840(BX), R8; LEAQ 4000(BX), R9; LEAQ 3840(BX), R10; CALL step5<>(SB); LEAQ 4160(BX), R8; LEAQ 4000(BX), R9
-	LEAQ 4160(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 1920(BX), R9; LEAQ 4640(BX), R10; LEAQ 3520(BX), R11; LEAQ 1760(BX), R12; LEAQ 1120(BX), R13
-	CALL step45<>(SB); LEAQ 4960(BX), R8; LEAQ constant45<>+0(SB), R9; LEAQ 4800(BX), R10; LEAQ 2720(BX), R11; LEAQ 2400(BX), R12; LEAQ 4960(BX), R13
-	CALL step17<>(SB); LEAQ 4000(BX), R8; LEAQ 1440(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ 4320(BX), R9; LEAQ 4480(BX), R10
-	CALL step10<>(SB); LEAQ 4800(BX), R8; LEAQ 960(BX), R9; LEAQ 4800(BX), R10; CALL step10<>(SB); LEAQ 4640(BX), R8; LEAQ 1760(BX), R9; LEAQ 2240(BX), R10
-	LEAQ 3840(BX), R11; LEAQ 2880(BX), R12; LEAQ 4640(BX), R13; CALL step45<>(SB); LEAQ 4160(BX), R8; LEAQ 2880(BX), R9; LEAQ 1120(BX), R10; LEAQ 1920(BX), R11
-	LEAQ 2240(BX), R12; LEAQ 4160(BX), R13; CALL step16<>(SB); LEAQ 4000(BX), R8; LEAQ constant46<>+0(SB), R9; LEAQ 2560(BX), R10; LEAQ 2720(BX), R11
-	LEAQ 1280(BX), R12; LEAQ 4000(BX), R13; CALL step17<>(SB); LEAQ 2720(BX), R8; LEAQ 3520(BX), R9; LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8
-	LEAQ 640(BX), R9; LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ constant44<>+0(SB), R9; LEAQ 4800(BX), R10; LEAQ 2400(BX), R11; LEAQ 800(BX), R12
-	CALL step68<>(SB); LEAQ 2720(BX), R8; LEAQ 4640(BX), R9; LEAQ 4480(BX), R10; LEAQ 2720(BX), R11; LEAQ 4160(BX), R12; LEAQ 4000(BX), R13; CALL step44<>(SB)
-	LEAQ 4800(BX), R8; LEAQ 4320(BX), R9; LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 3520(BX), R9; LEAQ 4480(BX), R10; LEAQ 2560(BX), R11
-	LEAQ 4320(BX), R12; LEAQ 4000(BX), R13; CALL step44<>(SB); LEAQ 2240(BX), R8; LEAQ 3520(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 4800(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 4000(BX), R10; LEAQ 4160(BX), R11; LEAQ 4480(BX), R12; LEAQ 4800(BX), R13; CALL step24<>(SB); LEAQ 2720(BX), R8; LEAQ 1280(BX), R9
-	LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 4320(BX), R12; LEAQ 800(BX), R13; CALL step45<>(SB); LEAQ 4480(BX), R8; LEAQ 2400(BX), R9; LEAQ 2560(BX), R10
-	CALL step10<>(SB); LEAQ 3200(BX), R8; LEAQ 2400(BX), R9; LEAQ 3200(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8; LEAQ 4640(BX), R9; LEAQ 4000(BX), R10
-	LEAQ 2240(BX), R11; LEAQ 4160(BX), R12; LEAQ 4960(BX), R13; CALL step86<>(SB); LEAQ 4480(BX), R8; LEAQ 4640(BX), R9; LEAQ 4960(BX), R10; LEAQ 4160(BX), R11
-	LEAQ 800(BX), R12; LEAQ 4480(BX), R13; CALL step17<>(SB); LEAQ 4800(BX), R8; LEAQ 1440(BX), R9; LEAQ 3680(BX), R10; LEAQ 4800(BX), R11; LEAQ 640(BX), R12
-	LEAQ 2560(BX), R13; CALL step45<>(SB); LEAQ 4320(BX), R8; LEAQ 3200(BX), R9; LEAQ 4320(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9
-	LEAQ 1440(BX), R10; LEAQ 2560(BX), R11; CALL step6<>(SB); LEAQ 2560(BX), R8; LEAQ 2400(BX), R9; LEAQ 3680(BX), R10; LEAQ 2240(BX), R11; LEAQ 1280(BX), R12
-	LEAQ 2560(BX), R13; CALL step45<>(SB); LEAQ 4320(BX), R8; LEAQ 1760(BX), R9; LEAQ 4640(BX), R10; LEAQ 3360(BX), R11; LEAQ 3520(BX), R12; LEAQ 4320(BX), R13
-	CALL step16<>(SB); LEAQ 1280(BX), R8; LEAQ 4480(BX), R9; LEAQ 1280(BX), R10; LEAQ 4800(BX), R11; CALL step6<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9
-	LEAQ 640(BX), R10; LEAQ 4800(BX), R11; CALL step6<>(SB); LEAQ 2560(BX), R8; LEAQ 2560(BX), R9; LEAQ 1440(BX), R10; LEAQ 4800(BX), R11; CALL step6<>(SB)
-	LEAQ 960(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 960(BX), R10; CALL step5<>(SB); LEAQ 800(DI), R8; LEAQ 0(SI), R9; LEAQ 4320(BX), R10; CALL step10<>(SB)
-	LEAQ 4320(BX), R8; LEAQ 1280(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 2560(BX), R9; LEAQ 2720(BX), R10; CALL step5<>(SB)
-	LEAQ 3520(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 3360(BX), R8; LEAQ 800(DI), R9; CALL step0<>(SB); LEAQ 2560(BX), R8; LEAQ 2560(BX), R9
-	LEAQ 4320(BX), R10; CALL step36<>(SB); LEAQ 1760(BX), R8; LEAQ 4480(BX), R9; CALL step1<>(SB); LEAQ 640(DI), R8; LEAQ 0(SI), R9; LEAQ 2720(BX), R10
-	CALL step10<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10
-	CALL step13<>(SB); LEAQ 2560(BX), R8; LEAQ 4320(BX), R9; LEAQ 2560(BX), R10; CALL step8<>(SB); LEAQ 4800(BX), R8; LEAQ 4640(BX), R9; LEAQ 800(BX), R10
-	LEAQ 2400(BX), R11; LEAQ 4800(BX), R12; CALL step7<>(SB); LEAQ 3360(BX), R8; LEAQ 2560(BX), R9; LEAQ 960(BX), R10; LEAQ 3360(BX), R11; CALL step6<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; LEAQ 640(BX), R10; LEAQ 3520(BX), R11; CALL step6<>(SB); LEAQ 960(BX), R8; LEAQ 3520(BX), R9; LEAQ 2720(BX), R10
-	CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 640(DI), R9; CALL step0<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; LEAQ 3520(BX), R11
-	CALL step6<>(SB); LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 2560(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 2560(BX), R10
-	CALL step5<>(SB); LEAQ 640(BX), R8; LEAQ 1440(BX), R9; LEAQ 640(BX), R10; LEAQ 1760(BX), R11; CALL step6<>(SB); LEAQ 1440(BX), R8; LEAQ 1760(BX), R9
-	LEAQ 2560(BX), R10; CALL step13<>(SB); LEAQ 160(DI), R8; LEAQ 1440(BX), R9; LEAQ 2560(BX), R10; CALL step62<>(SB); LEAQ 640(BX), R8; LEAQ 3520(BX), R9
-	LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 4800(BX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; LEAQ 4480(BX), R12; CALL step87<>(SB)
-	LEAQ 4480(BX), R8; LEAQ 1280(BX), R9; LEAQ 2720(BX), R10; LEAQ 1760(BX), R11; LEAQ 4480(BX), R12; LEAQ 640(BX), R13; CALL step49<>(SB); LEAQ 0(DI), R8
-	LEAQ 640(BX), R9; LEAQ 2560(BX), R10; LEAQ 1440(BX), R11; CALL step66<>(SB); LEAQ 320(DI), R8; LEAQ 4480(BX), R9; LEAQ 2560(BX), R10; LEAQ 960(BX), R11
-	CALL step47<>(SB); LEAQ 480(DI), R8; LEAQ 4480(BX), R10; CALL step25<>(SB); VZEROUPPER; RET
-
-// func mestre5k127LiftAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5k127LiftAVX2(SB), $1024-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant60<>+0(SB), R9; LEAQ 160(SI), R10; CALL step8<>(SB); LEAQ 800(BX), R8; LEAQ 480(SI), R9
-	LEAQ constant39<>+0(SB), R10; LEAQ 640(SI), R11; CALL step37<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; LEAQ constant39<>+0(SB), R10; LEAQ 640(BX), R11
-	CALL step37<>(SB); LEAQ 160(DI), R8; LEAQ constant60<>+0(SB), R9; LEAQ 640(BX), R10; CALL step14<>(SB); LEAQ 480(DI), R8; LEAQ 640(SI), R9; CALL step18<>(SB)
-	LEAQ 640(DI), R8; LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 320(DI), R8; LEAQ 800(BX), R9; CALL step18<>(SB); LEAQ 800(DI), R8; LEAQ constant27<>+0(SB), R9
-	CALL step18<>(SB); VZEROUPPER; RET
-
-// func mestre5k127UnmaskAVX2(out *[120]uint64, a *[120]uint64, b *[80]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5k127UnmaskAVX2(SB), $4064-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB)
-	LEAQ 960(BX), R8; LEAQ 800(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9
-	LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 160(CX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 0(CX), R9
-	LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 480(CX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9
-	LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1920(BX), R8; LEAQ 160(SI), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 160(SI), R9
-	LEAQ 1440(BX), R10; LEAQ 0(SI), R11; CALL step22<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R9; LEAQ 1600(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8
-	LEAQ 1760(BX), R9; LEAQ 480(SI), R10; CALL step52<>(SB); LEAQ 2560(BX), R8; LEAQ 1600(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 2720(BX), R8
-	LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ 320(CX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8
-	LEAQ 2240(BX), R9; LEAQ 1440(BX), R10; LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 160(SI), R9; LEAQ 1440(BX), R10; CALL step8<>(SB)
-	LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 2080(BX), R10; CALL step8<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 1280(BX), R9; LEAQ 320(SI), R10; CALL step52<>(SB); LEAQ 1280(BX), R8; LEAQ 320(SI), R9; LEAQ 1280(BX), R10; CALL step8<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 2240(BX), R9; CALL step54<>(SB); LEAQ 3520(BX), R8
-	LEAQ 1920(BX), R9; CALL step54<>(SB); LEAQ 2720(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10; LEAQ 1600(BX), R11; LEAQ 2720(BX), R12; CALL step46<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 2400(BX), R9; LEAQ 2880(BX), R10; LEAQ 1440(BX), R11; LEAQ 3200(BX), R12; LEAQ 1920(BX), R13; CALL step55<>(SB); LEAQ 2560(BX), R8
-	LEAQ 2240(BX), R9; LEAQ 2880(BX), R10; LEAQ 1920(BX), R11; LEAQ 2560(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step54<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step54<>(SB); LEAQ 3520(BX), R8; LEAQ 3360(BX), R9; LEAQ 3520(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8
-	LEAQ 1280(BX), R9; LEAQ 1760(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8; LEAQ 3520(BX), R9; LEAQ 1760(BX), R10; CALL step56<>(SB); LEAQ 3520(BX), R8
-	LEAQ 0(SI), R9; LEAQ 3200(BX), R10; LEAQ 160(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9; LEAQ 3200(BX), R10
-	LEAQ 2720(BX), R11; CALL step22<>(SB); LEAQ 3360(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ 3200(BX), R9; CALL step0<>(SB)
-	LEAQ 2720(BX), R8; LEAQ 320(SI), R9; LEAQ 2560(BX), R10; LEAQ 0(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 3520(BX), R8; LEAQ 480(SI), R9
-	LEAQ 2560(BX), R10; LEAQ 3520(BX), R11; CALL step22<>(SB); LEAQ 2880(BX), R8; LEAQ 3200(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
-	LEAQ 1920(BX), R10; CALL step25<>(SB); LEAQ 1440(BX), R8; LEAQ 1920(BX), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 3200(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9
-	CALL step1<>(SB); LEAQ 320(DI), R8; LEAQ 1120(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 960(BX), R9; LEAQ 3360(BX), R10
-	LEAQ 2880(BX), R11; CALL step19<>(SB); LEAQ 3360(BX), R8; LEAQ 2720(BX), R9; LEAQ 1920(BX), R10; CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 1280(BX), R9
-	LEAQ 1600(BX), R10; CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 2560(BX), R10; LEAQ 1440(BX), R11; CALL step58<>(SB); LEAQ 2880(BX), R8; LEAQ 3040(BX), R9
-	LEAQ 1920(BX), R10; LEAQ 2880(BX), R11; CALL step22<>(SB); LEAQ 2400(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 320(DI), R10; CALL step5<>(SB); LEAQ 960(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 1600(BX), R8; LEAQ 2560(BX), R10; CALL step25<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
-	CALL step54<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ 1920(BX), R10; LEAQ 3040(BX), R11; LEAQ 2880(BX), R12; LEAQ 960(BX), R13; CALL step59<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 2080(BX), R8; LEAQ 3520(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8
-	LEAQ 1280(BX), R9; LEAQ 1920(BX), R10; LEAQ 3200(BX), R11; LEAQ 2880(BX), R12; CALL step9<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 960(BX), R10
-	CALL step10<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3040(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 2720(BX), R9; LEAQ 3040(BX), R10
-	CALL step10<>(SB); LEAQ 2720(BX), R8; LEAQ 2880(BX), R9; CALL step60<>(SB); LEAQ 3360(BX), R8; LEAQ 1920(BX), R9; LEAQ 3360(BX), R10; LEAQ 960(BX), R11
-	LEAQ 3680(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; LEAQ 2880(BX), R10; LEAQ 3200(BX), R11; CALL step38<>(SB); LEAQ 3200(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 1920(BX), R10; LEAQ 3200(BX), R11; CALL step61<>(SB); LEAQ 3840(BX), R8; LEAQ 2560(BX), R10; LEAQ 3840(BX), R11; CALL step58<>(SB)
-	LEAQ 2560(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 1760(BX), R9
-	LEAQ constant27<>+0(SB), R10; LEAQ 960(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 960(BX), R11
-	LEAQ 1280(BX), R12; CALL step7<>(SB); LEAQ 3680(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; LEAQ 2880(BX), R11; LEAQ 3680(BX), R12; CALL step9<>(SB)
-	LEAQ 3840(BX), R8; LEAQ 2720(BX), R9; LEAQ 1600(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9; LEAQ 2560(BX), R10
-	LEAQ 2400(BX), R11; CALL step22<>(SB); LEAQ 1440(BX), R8; LEAQ 2240(BX), R9; LEAQ 3840(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8
-	LEAQ 2880(BX), R9; LEAQ 3040(BX), R10; LEAQ 960(BX), R11; LEAQ 1280(BX), R12; CALL step7<>(SB); LEAQ 3680(BX), R8; LEAQ 2240(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1760(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 0(DI), R8
-	LEAQ constant39<>+0(SB), R9; LEAQ 2560(BX), R10; LEAQ 3520(BX), R11; CALL step61<>(SB); LEAQ 3680(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 640(DI), R8; LEAQ 640(BX), R9
-	LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 2720(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1280(BX), R11; CALL step57<>(SB); LEAQ 160(DI), R8
-	LEAQ 2400(BX), R9; LEAQ 2560(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 2240(BX), R9; LEAQ 1280(BX), R10; LEAQ 3360(BX), R11; CALL step57<>(SB)
-	LEAQ 3360(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 3360(BX), R11; CALL step57<>(SB); LEAQ 800(DI), R8; LEAQ 800(BX), R9; LEAQ 1440(BX), R10
-	CALL step10<>(SB); LEAQ 480(DI), R8; LEAQ constant39<>+0(SB), R9; LEAQ 640(DI), R10; LEAQ 3360(BX), R11; CALL step61<>(SB); VZEROUPPER; RET
-
 // func mestre5k127SumAVX2(out *[120]uint64, a *[100]uint64, b *[100]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 TEXT ·mestre5k127SumAVX2(SB), $8064-24
@@ -3424,199 +3027,199 @@ TEXT ·mestre5k127SumAVX2(SB), $8064-24
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 320(SI), R9; LEAQ 0(CX), R10; CALL step5<>(SB); LEAQ 800(BX), R8; LEAQ 0(SI), R9; LEAQ 160(CX), R10
 	LEAQ 160(SI), R11; LEAQ 0(CX), R12; CALL step12<>(SB); LEAQ 960(BX), R8; LEAQ 160(SI), R9; LEAQ 320(CX), R10; LEAQ 320(SI), R11; LEAQ 160(CX), R12
-	CALL step12<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 320(CX), R10; LEAQ 160(SI), R11; LEAQ 160(CX), R12; LEAQ 640(BX), R13; CALL step63<>(SB)
+	CALL step12<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 320(CX), R10; LEAQ 160(SI), R11; LEAQ 160(CX), R12; LEAQ 640(BX), R13; CALL step76<>(SB)
 	LEAQ 1120(BX), R8; LEAQ 0(SI), R9; LEAQ 0(CX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ 320(SI), R9; LEAQ 320(CX), R10; CALL step5<>(SB); LEAQ 1440(BX), R8
-	LEAQ 480(SI), R9; LEAQ 640(CX), R10; LEAQ 640(SI), R11; LEAQ 480(CX), R12; LEAQ constant61<>+0(SB), R13; CALL step63<>(SB); LEAQ 1600(BX), R8; LEAQ 320(SI), R9
-	CALL step54<>(SB); LEAQ 1760(BX), R8; LEAQ 800(BX), R9; CALL step60<>(SB); LEAQ 1920(BX), R8; LEAQ 640(SI), R9; LEAQ 640(CX), R10; LEAQ constant62<>+0(SB), R11
-	CALL step61<>(SB); LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 320(CX), R10; LEAQ 320(SI), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 640(BX), R9; CALL step60<>(SB); LEAQ 2400(BX), R8; LEAQ 2080(BX), R9
-	CALL step54<>(SB); LEAQ 2560(BX), R8; LEAQ 960(BX), R9; CALL step60<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ 1760(BX), R10; LEAQ 800(BX), R11
-	CALL step57<>(SB); LEAQ 2720(BX), R8; LEAQ 2400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2080(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 2560(BX), R9; LEAQ 1760(BX), R10; LEAQ 640(BX), R11
-	CALL step57<>(SB); LEAQ 2880(BX), R8; LEAQ 1280(BX), R9; CALL step60<>(SB); LEAQ 3040(BX), R8; LEAQ 480(SI), R9; LEAQ 480(CX), R10; CALL step8<>(SB)
+	LEAQ 480(SI), R9; LEAQ 640(CX), R10; LEAQ 640(SI), R11; LEAQ 480(CX), R12; LEAQ constant36<>+0(SB), R13; CALL step76<>(SB); LEAQ 1600(BX), R8; LEAQ 320(SI), R9
+	CALL step52<>(SB); LEAQ 1760(BX), R8; LEAQ 800(BX), R9; CALL step61<>(SB); LEAQ 1920(BX), R8; LEAQ 640(SI), R9; LEAQ 640(CX), R10; LEAQ constant37<>+0(SB), R11
+	CALL step62<>(SB); LEAQ 2080(BX), R8; LEAQ 1600(BX), R9; LEAQ 320(CX), R10; LEAQ 320(SI), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9
+	LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 640(BX), R9; CALL step61<>(SB); LEAQ 2400(BX), R8; LEAQ 2080(BX), R9
+	CALL step52<>(SB); LEAQ 2560(BX), R8; LEAQ 960(BX), R9; CALL step61<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ 1760(BX), R10; LEAQ 800(BX), R11
+	CALL step53<>(SB); LEAQ 2720(BX), R8; LEAQ 2400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2080(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
+	LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 2560(BX), R9; LEAQ 1760(BX), R10; LEAQ 640(BX), R11
+	CALL step53<>(SB); LEAQ 2880(BX), R8; LEAQ 1280(BX), R9; CALL step61<>(SB); LEAQ 3040(BX), R8; LEAQ 480(SI), R9; LEAQ 480(CX), R10; CALL step8<>(SB)
 	LEAQ 3200(BX), R8; LEAQ 640(SI), R9; LEAQ 640(CX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 1600(BX), R9; LEAQ 0(CX), R10; LEAQ 0(SI), R11
-	CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(CX), R10; LEAQ 160(SI), R11; CALL step57<>(SB); LEAQ 3680(BX), R8; LEAQ 2720(BX), R9
-	CALL step54<>(SB); LEAQ 3840(BX), R8; LEAQ 2560(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 2560(BX), R9
-	LEAQ 2240(BX), R10; LEAQ 800(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 2880(BX), R9; LEAQ 1760(BX), R10; LEAQ 960(BX), R11; CALL step57<>(SB)
+	CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(CX), R10; LEAQ 160(SI), R11; CALL step53<>(SB); LEAQ 3680(BX), R8; LEAQ 2720(BX), R9
+	CALL step52<>(SB); LEAQ 3840(BX), R8; LEAQ 2560(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 2560(BX), R9
+	LEAQ 2240(BX), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 2880(BX), R9; LEAQ 1760(BX), R10; LEAQ 960(BX), R11; CALL step53<>(SB)
 	LEAQ 2560(BX), R8; LEAQ 160(SI), R9; LEAQ 640(CX), R10; LEAQ 320(SI), R11; LEAQ 480(CX), R12; CALL step12<>(SB); LEAQ 4000(BX), R8; LEAQ 640(SI), R9
 	LEAQ 160(CX), R10; LEAQ 480(SI), R11; LEAQ 320(CX), R12; CALL step12<>(SB); LEAQ 4160(BX), R8; LEAQ 1600(BX), R9; LEAQ 0(SI), R10; LEAQ 0(CX), R11
-	CALL step57<>(SB); LEAQ 4320(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(SI), R10; LEAQ 160(CX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 320(SI), R10; LEAQ 320(CX), R11; CALL step57<>(SB); LEAQ 4640(BX), R8; LEAQ 2400(BX), R9; LEAQ 3040(BX), R10; LEAQ 3360(BX), R11; CALL step57<>(SB)
-	LEAQ 4800(BX), R8; LEAQ 2400(BX), R9; LEAQ 3200(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 3680(BX), R8; LEAQ 3680(BX), R9
-	LEAQ constant27<>+0(SB), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 4960(BX), R8; LEAQ 2880(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11
-	CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3840(BX), R10; LEAQ 800(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 2880(BX), R9
-	LEAQ 2240(BX), R10; LEAQ 640(BX), R11; CALL step57<>(SB); LEAQ 2880(BX), R8; LEAQ 0(SI), R9; LEAQ 640(CX), R10; LEAQ 160(SI), R11; LEAQ 480(CX), R12
+	CALL step53<>(SB); LEAQ 4320(BX), R8; LEAQ 1600(BX), R9; LEAQ 160(SI), R10; LEAQ 160(CX), R11; CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 1600(BX), R9
+	LEAQ 320(SI), R10; LEAQ 320(CX), R11; CALL step53<>(SB); LEAQ 4640(BX), R8; LEAQ 2400(BX), R9; LEAQ 3040(BX), R10; LEAQ 3360(BX), R11; CALL step53<>(SB)
+	LEAQ 4800(BX), R8; LEAQ 2400(BX), R9; LEAQ 3200(BX), R10; LEAQ 3520(BX), R11; CALL step53<>(SB); LEAQ 3680(BX), R8; LEAQ 3680(BX), R9
+	LEAQ constant27<>+0(SB), R10; LEAQ 2720(BX), R11; CALL step53<>(SB); LEAQ 4960(BX), R8; LEAQ 2880(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1120(BX), R11
+	CALL step53<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3840(BX), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 2880(BX), R9
+	LEAQ 2240(BX), R10; LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 2880(BX), R8; LEAQ 0(SI), R9; LEAQ 640(CX), R10; LEAQ 160(SI), R11; LEAQ 480(CX), R12
 	CALL step12<>(SB); LEAQ 5120(BX), R8; LEAQ 640(SI), R9; LEAQ 0(CX), R10; LEAQ 480(SI), R11; LEAQ 160(CX), R12; CALL step12<>(SB); LEAQ 5280(BX), R8
-	LEAQ constant38<>+0(SB), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11
-	LEAQ 4640(BX), R12; CALL step28<>(SB); LEAQ 4320(BX), R8; LEAQ 4320(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 4800(BX), R12; CALL step28<>(SB)
+	LEAQ constant39<>+0(SB), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11
+	LEAQ 4640(BX), R12; CALL step26<>(SB); LEAQ 4320(BX), R8; LEAQ 4320(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 4800(BX), R12; CALL step26<>(SB)
 	LEAQ 5440(BX), R8; LEAQ 320(SI), R9; LEAQ 640(CX), R10; CALL step5<>(SB); LEAQ 5600(BX), R8; LEAQ 640(SI), R9; LEAQ 320(CX), R10; CALL step5<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3840(BX), R10; CALL step13<>(SB); LEAQ 5760(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 2240(BX), R10; CALL step13<>(SB)
-	LEAQ 5920(BX), R8; LEAQ 480(SI), R9; LEAQ 480(CX), R10; LEAQ constant37<>+0(SB), R11; LEAQ 4960(BX), R12; LEAQ 5280(BX), R13; CALL step88<>(SB); LEAQ 3200(BX), R8
-	LEAQ 2400(BX), R9; LEAQ 3520(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 2400(BX), R9; LEAQ 2080(BX), R10
-	LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 0(SI), R9; LEAQ 480(CX), R10; CALL step5<>(SB); LEAQ 6080(BX), R8; LEAQ 480(SI), R9
+	LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3840(BX), R10; CALL step13<>(SB); LEAQ 5760(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 2240(BX), R10; CALL step13<>(SB)
+	LEAQ 5920(BX), R8; LEAQ 480(SI), R9; LEAQ 480(CX), R10; LEAQ constant35<>+0(SB), R11; LEAQ 4960(BX), R12; LEAQ 5280(BX), R13; CALL step77<>(SB); LEAQ 3200(BX), R8
+	LEAQ 2400(BX), R9; LEAQ 3520(BX), R10; LEAQ 3200(BX), R11; CALL step53<>(SB); LEAQ 2080(BX), R8; LEAQ 2400(BX), R9; LEAQ 2080(BX), R10
+	LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 0(SI), R9; LEAQ 480(CX), R10; CALL step5<>(SB); LEAQ 6080(BX), R8; LEAQ 480(SI), R9
 	LEAQ 0(CX), R10; CALL step5<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9; LEAQ 4960(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9
-	LEAQ 2240(BX), R10; LEAQ 5280(BX), R11; CALL step66<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; LEAQ 1760(BX), R10; LEAQ 5280(BX), R11; CALL step66<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10; LEAQ 3040(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 3680(BX), R10
-	LEAQ 4800(BX), R11; LEAQ 2080(BX), R12; CALL step67<>(SB); LEAQ 5280(BX), R8; LEAQ 1440(BX), R9; LEAQ 3840(BX), R10; LEAQ 5280(BX), R11; CALL step66<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; LEAQ 3680(BX), R10; LEAQ 4640(BX), R11; LEAQ 2080(BX), R12; CALL step67<>(SB); LEAQ 1440(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 4000(BX), R10; LEAQ 2560(BX), R11; CALL step57<>(SB); LEAQ 3360(BX), R8; LEAQ 1600(BX), R9; LEAQ 5600(BX), R10; LEAQ 5440(BX), R11; CALL step57<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 1600(BX), R9; LEAQ 6080(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8; LEAQ 1600(BX), R9; LEAQ 5120(BX), R10
-	LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 4000(BX), R8; LEAQ 1600(BX), R9; LEAQ 2560(BX), R10; LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 5600(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 5440(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 5440(BX), R8; LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; LEAQ 1440(BX), R11
-	CALL step57<>(SB); LEAQ 2560(BX), R8; LEAQ 2400(BX), R9; LEAQ 5760(BX), R10; LEAQ 3360(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ 2400(BX), R9
-	LEAQ 1440(BX), R10; LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 5760(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10; LEAQ 5760(BX), R11; CALL step57<>(SB)
-	LEAQ 3360(BX), R8; LEAQ 4160(BX), R9; CALL step60<>(SB); LEAQ 1440(BX), R8; LEAQ 4320(BX), R9; CALL step60<>(SB); LEAQ 6080(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 3520(BX), R10; LEAQ 6080(BX), R11; CALL step57<>(SB); LEAQ 5120(BX), R8; LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; LEAQ 5120(BX), R11; CALL step57<>(SB)
-	LEAQ 2880(BX), R8; LEAQ 2400(BX), R9; LEAQ 5920(BX), R10; LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 2400(BX), R9; LEAQ 5280(BX), R10
-	LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 2400(BX), R9; LEAQ 6240(BX), R10; LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8
-	LEAQ 2400(BX), R9; LEAQ 6400(BX), R10; LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 4000(BX), R8; LEAQ 4000(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11
-	LEAQ 5440(BX), R12; CALL step68<>(SB); LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 2560(BX), R12; CALL step68<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3680(BX), R10; LEAQ 5440(BX), R11; LEAQ 2080(BX), R12; CALL step69<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9
-	LEAQ 3680(BX), R10; LEAQ 2560(BX), R11; LEAQ 2080(BX), R12; CALL step69<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; CALL step56<>(SB)
-	LEAQ 6080(BX), R8; LEAQ 6080(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 2880(BX), R12; CALL step68<>(SB); LEAQ 4480(BX), R8; LEAQ 5120(BX), R9
-	LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 1600(BX), R12; CALL step68<>(SB); LEAQ 5920(BX), R8; LEAQ 5920(BX), R9; LEAQ 3680(BX), R10; LEAQ 2880(BX), R11
-	LEAQ 2080(BX), R12; CALL step69<>(SB); LEAQ 2080(BX), R8; LEAQ 5280(BX), R9; LEAQ 3680(BX), R10; LEAQ 1600(BX), R11; LEAQ 2080(BX), R12; CALL step69<>(SB)
-	LEAQ 3680(BX), R8; LEAQ 1440(BX), R9; LEAQ 3200(BX), R10; LEAQ 4320(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 1440(BX), R9; LEAQ 3040(BX), R10
-	LEAQ 4160(BX), R11; CALL step57<>(SB); LEAQ 5120(BX), R8; LEAQ 1440(BX), R9; LEAQ 1920(BX), R10; LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 3360(BX), R8
-	LEAQ 3680(BX), R9; CALL step60<>(SB); LEAQ 6400(BX), R8; LEAQ 1440(BX), R9; LEAQ 5760(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 2400(BX), R8
-	LEAQ 5280(BX), R9; CALL step60<>(SB); LEAQ 3680(BX), R8; LEAQ 3360(BX), R9; LEAQ 5280(BX), R10; LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8
-	LEAQ 3360(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 1440(BX), R9; LEAQ 5920(BX), R10
-	LEAQ 6080(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 3680(BX), R9; CALL step60<>(SB); LEAQ 6560(BX), R8; LEAQ 4960(BX), R9; LEAQ 6400(BX), R10
-	CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 3680(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9
-	LEAQ 2080(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 5120(BX), R8; LEAQ 5120(BX), R9; LEAQ 1760(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB)
+	LEAQ 2240(BX), R10; LEAQ 5280(BX), R11; CALL step67<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; LEAQ 1760(BX), R10; LEAQ 5280(BX), R11; CALL step67<>(SB)
+	LEAQ 3040(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10; LEAQ 3040(BX), R11; CALL step53<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 3680(BX), R10
+	LEAQ 4800(BX), R11; LEAQ 2080(BX), R12; CALL step78<>(SB); LEAQ 5280(BX), R8; LEAQ 1440(BX), R9; LEAQ 3840(BX), R10; LEAQ 5280(BX), R11; CALL step67<>(SB)
+	LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; LEAQ 3680(BX), R10; LEAQ 4640(BX), R11; LEAQ 2080(BX), R12; CALL step78<>(SB); LEAQ 1440(BX), R8; LEAQ 1600(BX), R9
+	LEAQ 4000(BX), R10; LEAQ 2560(BX), R11; CALL step53<>(SB); LEAQ 3360(BX), R8; LEAQ 1600(BX), R9; LEAQ 5600(BX), R10; LEAQ 5440(BX), R11; CALL step53<>(SB)
+	LEAQ 6240(BX), R8; LEAQ 1600(BX), R9; LEAQ 6080(BX), R10; LEAQ 3520(BX), R11; CALL step53<>(SB); LEAQ 6400(BX), R8; LEAQ 1600(BX), R9; LEAQ 5120(BX), R10
+	LEAQ 2880(BX), R11; CALL step53<>(SB); LEAQ 4000(BX), R8; LEAQ 1600(BX), R9; LEAQ 2560(BX), R10; LEAQ 4000(BX), R11; CALL step53<>(SB); LEAQ 5600(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 5440(BX), R10; LEAQ 5600(BX), R11; CALL step53<>(SB); LEAQ 5440(BX), R8; LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; LEAQ 1440(BX), R11
+	CALL step53<>(SB); LEAQ 2560(BX), R8; LEAQ 2400(BX), R9; LEAQ 5760(BX), R10; LEAQ 3360(BX), R11; CALL step53<>(SB); LEAQ 1920(BX), R8; LEAQ 2400(BX), R9
+	LEAQ 1440(BX), R10; LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 5760(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10; LEAQ 5760(BX), R11; CALL step53<>(SB)
+	LEAQ 3360(BX), R8; LEAQ 4160(BX), R9; CALL step61<>(SB); LEAQ 1440(BX), R8; LEAQ 4320(BX), R9; CALL step61<>(SB); LEAQ 6080(BX), R8; LEAQ 1600(BX), R9
+	LEAQ 3520(BX), R10; LEAQ 6080(BX), R11; CALL step53<>(SB); LEAQ 5120(BX), R8; LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; LEAQ 5120(BX), R11; CALL step53<>(SB)
+	LEAQ 2880(BX), R8; LEAQ 2400(BX), R9; LEAQ 5920(BX), R10; LEAQ 6240(BX), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 2400(BX), R9; LEAQ 5280(BX), R10
+	LEAQ 6400(BX), R11; CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 2400(BX), R9; LEAQ 6240(BX), R10; LEAQ 5920(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8
+	LEAQ 2400(BX), R9; LEAQ 6400(BX), R10; LEAQ 5280(BX), R11; CALL step53<>(SB); LEAQ 4000(BX), R8; LEAQ 4000(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11
+	LEAQ 5440(BX), R12; CALL step79<>(SB); LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 2560(BX), R12; CALL step79<>(SB)
+	LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 3680(BX), R10; LEAQ 5440(BX), R11; LEAQ 2080(BX), R12; CALL step80<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9
+	LEAQ 3680(BX), R10; LEAQ 2560(BX), R11; LEAQ 2080(BX), R12; CALL step80<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; CALL step58<>(SB)
+	LEAQ 6080(BX), R8; LEAQ 6080(BX), R9; LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 2880(BX), R12; CALL step79<>(SB); LEAQ 4480(BX), R8; LEAQ 5120(BX), R9
+	LEAQ 3680(BX), R10; LEAQ 4480(BX), R11; LEAQ 1600(BX), R12; CALL step79<>(SB); LEAQ 5920(BX), R8; LEAQ 5920(BX), R9; LEAQ 3680(BX), R10; LEAQ 2880(BX), R11
+	LEAQ 2080(BX), R12; CALL step80<>(SB); LEAQ 2080(BX), R8; LEAQ 5280(BX), R9; LEAQ 3680(BX), R10; LEAQ 1600(BX), R11; LEAQ 2080(BX), R12; CALL step80<>(SB)
+	LEAQ 3680(BX), R8; LEAQ 1440(BX), R9; LEAQ 3200(BX), R10; LEAQ 4320(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8; LEAQ 1440(BX), R9; LEAQ 3040(BX), R10
+	LEAQ 4160(BX), R11; CALL step53<>(SB); LEAQ 5120(BX), R8; LEAQ 1440(BX), R9; LEAQ 1920(BX), R10; LEAQ 4000(BX), R11; CALL step53<>(SB); LEAQ 3360(BX), R8
+	LEAQ 3680(BX), R9; CALL step61<>(SB); LEAQ 6400(BX), R8; LEAQ 1440(BX), R9; LEAQ 5760(BX), R10; LEAQ 5600(BX), R11; CALL step53<>(SB); LEAQ 2400(BX), R8
+	LEAQ 5280(BX), R9; CALL step61<>(SB); LEAQ 3680(BX), R8; LEAQ 3360(BX), R9; LEAQ 5280(BX), R10; LEAQ 3680(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8
+	LEAQ 3360(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 5280(BX), R11; CALL step53<>(SB); LEAQ 6240(BX), R8; LEAQ 1440(BX), R9; LEAQ 5920(BX), R10
+	LEAQ 6080(BX), R11; CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 3680(BX), R9; CALL step61<>(SB); LEAQ 6560(BX), R8; LEAQ 4960(BX), R9; LEAQ 6400(BX), R10
+	CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 3680(BX), R11; CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 1440(BX), R9
+	LEAQ 2080(BX), R10; LEAQ 4480(BX), R11; CALL step53<>(SB); LEAQ 5120(BX), R8; LEAQ 5120(BX), R9; LEAQ 1760(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB)
 	LEAQ 5280(BX), R8; LEAQ 4800(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 5280(BX), R12; CALL step7<>(SB); LEAQ 6240(BX), R8; LEAQ 6240(BX), R9
 	LEAQ 3840(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB); LEAQ 6400(BX), R8; LEAQ 1440(BX), R9; LEAQ 2240(BX), R10; LEAQ 6400(BX), R11; CALL step6<>(SB)
 	LEAQ 1440(BX), R8; LEAQ 4640(BX), R9; LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 3840(BX), R9; LEAQ 5120(BX), R10; LEAQ 6560(BX), R11
-	CALL step22<>(SB); LEAQ 6720(BX), R8; LEAQ 5280(BX), R9; CALL step60<>(SB); LEAQ 6880(BX), R8; LEAQ 6240(BX), R9; LEAQ 2240(BX), R10; LEAQ 5120(BX), R11
-	CALL step6<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 4320(BX), R10; LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 6400(BX), R9
-	LEAQ 1760(BX), R10; LEAQ 5120(BX), R11; CALL step6<>(SB); LEAQ 7360(BX), R8; LEAQ 7040(BX), R9; CALL step60<>(SB); LEAQ 7520(BX), R8; LEAQ 6720(BX), R9
-	LEAQ 4160(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 4160(BX), R8; LEAQ 6720(BX), R9; LEAQ 1440(BX), R10; LEAQ 4160(BX), R11; CALL step57<>(SB)
-	LEAQ 1440(BX), R8; LEAQ 7360(BX), R9; LEAQ 3200(BX), R10; LEAQ 7040(BX), R11; CALL step57<>(SB); LEAQ 4320(BX), R8; LEAQ 6720(BX), R9; LEAQ 5280(BX), R10
-	LEAQ 4320(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 7360(BX), R9; LEAQ 3040(BX), R10; LEAQ 7520(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8
-	LEAQ 1440(BX), R9; CALL step60<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R10; CALL step25<>(SB); LEAQ 3040(BX), R8; LEAQ 7360(BX), R9; LEAQ 7520(BX), R10
-	LEAQ 3040(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 7680(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1440(BX), R11; CALL step57<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 3360(BX), R9; LEAQ 3520(BX), R10
-	LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 5280(BX), R12; CALL step7<>(SB)
-	LEAQ 6400(BX), R8; LEAQ 3360(BX), R9; LEAQ 6880(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 3360(BX), R9; LEAQ 7200(BX), R10
-	LEAQ 5120(BX), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; LEAQ 7680(BX), R10; LEAQ 5280(BX), R11; LEAQ 3200(BX), R12; CALL step7<>(SB)
+	CALL step22<>(SB); LEAQ 6720(BX), R8; LEAQ 5280(BX), R9; CALL step61<>(SB); LEAQ 6880(BX), R8; LEAQ 6240(BX), R9; LEAQ 2240(BX), R10; LEAQ 5120(BX), R11
+	CALL step6<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 4320(BX), R10; LEAQ 5280(BX), R11; CALL step53<>(SB); LEAQ 7200(BX), R8; LEAQ 6400(BX), R9
+	LEAQ 1760(BX), R10; LEAQ 5120(BX), R11; CALL step6<>(SB); LEAQ 7360(BX), R8; LEAQ 7040(BX), R9; CALL step61<>(SB); LEAQ 7520(BX), R8; LEAQ 6720(BX), R9
+	LEAQ 4160(BX), R10; LEAQ 1440(BX), R11; CALL step53<>(SB); LEAQ 4160(BX), R8; LEAQ 6720(BX), R9; LEAQ 1440(BX), R10; LEAQ 4160(BX), R11; CALL step53<>(SB)
+	LEAQ 1440(BX), R8; LEAQ 7360(BX), R9; LEAQ 3200(BX), R10; LEAQ 7040(BX), R11; CALL step53<>(SB); LEAQ 4320(BX), R8; LEAQ 6720(BX), R9; LEAQ 5280(BX), R10
+	LEAQ 4320(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8; LEAQ 7360(BX), R9; LEAQ 3040(BX), R10; LEAQ 7520(BX), R11; CALL step53<>(SB); LEAQ 7680(BX), R8
+	LEAQ 1440(BX), R9; CALL step61<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R10; CALL step23<>(SB); LEAQ 3040(BX), R8; LEAQ 7360(BX), R9; LEAQ 7520(BX), R10
+	LEAQ 3040(BX), R11; CALL step53<>(SB); LEAQ 7680(BX), R8; LEAQ 7680(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1440(BX), R11; CALL step53<>(SB)
+	LEAQ 3200(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 3200(BX), R11; CALL step53<>(SB); LEAQ 6240(BX), R8; LEAQ 3360(BX), R9; LEAQ 3520(BX), R10
+	LEAQ 6240(BX), R11; CALL step53<>(SB); LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 5280(BX), R12; CALL step7<>(SB)
+	LEAQ 6400(BX), R8; LEAQ 3360(BX), R9; LEAQ 6880(BX), R10; LEAQ 6400(BX), R11; CALL step53<>(SB); LEAQ 7200(BX), R8; LEAQ 3360(BX), R9; LEAQ 7200(BX), R10
+	LEAQ 5120(BX), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; LEAQ 7680(BX), R10; LEAQ 5280(BX), R11; LEAQ 3200(BX), R12; CALL step7<>(SB)
 	LEAQ 6240(BX), R8; LEAQ 1600(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6240(BX), R12; CALL step7<>(SB); LEAQ 6400(BX), R8; LEAQ 5440(BX), R9
 	LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6400(BX), R12; CALL step7<>(SB); LEAQ 7200(BX), R8; LEAQ 2560(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11
-	LEAQ 7200(BX), R12; CALL step7<>(SB); LEAQ 5120(BX), R8; LEAQ 4960(BX), R10; LEAQ 5120(BX), R11; CALL step58<>(SB); LEAQ 6560(BX), R8; LEAQ 6560(BX), R10
-	CALL step25<>(SB); LEAQ 6880(BX), R8; LEAQ 4160(BX), R9; CALL step60<>(SB); LEAQ 3520(BX), R8; LEAQ 6720(BX), R9; LEAQ 4480(BX), R10; LEAQ 6240(BX), R11
-	CALL step57<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 4000(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 7520(BX), R8; LEAQ 6880(BX), R9
-	LEAQ 3040(BX), R10; LEAQ 4160(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 6720(BX), R9; LEAQ 6240(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB)
-	LEAQ 4000(BX), R8; LEAQ 6720(BX), R9; LEAQ 6400(BX), R10; LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8; LEAQ 7520(BX), R9; CALL step60<>(SB)
-	LEAQ 6240(BX), R8; LEAQ 7360(BX), R9; LEAQ 2080(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 7840(BX), R8; LEAQ 7360(BX), R9; LEAQ 1920(BX), R10
-	LEAQ 7040(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 7360(BX), R9; LEAQ 3520(BX), R10; LEAQ 2080(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8
-	LEAQ 6720(BX), R9; LEAQ 5600(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 6560(BX), R8; LEAQ 3360(BX), R9; LEAQ 5120(BX), R10; LEAQ 6560(BX), R11
-	CALL step57<>(SB); LEAQ 5600(BX), R8; LEAQ 6720(BX), R9; LEAQ 7200(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 7360(BX), R9
-	LEAQ 5760(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 6560(BX), R8; LEAQ 2880(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6560(BX), R12
-	CALL step7<>(SB); LEAQ 1920(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 5760(BX), R8; LEAQ 7360(BX), R9
-	LEAQ 3520(BX), R10; LEAQ 5760(BX), R11; CALL step57<>(SB); LEAQ 7520(BX), R8; LEAQ 6400(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 7520(BX), R11
-	CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 6240(BX), R12; CALL step68<>(SB); LEAQ 4000(BX), R8
-	LEAQ 4000(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 7840(BX), R12; CALL step68<>(SB); LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 7680(BX), R10
-	LEAQ 4320(BX), R11; LEAQ 7200(BX), R12; CALL step68<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 7680(BX), R10; LEAQ 6240(BX), R11; LEAQ 3200(BX), R12
-	CALL step69<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 7680(BX), R10; LEAQ 7840(BX), R11; LEAQ 3200(BX), R12; CALL step69<>(SB); LEAQ 5760(BX), R8
-	LEAQ 5760(BX), R9; LEAQ 7680(BX), R10; LEAQ 7200(BX), R11; LEAQ 3200(BX), R12; CALL step69<>(SB); LEAQ 3520(BX), R8; LEAQ 5280(BX), R9; LEAQ 7520(BX), R10
-	CALL step10<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 6080(BX), R10; LEAQ 6560(BX), R11; CALL step57<>(SB); LEAQ 3360(BX), R8; LEAQ 2400(BX), R9
-	LEAQ 3360(BX), R10; CALL step56<>(SB); LEAQ 6080(BX), R8; LEAQ 6720(BX), R9; LEAQ 6560(BX), R10; LEAQ 6080(BX), R11; CALL step57<>(SB); LEAQ 6560(BX), R8
-	LEAQ 7360(BX), R9; LEAQ 5920(BX), R10; LEAQ 7040(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 5920(BX), R11
-	CALL step57<>(SB); LEAQ 7040(BX), R8; LEAQ 3360(BX), R9; CALL step70<>(SB); LEAQ 4320(BX), R8; LEAQ 6080(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11
-	LEAQ 6560(BX), R12; CALL step68<>(SB); LEAQ 6080(BX), R8; LEAQ 3520(BX), R9; CALL step60<>(SB); LEAQ 3200(BX), R8; LEAQ 5920(BX), R9; LEAQ 7680(BX), R10
-	LEAQ 6560(BX), R11; LEAQ 3200(BX), R12; CALL step69<>(SB); LEAQ 3520(BX), R8; LEAQ 6080(BX), R9; LEAQ 4160(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB)
-	LEAQ 4160(BX), R8; LEAQ 6880(BX), R9; LEAQ 2080(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 6880(BX), R9; LEAQ 1920(BX), R10
-	LEAQ 4000(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 6880(BX), R9; LEAQ 5760(BX), R10; LEAQ 5600(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8
-	LEAQ 6400(BX), R9; CALL step70<>(SB); LEAQ 7360(BX), R8; LEAQ 3520(BX), R9; CALL step60<>(SB); LEAQ 5280(BX), R8; LEAQ 3360(BX), R9; LEAQ 4640(BX), R10
-	LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 4800(BX), R8; LEAQ 3360(BX), R9; LEAQ 4800(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 6400(BX), R8
-	LEAQ 7040(BX), R9; LEAQ 6400(BX), R10; CALL step56<>(SB); LEAQ 2240(BX), R8; LEAQ 4160(BX), R9; LEAQ 2240(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB)
+	LEAQ 7200(BX), R12; CALL step7<>(SB); LEAQ 5120(BX), R8; LEAQ 4960(BX), R10; LEAQ 5120(BX), R11; CALL step59<>(SB); LEAQ 6560(BX), R8; LEAQ 6560(BX), R10
+	CALL step23<>(SB); LEAQ 6880(BX), R8; LEAQ 4160(BX), R9; CALL step61<>(SB); LEAQ 3520(BX), R8; LEAQ 6720(BX), R9; LEAQ 4480(BX), R10; LEAQ 6240(BX), R11
+	CALL step53<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 4000(BX), R10; LEAQ 6400(BX), R11; CALL step53<>(SB); LEAQ 7520(BX), R8; LEAQ 6880(BX), R9
+	LEAQ 3040(BX), R10; LEAQ 4160(BX), R11; CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 6720(BX), R9; LEAQ 6240(BX), R10; LEAQ 4480(BX), R11; CALL step53<>(SB)
+	LEAQ 4000(BX), R8; LEAQ 6720(BX), R9; LEAQ 6400(BX), R10; LEAQ 4000(BX), R11; CALL step53<>(SB); LEAQ 6400(BX), R8; LEAQ 7520(BX), R9; CALL step61<>(SB)
+	LEAQ 6240(BX), R8; LEAQ 7360(BX), R9; LEAQ 2080(BX), R10; LEAQ 3520(BX), R11; CALL step53<>(SB); LEAQ 7840(BX), R8; LEAQ 7360(BX), R9; LEAQ 1920(BX), R10
+	LEAQ 7040(BX), R11; CALL step53<>(SB); LEAQ 2080(BX), R8; LEAQ 7360(BX), R9; LEAQ 3520(BX), R10; LEAQ 2080(BX), R11; CALL step53<>(SB); LEAQ 3520(BX), R8
+	LEAQ 6720(BX), R9; LEAQ 5600(BX), R10; LEAQ 7200(BX), R11; CALL step53<>(SB); LEAQ 6560(BX), R8; LEAQ 3360(BX), R9; LEAQ 5120(BX), R10; LEAQ 6560(BX), R11
+	CALL step53<>(SB); LEAQ 5600(BX), R8; LEAQ 6720(BX), R9; LEAQ 7200(BX), R10; LEAQ 5600(BX), R11; CALL step53<>(SB); LEAQ 7200(BX), R8; LEAQ 7360(BX), R9
+	LEAQ 5760(BX), R10; LEAQ 3520(BX), R11; CALL step53<>(SB); LEAQ 6560(BX), R8; LEAQ 2880(BX), R9; LEAQ 3680(BX), R10; LEAQ 2720(BX), R11; LEAQ 6560(BX), R12
+	CALL step7<>(SB); LEAQ 1920(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 1920(BX), R11; CALL step53<>(SB); LEAQ 5760(BX), R8; LEAQ 7360(BX), R9
+	LEAQ 3520(BX), R10; LEAQ 5760(BX), R11; CALL step53<>(SB); LEAQ 7520(BX), R8; LEAQ 6400(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 7520(BX), R11
+	CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 6240(BX), R12; CALL step79<>(SB); LEAQ 4000(BX), R8
+	LEAQ 4000(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11; LEAQ 7840(BX), R12; CALL step79<>(SB); LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 7680(BX), R10
+	LEAQ 4320(BX), R11; LEAQ 7200(BX), R12; CALL step79<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ 7680(BX), R10; LEAQ 6240(BX), R11; LEAQ 3200(BX), R12
+	CALL step80<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 7680(BX), R10; LEAQ 7840(BX), R11; LEAQ 3200(BX), R12; CALL step80<>(SB); LEAQ 5760(BX), R8
+	LEAQ 5760(BX), R9; LEAQ 7680(BX), R10; LEAQ 7200(BX), R11; LEAQ 3200(BX), R12; CALL step80<>(SB); LEAQ 3520(BX), R8; LEAQ 5280(BX), R9; LEAQ 7520(BX), R10
+	CALL step10<>(SB); LEAQ 7040(BX), R8; LEAQ 6720(BX), R9; LEAQ 6080(BX), R10; LEAQ 6560(BX), R11; CALL step53<>(SB); LEAQ 3360(BX), R8; LEAQ 2400(BX), R9
+	LEAQ 3360(BX), R10; CALL step58<>(SB); LEAQ 6080(BX), R8; LEAQ 6720(BX), R9; LEAQ 6560(BX), R10; LEAQ 6080(BX), R11; CALL step53<>(SB); LEAQ 6560(BX), R8
+	LEAQ 7360(BX), R9; LEAQ 5920(BX), R10; LEAQ 7040(BX), R11; CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 7360(BX), R9; LEAQ 7040(BX), R10; LEAQ 5920(BX), R11
+	CALL step53<>(SB); LEAQ 7040(BX), R8; LEAQ 3360(BX), R9; CALL step74<>(SB); LEAQ 4320(BX), R8; LEAQ 6080(BX), R9; LEAQ 7680(BX), R10; LEAQ 4320(BX), R11
+	LEAQ 6560(BX), R12; CALL step79<>(SB); LEAQ 6080(BX), R8; LEAQ 3520(BX), R9; CALL step61<>(SB); LEAQ 3200(BX), R8; LEAQ 5920(BX), R9; LEAQ 7680(BX), R10
+	LEAQ 6560(BX), R11; LEAQ 3200(BX), R12; CALL step80<>(SB); LEAQ 3520(BX), R8; LEAQ 6080(BX), R9; LEAQ 4160(BX), R10; LEAQ 3520(BX), R11; CALL step53<>(SB)
+	LEAQ 4160(BX), R8; LEAQ 6880(BX), R9; LEAQ 2080(BX), R10; LEAQ 4480(BX), R11; CALL step53<>(SB); LEAQ 7680(BX), R8; LEAQ 6880(BX), R9; LEAQ 1920(BX), R10
+	LEAQ 4000(BX), R11; CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 6880(BX), R9; LEAQ 5760(BX), R10; LEAQ 5600(BX), R11; CALL step53<>(SB); LEAQ 6400(BX), R8
+	LEAQ 6400(BX), R9; CALL step74<>(SB); LEAQ 7360(BX), R8; LEAQ 3520(BX), R9; CALL step61<>(SB); LEAQ 5280(BX), R8; LEAQ 3360(BX), R9; LEAQ 4640(BX), R10
+	LEAQ 5280(BX), R11; CALL step53<>(SB); LEAQ 4800(BX), R8; LEAQ 3360(BX), R9; LEAQ 4800(BX), R10; LEAQ 1440(BX), R11; CALL step53<>(SB); LEAQ 6400(BX), R8
+	LEAQ 7040(BX), R9; LEAQ 6400(BX), R10; CALL step58<>(SB); LEAQ 2240(BX), R8; LEAQ 4160(BX), R9; LEAQ 2240(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 7680(BX), R9; LEAQ 1760(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB); LEAQ 3520(BX), R8; LEAQ 7360(BX), R9; LEAQ 3040(BX), R10
-	LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 4800(BX), R8; LEAQ 6400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 4800(BX), R11; CALL step57<>(SB)
-	LEAQ 6880(BX), R8; LEAQ 6880(BX), R9; LEAQ 3200(BX), R10; LEAQ 4320(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 6400(BX), R9; LEAQ 3520(BX), R10
-	LEAQ 5280(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 4800(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 5280(BX), R9; LEAQ 4800(BX), R10
+	LEAQ 3520(BX), R11; CALL step53<>(SB); LEAQ 4800(BX), R8; LEAQ 6400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 4800(BX), R11; CALL step53<>(SB)
+	LEAQ 6880(BX), R8; LEAQ 6880(BX), R9; LEAQ 3200(BX), R10; LEAQ 4320(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8; LEAQ 6400(BX), R9; LEAQ 3520(BX), R10
+	LEAQ 5280(BX), R11; CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 4800(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 5280(BX), R9; LEAQ 4800(BX), R10
 	CALL step5<>(SB); LEAQ 7680(BX), R8; LEAQ 5280(BX), R9; CALL step0<>(SB); LEAQ 2240(BX), R8; LEAQ 7840(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
 	LEAQ 2240(BX), R12; CALL step7<>(SB); LEAQ 1760(BX), R8; LEAQ 7200(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11; LEAQ 1760(BX), R12; CALL step7<>(SB)
 	LEAQ 3840(BX), R8; LEAQ 6880(BX), R9; LEAQ 3840(BX), R10; LEAQ 5920(BX), R11; CALL step6<>(SB); LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; CALL step1<>(SB)
 	LEAQ 7680(BX), R8; LEAQ 640(BX), R9; LEAQ 3520(BX), R10; LEAQ 1280(BX), R11; LEAQ 7680(BX), R12; CALL step7<>(SB); LEAQ 6880(BX), R8; LEAQ 960(BX), R9
 	LEAQ 3520(BX), R10; LEAQ 1280(BX), R11; LEAQ 3040(BX), R12; CALL step20<>(SB); LEAQ 3840(BX), R8; LEAQ 6240(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
-	LEAQ 3840(BX), R12; CALL step7<>(SB); LEAQ 2240(BX), R8; LEAQ 6080(BX), R9; LEAQ 4000(BX), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8
-	LEAQ 6080(BX), R9; LEAQ 5600(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 7840(BX), R8; LEAQ 3360(BX), R9; LEAQ 5440(BX), R10; LEAQ 7840(BX), R11
-	CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 3360(BX), R9; LEAQ 2560(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 7360(BX), R9
-	LEAQ 1920(BX), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 7360(BX), R9; LEAQ 5760(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB)
+	LEAQ 3840(BX), R12; CALL step7<>(SB); LEAQ 2240(BX), R8; LEAQ 6080(BX), R9; LEAQ 4000(BX), R10; LEAQ 2240(BX), R11; CALL step53<>(SB); LEAQ 1760(BX), R8
+	LEAQ 6080(BX), R9; LEAQ 5600(BX), R10; LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 7840(BX), R8; LEAQ 3360(BX), R9; LEAQ 5440(BX), R10; LEAQ 7840(BX), R11
+	CALL step53<>(SB); LEAQ 7200(BX), R8; LEAQ 3360(BX), R9; LEAQ 2560(BX), R10; LEAQ 7200(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 7360(BX), R9
+	LEAQ 1920(BX), R10; LEAQ 2240(BX), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 7360(BX), R9; LEAQ 5760(BX), R10; LEAQ 1760(BX), R11; CALL step53<>(SB)
 	LEAQ 5920(BX), R8; LEAQ 4960(BX), R9; LEAQ 5920(BX), R10; CALL step10<>(SB); LEAQ 7840(BX), R8; LEAQ 6400(BX), R9; LEAQ 2240(BX), R10; LEAQ 7840(BX), R11
-	CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 6400(BX), R9; LEAQ 1760(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 3520(BX), R9
+	CALL step53<>(SB); LEAQ 7200(BX), R8; LEAQ 6400(BX), R9; LEAQ 1760(BX), R10; LEAQ 7200(BX), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 3520(BX), R9
 	LEAQ 7680(BX), R10; LEAQ 3040(BX), R11; LEAQ 6880(BX), R12; CALL step7<>(SB); LEAQ 7680(BX), R8; LEAQ 4800(BX), R9; LEAQ 7840(BX), R10; LEAQ 5280(BX), R11
-	LEAQ 7200(BX), R12; CALL step7<>(SB); LEAQ 3840(BX), R8; LEAQ 6080(BX), R9; LEAQ 4480(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 3360(BX), R9; LEAQ 2720(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 3360(BX), R9; LEAQ 1600(BX), R10
-	LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 7360(BX), R9; LEAQ 2080(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 6400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 4800(BX), R9; CALL step54<>(SB); LEAQ 6240(BX), R8
-	LEAQ 6400(BX), R9; LEAQ 3840(BX), R10; LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 3520(BX), R9; CALL step0<>(SB); LEAQ 6880(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 6880(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 2080(BX), R9; LEAQ 1120(BX), R10; LEAQ 3040(BX), R11; CALL step57<>(SB)
-	LEAQ 1120(BX), R8; LEAQ 2720(BX), R9; CALL step54<>(SB); LEAQ 1600(BX), R8; LEAQ 7200(BX), R9; LEAQ 3520(BX), R10; CALL step5<>(SB); LEAQ 4480(BX), R8
+	LEAQ 7200(BX), R12; CALL step7<>(SB); LEAQ 3840(BX), R8; LEAQ 6080(BX), R9; LEAQ 4480(BX), R10; LEAQ 3840(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8
+	LEAQ 3360(BX), R9; LEAQ 2720(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 6240(BX), R8; LEAQ 3360(BX), R9; LEAQ 1600(BX), R10
+	LEAQ 6240(BX), R11; CALL step53<>(SB); LEAQ 3840(BX), R8; LEAQ 7360(BX), R9; LEAQ 2080(BX), R10; LEAQ 3840(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8
+	LEAQ 6400(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2720(BX), R11; CALL step53<>(SB); LEAQ 2080(BX), R8; LEAQ 4800(BX), R9; CALL step52<>(SB); LEAQ 6240(BX), R8
+	LEAQ 6400(BX), R9; LEAQ 3840(BX), R10; LEAQ 6240(BX), R11; CALL step53<>(SB); LEAQ 3840(BX), R8; LEAQ 3520(BX), R9; CALL step0<>(SB); LEAQ 6880(BX), R8
+	LEAQ 3520(BX), R9; LEAQ 6880(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 2080(BX), R9; LEAQ 1120(BX), R10; LEAQ 3040(BX), R11; CALL step53<>(SB)
+	LEAQ 1120(BX), R8; LEAQ 2720(BX), R9; CALL step52<>(SB); LEAQ 1600(BX), R8; LEAQ 7200(BX), R9; LEAQ 3520(BX), R10; CALL step5<>(SB); LEAQ 4480(BX), R8
 	LEAQ 4800(BX), R9; LEAQ 6240(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 4800(BX), R9; LEAQ 7680(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 7200(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 1120(BX), R9; LEAQ 3040(BX), R10
-	LEAQ 1280(BX), R11; CALL step57<>(SB); LEAQ 4960(BX), R8; LEAQ 2720(BX), R9; LEAQ 7200(BX), R10; CALL step5<>(SB); LEAQ 2240(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 2240(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 6560(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
+	LEAQ 2080(BX), R9; LEAQ 7200(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 1120(BX), R9; LEAQ 3040(BX), R10
+	LEAQ 1280(BX), R11; CALL step53<>(SB); LEAQ 4960(BX), R8; LEAQ 2720(BX), R9; LEAQ 7200(BX), R10; CALL step5<>(SB); LEAQ 2240(BX), R8; LEAQ 1120(BX), R9
+	LEAQ 2240(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 6560(BX), R9; LEAQ 7520(BX), R10; LEAQ 1440(BX), R11
 	LEAQ 5920(BX), R12; CALL step46<>(SB); LEAQ 1440(BX), R8; LEAQ 3040(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 3840(BX), R8; LEAQ 1280(BX), R9
-	LEAQ 3840(BX), R10; CALL step10<>(SB); LEAQ 6880(BX), R8; LEAQ 2080(BX), R9; LEAQ 800(BX), R10; LEAQ 6880(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8
+	LEAQ 3840(BX), R10; CALL step10<>(SB); LEAQ 6880(BX), R8; LEAQ 2080(BX), R9; LEAQ 800(BX), R10; LEAQ 6880(BX), R11; CALL step53<>(SB); LEAQ 7680(BX), R8
 	LEAQ 4800(BX), R9; LEAQ 4480(BX), R10; LEAQ 5280(BX), R11; LEAQ 7680(BX), R12; CALL step7<>(SB); LEAQ 1760(BX), R8; LEAQ 2080(BX), R9; LEAQ 6240(BX), R10
-	LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 2080(BX), R9; LEAQ 7840(BX), R10; LEAQ 1600(BX), R11; CALL step57<>(SB); LEAQ 6880(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 6880(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 7200(BX), R8; LEAQ 2720(BX), R9; LEAQ 7840(BX), R10
-	LEAQ 4800(BX), R11; LEAQ 7200(BX), R12; CALL step68<>(SB); LEAQ 4960(BX), R8; LEAQ 1120(BX), R9; LEAQ 1760(BX), R10; LEAQ 4960(BX), R11; CALL step57<>(SB)
-	LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; LEAQ 1600(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 6880(BX), R9
+	LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 2080(BX), R9; LEAQ 7840(BX), R10; LEAQ 1600(BX), R11; CALL step53<>(SB); LEAQ 6880(BX), R8
+	LEAQ 1120(BX), R9; LEAQ 6880(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 7200(BX), R8; LEAQ 2720(BX), R9; LEAQ 7840(BX), R10
+	LEAQ 4800(BX), R11; LEAQ 7200(BX), R12; CALL step79<>(SB); LEAQ 4960(BX), R8; LEAQ 1120(BX), R9; LEAQ 1760(BX), R10; LEAQ 4960(BX), R11; CALL step53<>(SB)
+	LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; LEAQ 1600(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 6880(BX), R9
 	LEAQ 2240(BX), R10; CALL step5<>(SB); LEAQ 7840(BX), R8; LEAQ 6880(BX), R9; LEAQ 1600(BX), R10; LEAQ 1440(BX), R11; CALL step38<>(SB); LEAQ 6240(BX), R8
 	LEAQ 6880(BX), R9; LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 6880(BX), R9; CALL step0<>(SB); LEAQ 5920(BX), R8; LEAQ 6080(BX), R9
-	LEAQ 4320(BX), R10; LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 2080(BX), R9; LEAQ 640(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB)
-	LEAQ 6560(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10; LEAQ 6560(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 7360(BX), R9; LEAQ 3200(BX), R10
-	LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 1120(BX), R9; LEAQ 3840(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB)
+	LEAQ 4320(BX), R10; LEAQ 5920(BX), R11; CALL step53<>(SB); LEAQ 3840(BX), R8; LEAQ 2080(BX), R9; LEAQ 640(BX), R10; LEAQ 3840(BX), R11; CALL step53<>(SB)
+	LEAQ 6560(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10; LEAQ 6560(BX), R11; CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 7360(BX), R9; LEAQ 3200(BX), R10
+	LEAQ 5920(BX), R11; CALL step53<>(SB); LEAQ 3840(BX), R8; LEAQ 1120(BX), R9; LEAQ 3840(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB)
 	LEAQ 3520(BX), R8; LEAQ 4800(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 6560(BX), R8; LEAQ 6400(BX), R9; LEAQ 5920(BX), R10; LEAQ 6560(BX), R11
-	CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 3840(BX), R9; LEAQ 4960(BX), R10; LEAQ 1440(BX), R11; CALL step47<>(SB); LEAQ 6400(BX), R8; LEAQ 3840(BX), R9
-	LEAQ 1600(BX), R10; LEAQ 1760(BX), R11; CALL step47<>(SB); LEAQ 7680(BX), R8; LEAQ 2080(BX), R9; LEAQ 6560(BX), R10; LEAQ 7680(BX), R11; CALL step57<>(SB)
+	CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 3840(BX), R9; LEAQ 4960(BX), R10; LEAQ 1440(BX), R11; CALL step47<>(SB); LEAQ 6400(BX), R8; LEAQ 3840(BX), R9
+	LEAQ 1600(BX), R10; LEAQ 1760(BX), R11; CALL step47<>(SB); LEAQ 7680(BX), R8; LEAQ 2080(BX), R9; LEAQ 6560(BX), R10; LEAQ 7680(BX), R11; CALL step53<>(SB)
 	LEAQ 7840(BX), R8; LEAQ 6880(BX), R9; LEAQ 6240(BX), R10; LEAQ 3040(BX), R11; LEAQ 7840(BX), R12; CALL step7<>(SB); LEAQ 7200(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 7680(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB)
+	LEAQ 7680(BX), R10; LEAQ 7200(BX), R11; CALL step53<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB)
 	LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 7680(BX), R8; LEAQ 7200(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 6240(BX), R8
 	LEAQ 3840(BX), R9; LEAQ 7200(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 3840(BX), R9; LEAQ 5920(BX), R10; LEAQ 6880(BX), R11; LEAQ 6400(BX), R12
-	CALL step7<>(SB); LEAQ 960(BX), R8; LEAQ 1120(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 6880(BX), R9
+	CALL step7<>(SB); LEAQ 960(BX), R8; LEAQ 1120(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 6880(BX), R9
 	LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 7840(BX), R8; LEAQ 6880(BX), R9; LEAQ 7680(BX), R10; LEAQ 3040(BX), R11; LEAQ 7840(BX), R12; CALL step7<>(SB)
 	LEAQ 7680(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 4960(BX), R10; LEAQ 1760(BX), R11; CALL step47<>(SB)
 	LEAQ 6400(BX), R8; LEAQ 3840(BX), R9; LEAQ 6240(BX), R10; LEAQ 3040(BX), R11; LEAQ 6400(BX), R12; CALL step7<>(SB); LEAQ 6240(BX), R8; LEAQ 960(BX), R9
-	LEAQ 1600(BX), R10; LEAQ 3840(BX), R11; LEAQ 2240(BX), R12; CALL step69<>(SB); LEAQ 3520(BX), R8; LEAQ 2080(BX), R9; LEAQ 5280(BX), R10; LEAQ 3520(BX), R11
-	CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 2080(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 3840(BX), R9
-	CALL step60<>(SB); LEAQ 2720(BX), R8; LEAQ 1120(BX), R9; LEAQ 3520(BX), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9
+	LEAQ 1600(BX), R10; LEAQ 3840(BX), R11; LEAQ 2240(BX), R12; CALL step80<>(SB); LEAQ 3520(BX), R8; LEAQ 2080(BX), R9; LEAQ 5280(BX), R10; LEAQ 3520(BX), R11
+	CALL step53<>(SB); LEAQ 1280(BX), R8; LEAQ 2080(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 2080(BX), R8; LEAQ 3840(BX), R9
+	CALL step61<>(SB); LEAQ 2720(BX), R8; LEAQ 1120(BX), R9; LEAQ 3520(BX), R10; LEAQ 2720(BX), R11; CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9
 	LEAQ 7200(BX), R10; LEAQ 1440(BX), R11; CALL step47<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11
-	CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 2720(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 5920(BX), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 5920(BX), R11; CALL step57<>(SB); LEAQ 1120(BX), R8; LEAQ 960(BX), R9; CALL step60<>(SB); LEAQ 7680(BX), R8; LEAQ 2720(BX), R9; LEAQ 7680(BX), R10
-	CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 1120(BX), R9; LEAQ 5920(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 5920(BX), R8; LEAQ 1280(BX), R9
-	CALL step60<>(SB); LEAQ 3520(BX), R8; LEAQ 6880(BX), R9; CALL step60<>(SB); LEAQ 5280(BX), R8; LEAQ 960(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB)
-	LEAQ 4960(BX), R8; LEAQ 5920(BX), R9; LEAQ 1760(BX), R10; LEAQ 4960(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 5920(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 7840(BX), R8; LEAQ 3520(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 7840(BX), R11
-	CALL step57<>(SB); LEAQ 6240(BX), R8; LEAQ 1120(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 6240(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 4960(BX), R9
-	LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 6400(BX), R8; LEAQ 2080(BX), R9; LEAQ 7840(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 2720(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 5920(BX), R9; LEAQ 6240(BX), R10; LEAQ 1600(BX), R11
-	CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9; LEAQ 6400(BX), R10; LEAQ 1440(BX), R11; CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 2080(BX), R9
-	LEAQ 4480(BX), R10; LEAQ 7680(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 4960(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 7200(BX), R8
-	LEAQ 5920(BX), R9; LEAQ 1440(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 1120(BX), R9; LEAQ 7680(BX), R10; LEAQ 5280(BX), R11
-	CALL step57<>(SB); LEAQ 7680(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 7200(BX), R9; LEAQ 2240(BX), R10
-	CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ 5920(BX), R9; LEAQ 5280(BX), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 5280(BX), R8; LEAQ 1600(BX), R9
+	CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 2720(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 5920(BX), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10
+	LEAQ 5920(BX), R11; CALL step53<>(SB); LEAQ 1120(BX), R8; LEAQ 960(BX), R9; CALL step61<>(SB); LEAQ 7680(BX), R8; LEAQ 2720(BX), R9; LEAQ 7680(BX), R10
+	CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 1120(BX), R9; LEAQ 5920(BX), R10; LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 5920(BX), R8; LEAQ 1280(BX), R9
+	CALL step61<>(SB); LEAQ 3520(BX), R8; LEAQ 6880(BX), R9; CALL step61<>(SB); LEAQ 5280(BX), R8; LEAQ 960(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB)
+	LEAQ 4960(BX), R8; LEAQ 5920(BX), R9; LEAQ 1760(BX), R10; LEAQ 4960(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 5920(BX), R9
+	LEAQ constant10<>+0(SB), R10; LEAQ 2240(BX), R11; CALL step53<>(SB); LEAQ 7840(BX), R8; LEAQ 3520(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 7840(BX), R11
+	CALL step53<>(SB); LEAQ 6240(BX), R8; LEAQ 1120(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 6240(BX), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 4960(BX), R9
+	LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 6400(BX), R8; LEAQ 2080(BX), R9; LEAQ 7840(BX), R10; LEAQ 6400(BX), R11; CALL step53<>(SB); LEAQ 4480(BX), R8
+	LEAQ 3520(BX), R9; LEAQ 2720(BX), R10; LEAQ 4480(BX), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 5920(BX), R9; LEAQ 6240(BX), R10; LEAQ 1600(BX), R11
+	CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9; LEAQ 6400(BX), R10; LEAQ 1440(BX), R11; CALL step53<>(SB); LEAQ 7680(BX), R8; LEAQ 2080(BX), R9
+	LEAQ 4480(BX), R10; LEAQ 7680(BX), R11; CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 4960(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 7200(BX), R8
+	LEAQ 5920(BX), R9; LEAQ 1440(BX), R10; LEAQ 7200(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8; LEAQ 1120(BX), R9; LEAQ 7680(BX), R10; LEAQ 5280(BX), R11
+	CALL step53<>(SB); LEAQ 7680(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 7200(BX), R9; LEAQ 2240(BX), R10
+	CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ 5920(BX), R9; LEAQ 5280(BX), R10; LEAQ 2720(BX), R11; CALL step53<>(SB); LEAQ 5280(BX), R8; LEAQ 1600(BX), R9
 	LEAQ 2240(BX), R10; CALL step5<>(SB); LEAQ 2080(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 7680(BX), R8; LEAQ 1760(BX), R9; LEAQ 7680(BX), R10
 	CALL step8<>(SB); LEAQ 1760(BX), R8; LEAQ 1440(BX), R9; LEAQ 4480(BX), R10; CALL step8<>(SB); LEAQ 6400(BX), R8; LEAQ 2240(BX), R9; CALL step0<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 4480(BX), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 5280(BX), R8; LEAQ 5280(BX), R9; CALL step1<>(SB); LEAQ 1120(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 5920(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8; LEAQ 1440(BX), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 1440(BX), R8
-	LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 1760(BX), R11; CALL step89<>(SB); LEAQ 7680(BX), R8
-	LEAQ constant38<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 7680(BX), R11; CALL step2<>(SB); LEAQ 5280(BX), R8; LEAQ 2080(BX), R9; LEAQ 5280(BX), R10; CALL step52<>(SB)
+	LEAQ 1120(BX), R9; LEAQ 5920(BX), R10; CALL step58<>(SB); LEAQ 1760(BX), R8; LEAQ 1440(BX), R9; LEAQ 1760(BX), R10; CALL step8<>(SB); LEAQ 1440(BX), R8
+	LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 1760(BX), R11; CALL step81<>(SB); LEAQ 7680(BX), R8
+	LEAQ constant39<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 7680(BX), R11; CALL step2<>(SB); LEAQ 5280(BX), R8; LEAQ 2080(BX), R9; LEAQ 5280(BX), R10; CALL step55<>(SB)
 	LEAQ 2080(BX), R8; LEAQ 1280(BX), R9; CALL step0<>(SB); LEAQ 4480(BX), R8; LEAQ 1280(BX), R9; LEAQ 5280(BX), R10; LEAQ 960(BX), R11; LEAQ 6400(BX), R12
-	CALL step9<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 1760(BX), R10; LEAQ 6880(BX), R11; LEAQ 5280(BX), R12; CALL step28<>(SB); LEAQ 6240(BX), R8
-	LEAQ 960(BX), R9; LEAQ 7680(BX), R10; LEAQ 3840(BX), R11; LEAQ 5280(BX), R12; CALL step28<>(SB); LEAQ 7680(BX), R8; LEAQ 1280(BX), R9; LEAQ 7680(BX), R10
+	CALL step9<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 1760(BX), R10; LEAQ 6880(BX), R11; LEAQ 5280(BX), R12; CALL step26<>(SB); LEAQ 6240(BX), R8
+	LEAQ 960(BX), R9; LEAQ 7680(BX), R10; LEAQ 3840(BX), R11; LEAQ 5280(BX), R12; CALL step26<>(SB); LEAQ 7680(BX), R8; LEAQ 1280(BX), R9; LEAQ 7680(BX), R10
 	LEAQ 3840(BX), R11; LEAQ 6400(BX), R12; CALL step9<>(SB); LEAQ 3520(BX), R8; LEAQ 1280(BX), R9; LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8
 	LEAQ 5280(BX), R9; LEAQ 1440(BX), R10; CALL step5<>(SB); LEAQ 1760(BX), R8; LEAQ 960(BX), R9; LEAQ 1760(BX), R10; LEAQ 3840(BX), R11; LEAQ 6240(BX), R12
 	CALL step7<>(SB); LEAQ 4480(BX), R8; LEAQ 1280(BX), R9; LEAQ 7680(BX), R10; LEAQ 960(BX), R11; LEAQ 4480(BX), R12; CALL step7<>(SB); LEAQ 6240(BX), R8
-	LEAQ 960(BX), R9; LEAQ 6240(BX), R10; CALL step10<>(SB); LEAQ 2080(BX), R8; LEAQ 6400(BX), R10; LEAQ 2080(BX), R11; CALL step58<>(SB); LEAQ 6400(BX), R8
-	LEAQ 2720(BX), R10; CALL step72<>(SB); LEAQ 6400(BX), R8; LEAQ 1120(BX), R9; LEAQ 2720(BX), R10; LEAQ 6400(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8
-	LEAQ 5920(BX), R9; LEAQ 1760(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 5920(BX), R9; LEAQ 6240(BX), R10; LEAQ 3520(BX), R11
-	CALL step57<>(SB); LEAQ 0(DI), R8; LEAQ 1120(BX), R9; LEAQ 3040(BX), R10; LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 160(DI), R8; LEAQ 1120(BX), R9
-	LEAQ 6880(BX), R10; LEAQ 3520(BX), R11; CALL step57<>(SB); LEAQ 3520(BX), R8; LEAQ 2240(BX), R9; LEAQ 0(DI), R10; CALL step10<>(SB); LEAQ 6880(BX), R8
+	LEAQ 960(BX), R9; LEAQ 6240(BX), R10; CALL step10<>(SB); LEAQ 2080(BX), R8; LEAQ 6400(BX), R10; LEAQ 2080(BX), R11; CALL step59<>(SB); LEAQ 6400(BX), R8
+	LEAQ 2720(BX), R10; CALL step82<>(SB); LEAQ 6400(BX), R8; LEAQ 1120(BX), R9; LEAQ 2720(BX), R10; LEAQ 6400(BX), R11; CALL step53<>(SB); LEAQ 4480(BX), R8
+	LEAQ 5920(BX), R9; LEAQ 1760(BX), R10; LEAQ 4480(BX), R11; CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 5920(BX), R9; LEAQ 6240(BX), R10; LEAQ 3520(BX), R11
+	CALL step53<>(SB); LEAQ 0(DI), R8; LEAQ 1120(BX), R9; LEAQ 3040(BX), R10; LEAQ 4480(BX), R11; CALL step53<>(SB); LEAQ 160(DI), R8; LEAQ 1120(BX), R9
+	LEAQ 6880(BX), R10; LEAQ 3520(BX), R11; CALL step53<>(SB); LEAQ 3520(BX), R8; LEAQ 2240(BX), R9; LEAQ 0(DI), R10; CALL step10<>(SB); LEAQ 6880(BX), R8
 	LEAQ 4960(BX), R9; LEAQ 160(DI), R10; CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 160(DI), R9; CALL step0<>(SB); LEAQ 2080(BX), R8; LEAQ 5920(BX), R9
-	LEAQ 1440(BX), R10; LEAQ 2080(BX), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 160(DI), R9; CALL step60<>(SB); LEAQ 5920(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 160(DI), R10; LEAQ 3520(BX), R11; CALL step38<>(SB); LEAQ 320(DI), R8; LEAQ 1120(BX), R9; LEAQ 3840(BX), R10; LEAQ 2080(BX), R11; CALL step57<>(SB)
+	LEAQ 1440(BX), R10; LEAQ 2080(BX), R11; CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 160(DI), R9; CALL step61<>(SB); LEAQ 5920(BX), R8; LEAQ 1600(BX), R9
+	LEAQ 160(DI), R10; LEAQ 3520(BX), R11; CALL step38<>(SB); LEAQ 320(DI), R8; LEAQ 1120(BX), R9; LEAQ 3840(BX), R10; LEAQ 2080(BX), R11; CALL step53<>(SB)
 	LEAQ 2240(BX), R8; LEAQ 1600(BX), R9; LEAQ 320(DI), R10; LEAQ 2240(BX), R11; LEAQ 160(DI), R12; CALL step7<>(SB); LEAQ 1600(BX), R8; LEAQ 7200(BX), R9
 	LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 160(DI), R9; LEAQ 6880(BX), R10; LEAQ 0(DI), R11; LEAQ 5920(BX), R12; CALL step7<>(SB)
 	LEAQ 3520(BX), R8; LEAQ 4960(BX), R9; LEAQ 320(DI), R10; LEAQ 3520(BX), R11; CALL step38<>(SB); LEAQ 7200(BX), R8; LEAQ 7200(BX), R9; LEAQ 320(DI), R10
@@ -3624,127 +3227,10 @@ TEXT ·mestre5k127SumAVX2(SB), $8064-24
 	LEAQ 5920(BX), R8; LEAQ 160(DI), R9; LEAQ 1600(BX), R10; LEAQ 0(DI), R11; LEAQ 5920(BX), R12; CALL step7<>(SB); LEAQ 7200(BX), R8; LEAQ 320(DI), R9
 	LEAQ 7200(BX), R10; LEAQ 0(DI), R11; LEAQ 2240(BX), R12; CALL step7<>(SB); LEAQ 2240(BX), R8; LEAQ 320(DI), R9; LEAQ 3520(BX), R10; LEAQ 160(DI), R11
 	LEAQ 2240(BX), R12; CALL step7<>(SB); LEAQ 4480(BX), R8; LEAQ 6400(BX), R9; LEAQ 4480(BX), R10; CALL step10<>(SB); LEAQ 4960(BX), R8; LEAQ 6400(BX), R9
-	LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 1440(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 5920(BX), R11; CALL step57<>(SB)
-	LEAQ 3520(BX), R8; LEAQ 320(DI), R9; CALL step60<>(SB); LEAQ 480(DI), R8; LEAQ 3520(BX), R9; LEAQ 5920(BX), R10; LEAQ 7200(BX), R11; CALL step57<>(SB)
-	LEAQ 640(DI), R8; LEAQ 3520(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 4480(BX), R8; LEAQ 1440(BX), R9; LEAQ 6400(BX), R10
-	LEAQ 4480(BX), R11; CALL step57<>(SB); LEAQ 800(DI), R8; LEAQ 3520(BX), R9; LEAQ 4480(BX), R10; LEAQ 4960(BX), R11; CALL step73<>(SB); VZEROUPPER; RET
-
-// func mestre5k127DecompressAVX2(out *[140]uint64, a *[60]uint64, b *[40]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5k127DecompressAVX2(SB), $6464-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 0(SI), R10; CALL step52<>(SB); LEAQ 800(BX), R8; LEAQ constant38<>+0(SB), R9
-	LEAQ 160(SI), R10; CALL step52<>(SB); LEAQ 960(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; CALL step52<>(SB); LEAQ 1120(BX), R8; LEAQ 160(SI), R9
-	LEAQ constant34<>+0(SB), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 160(SI), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 800(BX), R8
-	LEAQ 0(SI), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11; CALL step53<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 0(SI), R10; CALL step76<>(SB); LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB)
-	LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ constant62<>+0(SB), R9; LEAQ 800(BX), R10; CALL step13<>(SB)
-	LEAQ 960(BX), R8; LEAQ 0(SI), R9; LEAQ 960(BX), R10; CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 320(SI), R9; CALL step54<>(SB); LEAQ 1920(BX), R8
-	LEAQ constant61<>+0(SB), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 160(SI), R9; CALL step54<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R9
-	CALL step18<>(SB); LEAQ 2400(BX), R8; LEAQ 160(SI), R9; CALL step18<>(SB); LEAQ 2560(BX), R8; LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 1600(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 160(SI), R10; LEAQ 1600(BX), R11; CALL step53<>(SB)
-	LEAQ 1600(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1600(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8; LEAQ constant62<>+0(SB), R9
-	LEAQ 960(BX), R10; CALL step13<>(SB); LEAQ 2720(BX), R8; LEAQ constant61<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2720(BX), R11; CALL step66<>(SB); LEAQ 2880(BX), R8
-	LEAQ 160(SI), R9; LEAQ 1920(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 1920(BX), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 1600(BX), R9
-	LEAQ 1280(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2720(BX), R11; CALL step6<>(SB); LEAQ 3200(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; CALL step13<>(SB); LEAQ 1120(BX), R8; LEAQ 1600(BX), R10; LEAQ 1120(BX), R11; CALL step78<>(SB); LEAQ 3040(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 3200(BX), R10; LEAQ 0(SI), R11; LEAQ 3040(BX), R12; CALL step9<>(SB); LEAQ 2720(BX), R8; LEAQ 160(SI), R9; LEAQ 2720(BX), R10
-	CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 3520(BX), R8; LEAQ 3520(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB)
-	LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; CALL step0<>(SB); MOVQ $1, DX
-square136:
-	LEAQ 3680(BX), R8; LEAQ 3680(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square136
-	LEAQ 3680(BX), R8; LEAQ 3680(BX), R9; LEAQ 3520(BX), R10; CALL step5<>(SB); LEAQ 3840(BX), R8; LEAQ 3680(BX), R9; CALL step0<>(SB); LEAQ 3840(BX), R8
-	LEAQ 3840(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 4000(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB); MOVQ $4, DX
-square157:
-	LEAQ 4000(BX), R8; LEAQ 4000(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square157
-	LEAQ 4000(BX), R8; LEAQ 4000(BX), R9; LEAQ 3840(BX), R10; CALL step5<>(SB); LEAQ 4160(BX), R8; LEAQ 4000(BX), R9; CALL step0<>(SB); MOVQ $9, DX
-square171:
-	LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square171
-	LEAQ 4160(BX), R8; LEAQ 4160(BX), R9; LEAQ 4000(BX), R10; CALL step5<>(SB); LEAQ 4320(BX), R8; LEAQ 4160(BX), R9; CALL step0<>(SB); MOVQ $4, DX
-square185:
-	LEAQ 4320(BX), R8; LEAQ 4320(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square185
-	LEAQ 4320(BX), R8; LEAQ 4320(BX), R9; LEAQ 3840(BX), R10; CALL step5<>(SB); LEAQ 4480(BX), R8; LEAQ 4320(BX), R9; CALL step0<>(SB); MOVQ $24, DX
-square199:
-	LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square199
-	LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; LEAQ 4320(BX), R10; CALL step5<>(SB); LEAQ 4640(BX), R8; LEAQ 4480(BX), R9; CALL step0<>(SB); MOVQ $49, DX
-square213:
-	LEAQ 4640(BX), R8; LEAQ 4640(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square213
-	LEAQ 4640(BX), R8; LEAQ 4640(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 4800(BX), R8; LEAQ 4640(BX), R9; CALL step0<>(SB); MOVQ $24, DX
-square227:
-	LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square227
-	LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 4320(BX), R10; CALL step5<>(SB); LEAQ 3200(BX), R8; LEAQ 4800(BX), R9; CALL step18<>(SB); LEAQ 3200(BX), R8
-	LEAQ 3040(BX), R9; LEAQ 3200(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 3200(BX), R9; CALL step79<>(SB); LEAQ 3360(BX), R8; LEAQ 3200(BX), R10
-	CALL step25<>(SB); LEAQ 3040(BX), R8; LEAQ 160(CX), R9; LEAQ 3040(BX), R10; CALL step80<>(SB); LEAQ 3200(BX), R8; LEAQ 3040(BX), R9; LEAQ 3360(BX), R10
-	LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 1600(BX), R9; LEAQ 3200(BX), R10; CALL step8<>(SB); LEAQ 3360(BX), R8; LEAQ 3200(BX), R9
-	CALL step1<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10; CALL step13<>(SB); LEAQ 3360(BX), R8; LEAQ 2880(BX), R9; CALL step54<>(SB)
-	LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 1280(BX), R10; LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ 3360(BX), R9; LEAQ 1600(BX), R10
-	LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 3360(BX), R9; LEAQ 1120(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 2880(BX), R8
-	LEAQ 1760(BX), R9; LEAQ 2720(BX), R10; LEAQ 2880(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ 1760(BX), R9; LEAQ constant10<>+0(SB), R10
-	LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 1760(BX), R9; LEAQ 2720(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 4960(BX), R8
-	LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 4960(BX), R8; LEAQ 4960(BX), R9; LEAQ 2880(BX), R10; CALL step5<>(SB); LEAQ 5120(BX), R8; LEAQ 4960(BX), R9
-	CALL step0<>(SB); MOVQ $1, DX
-square314:
-	LEAQ 5120(BX), R8; LEAQ 5120(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square314
-	LEAQ 5120(BX), R8; LEAQ 5120(BX), R9; LEAQ 4960(BX), R10; CALL step5<>(SB); LEAQ 5280(BX), R8; LEAQ 5120(BX), R9; CALL step0<>(SB); LEAQ 5280(BX), R8
-	LEAQ 5280(BX), R9; LEAQ 2880(BX), R10; CALL step5<>(SB); LEAQ 5440(BX), R8; LEAQ 5280(BX), R9; CALL step0<>(SB); MOVQ $4, DX
-square335:
-	LEAQ 5440(BX), R8; LEAQ 5440(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square335
-	LEAQ 5440(BX), R8; LEAQ 5440(BX), R9; LEAQ 5280(BX), R10; CALL step5<>(SB); LEAQ 5600(BX), R8; LEAQ 5440(BX), R9; CALL step0<>(SB); MOVQ $9, DX
-square349:
-	LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square349
-	LEAQ 5600(BX), R8; LEAQ 5600(BX), R9; LEAQ 5440(BX), R10; CALL step5<>(SB); LEAQ 5760(BX), R8; LEAQ 5600(BX), R9; CALL step0<>(SB); MOVQ $4, DX
-square363:
-	LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square363
-	LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; LEAQ 5280(BX), R10; CALL step5<>(SB); LEAQ 5920(BX), R8; LEAQ 5760(BX), R9; CALL step0<>(SB); MOVQ $24, DX
-square377:
-	LEAQ 5920(BX), R8; LEAQ 5920(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square377
-	LEAQ 5920(BX), R8; LEAQ 5920(BX), R9; LEAQ 5760(BX), R10; CALL step5<>(SB); LEAQ 6080(BX), R8; LEAQ 5920(BX), R9; CALL step0<>(SB); MOVQ $49, DX
-square391:
-	LEAQ 6080(BX), R8; LEAQ 6080(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square391
-	LEAQ 6080(BX), R8; LEAQ 6080(BX), R9; LEAQ 5920(BX), R10; CALL step5<>(SB); LEAQ 6240(BX), R8; LEAQ 6080(BX), R9; CALL step0<>(SB); MOVQ $24, DX
-square405:
-	LEAQ 6240(BX), R8; LEAQ 6240(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square405
-	LEAQ 6240(BX), R8; LEAQ 6240(BX), R9; LEAQ 5760(BX), R10; CALL step5<>(SB); LEAQ 2880(BX), R8; LEAQ 6240(BX), R9; CALL step18<>(SB); LEAQ 1920(BX), R8
-	LEAQ 1920(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3200(BX), R8
-	LEAQ 1920(BX), R9; CALL step60<>(SB); LEAQ 2720(BX), R8; LEAQ 1920(BX), R10; CALL step25<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 2880(BX), R10
-	LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 1120(BX), R8; LEAQ 2880(BX), R10; CALL step25<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step79<>(SB)
-	LEAQ 3200(BX), R8; LEAQ 0(CX), R9; LEAQ 3200(BX), R10; CALL step80<>(SB); LEAQ 480(DI), R8; LEAQ 3200(BX), R9; LEAQ 1120(BX), R10; LEAQ 2880(BX), R11
-	CALL step57<>(SB); LEAQ 640(DI), R8; LEAQ 3200(BX), R9; LEAQ 2720(BX), R10; LEAQ 1920(BX), R11; CALL step57<>(SB); LEAQ 1920(BX), R8; LEAQ constant37<>+0(SB), R9
-	LEAQ 480(DI), R10; CALL step90<>(SB); LEAQ 2720(BX), R8; LEAQ 640(DI), R9; CALL step0<>(SB); LEAQ 3200(BX), R8; LEAQ 480(DI), R9; LEAQ 640(DI), R10
-	CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 480(DI), R9; LEAQ 160(SI), R10; LEAQ 640(DI), R11; CALL step6<>(SB); LEAQ 1120(BX), R8; LEAQ 640(DI), R9
-	CALL step54<>(SB); LEAQ 3360(BX), R8; LEAQ 2080(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ constant62<>+0(SB), R9
-	LEAQ 2720(BX), R10; CALL step13<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step57<>(SB); LEAQ 1280(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 640(DI), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 960(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB)
-	LEAQ 800(BX), R8; LEAQ 1600(BX), R9; LEAQ 800(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step1<>(SB); LEAQ 1120(BX), R8
-	LEAQ 1120(BX), R9; CALL step82<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ constant61<>+0(SB), R9
-	LEAQ 3200(BX), R10; CALL step52<>(SB); LEAQ 1120(BX), R8; LEAQ 0(CX), R9; LEAQ 1120(BX), R10; CALL step80<>(SB); LEAQ 2720(BX), R8; LEAQ 480(DI), R9
-	LEAQ 2880(BX), R10; LEAQ 0(SI), R11; LEAQ 2720(BX), R12; CALL step9<>(SB); LEAQ 960(BX), R8; LEAQ 3200(BX), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11
-	CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 3200(BX), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10
-	LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 1440(BX), R9; LEAQ 160(SI), R10; LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8
-	LEAQ 320(SI), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10; LEAQ 960(BX), R11; CALL step6<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 1760(BX), R9; LEAQ 1280(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; CALL step70<>(SB)
-	LEAQ 640(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10; LEAQ 640(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step54<>(SB)
-	LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step54<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; CALL step79<>(SB); LEAQ 2720(BX), R8; LEAQ 160(CX), R9
-	LEAQ 2720(BX), R10; CALL step80<>(SB); LEAQ 960(BX), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 960(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 2720(BX), R9; CALL step70<>(SB); LEAQ 3200(BX), R8; LEAQ 1760(BX), R9; LEAQ 960(BX), R10; LEAQ 3200(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8
-	LEAQ 1120(BX), R9; LEAQ 2720(BX), R10; CALL step56<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step60<>(SB); LEAQ 960(DI), R8; LEAQ 2720(BX), R9
-	LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 640(BX), R8; LEAQ 3200(BX), R9; LEAQ 640(BX), R10; CALL step56<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 640(BX), R9; LEAQ 1280(BX), R10; CALL step56<>(SB); LEAQ 800(DI), R8; LEAQ 1280(BX), R9; LEAQ constant27<>+0(SB), R10
-	LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 0(DI), R8; LEAQ 2240(BX), R9; CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 2400(BX), R9; CALL step18<>(SB)
-	LEAQ 320(DI), R8; LEAQ 2560(BX), R9; CALL step18<>(SB); VZEROUPPER; RET
-
-// func mestre5k127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
-TEXT ·mestre5k127Ordinate2AVX2(SB), $864-24
-	MOVQ out+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; CALL step8<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9
-	LEAQ 640(BX), R10; LEAQ constant63<>+0(SB), R11; CALL step22<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant62<>+0(SB), R11
-	CALL step22<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant61<>+0(SB), R11; CALL step22<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
-	LEAQ 640(BX), R10; LEAQ constant37<>+0(SB), R11; CALL step22<>(SB); VZEROUPPER; RET
+	LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 5920(BX), R8; LEAQ 1440(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 5920(BX), R11; CALL step53<>(SB)
+	LEAQ 3520(BX), R8; LEAQ 320(DI), R9; CALL step61<>(SB); LEAQ 480(DI), R8; LEAQ 3520(BX), R9; LEAQ 5920(BX), R10; LEAQ 7200(BX), R11; CALL step53<>(SB)
+	LEAQ 640(DI), R8; LEAQ 3520(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 2240(BX), R11; CALL step53<>(SB); LEAQ 4480(BX), R8; LEAQ 1440(BX), R9; LEAQ 6400(BX), R10
+	LEAQ 4480(BX), R11; CALL step53<>(SB); LEAQ 800(DI), R8; LEAQ 3520(BX), R9; LEAQ 4480(BX), R10; LEAQ 4960(BX), R11; CALL step83<>(SB); VZEROUPPER; RET
 
 // func mestre5k127LowerAVX2(out *[120]uint64, a *[120]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -3754,10 +3240,33 @@ TEXT ·mestre5k127LowerAVX2(SB), $1344-24
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 640(SI), R9; LEAQ 800(SI), R10; CALL step5<>(SB)
 	LEAQ 960(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 640(DI), R8; LEAQ 480(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8
-	LEAQ constant39<>+0(SB), R9; LEAQ 960(BX), R10; CALL step5<>(SB); LEAQ 480(DI), R8; LEAQ constant39<>+0(SB), R9; LEAQ 640(DI), R10; LEAQ 320(SI), R11
-	CALL step61<>(SB); LEAQ 800(DI), R8; LEAQ 960(BX), R9; LEAQ 800(BX), R10; CALL step5<>(SB); LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10
-	LEAQ 1120(BX), R11; CALL step22<>(SB); LEAQ 0(DI), R8; LEAQ constant39<>+0(SB), R9; LEAQ 640(BX), R10; LEAQ 0(SI), R11; CALL step61<>(SB); LEAQ 160(DI), R8
+	LEAQ constant40<>+0(SB), R9; LEAQ 960(BX), R10; CALL step5<>(SB); LEAQ 480(DI), R8; LEAQ constant40<>+0(SB), R9; LEAQ 640(DI), R10; LEAQ 320(SI), R11
+	CALL step62<>(SB); LEAQ 800(DI), R8; LEAQ 960(BX), R9; LEAQ 800(BX), R10; CALL step5<>(SB); LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10
+	LEAQ 1120(BX), R11; CALL step22<>(SB); LEAQ 0(DI), R8; LEAQ constant40<>+0(SB), R9; LEAQ 640(BX), R10; LEAQ 0(SI), R11; CALL step62<>(SB); LEAQ 160(DI), R8
 	LEAQ 1120(BX), R9; LEAQ 640(BX), R10; CALL step8<>(SB); LEAQ 320(DI), R8; LEAQ 960(BX), R9; CALL step18<>(SB); VZEROUPPER; RET
+
+// func mestre5k127LiftAVX2(out *[120]uint64, a *[100]uint64, b *[0]uint64)
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+TEXT ·mestre5k127LiftAVX2(SB), $1024-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant41<>+0(SB), R9; LEAQ 160(SI), R10; CALL step8<>(SB); LEAQ 800(BX), R8; LEAQ 480(SI), R9
+	LEAQ constant40<>+0(SB), R10; LEAQ 640(SI), R11; CALL step37<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; LEAQ constant40<>+0(SB), R10; LEAQ 640(BX), R11
+	CALL step37<>(SB); LEAQ 160(DI), R8; LEAQ constant41<>+0(SB), R9; LEAQ 640(BX), R10; CALL step14<>(SB); LEAQ 480(DI), R8; LEAQ 640(SI), R9; CALL step18<>(SB)
+	LEAQ 640(DI), R8; LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 320(DI), R8; LEAQ 800(BX), R9; CALL step18<>(SB); LEAQ 800(DI), R8; LEAQ constant27<>+0(SB), R9
+	CALL step18<>(SB); VZEROUPPER; RET
+
+// func mestre5k127Ordinate2AVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+TEXT ·mestre5k127Ordinate2AVX2(SB), $864-24
+	MOVQ out+0(FP), DI
+	MOVQ a+8(FP), SI
+	MOVQ b+16(FP), CX
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 0(SI), R10; CALL step8<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9
+	LEAQ 640(BX), R10; LEAQ constant38<>+0(SB), R11; CALL step22<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant37<>+0(SB), R11
+	CALL step22<>(SB); LEAQ 640(BX), R8; LEAQ 0(SI), R9; LEAQ 640(BX), R10; LEAQ constant36<>+0(SB), R11; CALL step22<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 640(BX), R10; LEAQ constant35<>+0(SB), R11; CALL step22<>(SB); VZEROUPPER; RET
 
 // func mestre5k127StartAVX2(out *[580]uint64, a *[100]uint64, b *[40]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -3766,25 +3275,25 @@ TEXT ·mestre5k127StartAVX2(SB), $5984-24
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ 160(SI), R9; CALL step0<>(SB); LEAQ 800(BX), R8; LEAQ 0(SI), R9; LEAQ 160(SI), R10; CALL step5<>(SB)
-	LEAQ 960(BX), R8; LEAQ 0(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 0(SI), R9; LEAQ constant55<>+0(SB), R10; CALL step10<>(SB); LEAQ 1280(BX), R8
-	LEAQ 0(SI), R9; LEAQ constant53<>+0(SB), R10; LEAQ constant52<>+0(SB), R11; LEAQ 160(SI), R12; LEAQ constant57<>+0(SB), R13; CALL step45<>(SB); LEAQ 1440(BX), R8
-	LEAQ constant49<>+0(SB), R9; LEAQ 800(BX), R10; LEAQ constant37<>+0(SB), R11; LEAQ constant40<>+0(SB), R12; LEAQ 640(BX), R13; CALL step85<>(SB)
-	LEAQ 1600(BX), R8; LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ constant40<>+0(SB), R10; LEAQ 640(SI), R11
-	LEAQ constant42<>+0(SB), R12; CALL step9<>(SB); LEAQ 1920(BX), R8; LEAQ 480(SI), R9; LEAQ constant59<>+0(SB), R10; LEAQ 640(SI), R11; LEAQ constant58<>+0(SB), R12
-	CALL step9<>(SB); LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ constant54<>+0(SB), R10; LEAQ 1440(BX), R11; LEAQ 160(SI), R12; LEAQ constant58<>+0(SB), R13
+	LEAQ 960(BX), R8; LEAQ 0(SI), R9; CALL step0<>(SB); LEAQ 1120(BX), R8; LEAQ 0(SI), R9; LEAQ constant59<>+0(SB), R10; CALL step10<>(SB); LEAQ 1280(BX), R8
+	LEAQ 0(SI), R9; LEAQ constant57<>+0(SB), R10; LEAQ constant56<>+0(SB), R11; LEAQ 160(SI), R12; LEAQ constant61<>+0(SB), R13; CALL step45<>(SB); LEAQ 1440(BX), R8
+	LEAQ constant53<>+0(SB), R9; LEAQ 800(BX), R10; LEAQ constant35<>+0(SB), R11; LEAQ constant44<>+0(SB), R12; LEAQ 640(BX), R13; CALL step84<>(SB)
+	LEAQ 1600(BX), R8; LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 480(SI), R9; LEAQ constant44<>+0(SB), R10; LEAQ 640(SI), R11
+	LEAQ constant46<>+0(SB), R12; CALL step9<>(SB); LEAQ 1920(BX), R8; LEAQ 480(SI), R9; LEAQ constant63<>+0(SB), R10; LEAQ 640(SI), R11; LEAQ constant62<>+0(SB), R12
+	CALL step9<>(SB); LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ constant58<>+0(SB), R10; LEAQ 1440(BX), R11; LEAQ 160(SI), R12; LEAQ constant62<>+0(SB), R13
 	CALL step45<>(SB); LEAQ 2080(BX), R8; LEAQ 640(SI), R9; CALL step0<>(SB); LEAQ 2240(BX), R8; LEAQ 480(SI), R9; LEAQ 640(SI), R10; CALL step5<>(SB)
-	LEAQ 2400(BX), R8; LEAQ 160(SI), R9; LEAQ constant56<>+0(SB), R10; LEAQ constant51<>+0(SB), R11; LEAQ 0(SI), R12; LEAQ constant42<>+0(SB), R13; CALL step45<>(SB)
-	LEAQ 2560(BX), R8; LEAQ 960(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ constant50<>+0(SB), R9; LEAQ 800(BX), R10; LEAQ 1120(BX), R11
-	LEAQ 640(BX), R12; LEAQ constant49<>+0(SB), R13; CALL step44<>(SB); LEAQ 1120(BX), R8; LEAQ 480(SI), R9; LEAQ constant41<>+0(SB), R10; LEAQ 640(SI), R11
-	LEAQ constant43<>+0(SB), R12; CALL step9<>(SB); LEAQ 800(BX), R8; LEAQ constant50<>+0(SB), R9; LEAQ 2240(BX), R10; LEAQ constant48<>+0(SB), R11
-	LEAQ constant49<>+0(SB), R12; LEAQ 2080(BX), R13; CALL step85<>(SB); LEAQ 2720(BX), R8; LEAQ 480(SI), R9; LEAQ constant42<>+0(SB), R10; CALL step36<>(SB)
+	LEAQ 2400(BX), R8; LEAQ 160(SI), R9; LEAQ constant60<>+0(SB), R10; LEAQ constant55<>+0(SB), R11; LEAQ 0(SI), R12; LEAQ constant46<>+0(SB), R13; CALL step45<>(SB)
+	LEAQ 2560(BX), R8; LEAQ 960(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ constant54<>+0(SB), R9; LEAQ 800(BX), R10; LEAQ 1120(BX), R11
+	LEAQ 640(BX), R12; LEAQ constant53<>+0(SB), R13; CALL step44<>(SB); LEAQ 1120(BX), R8; LEAQ 480(SI), R9; LEAQ constant45<>+0(SB), R10; LEAQ 640(SI), R11
+	LEAQ constant47<>+0(SB), R12; CALL step9<>(SB); LEAQ 800(BX), R8; LEAQ constant54<>+0(SB), R9; LEAQ 2240(BX), R10; LEAQ constant52<>+0(SB), R11
+	LEAQ constant53<>+0(SB), R12; LEAQ 2080(BX), R13; CALL step84<>(SB); LEAQ 2720(BX), R8; LEAQ 480(SI), R9; LEAQ constant46<>+0(SB), R10; CALL step36<>(SB)
 	LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; LEAQ 1600(BX), R10; CALL step5<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10; CALL step10<>(SB)
 	LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 2560(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB)
 	LEAQ 3040(BX), R8; LEAQ 1760(BX), R9; LEAQ 1120(BX), R10; LEAQ 1440(BX), R11; CALL step6<>(SB); LEAQ 3200(BX), R8; LEAQ 640(BX), R9; LEAQ 1120(BX), R10
 	LEAQ 1920(BX), R11; CALL step22<>(SB); LEAQ 800(BX), R8; LEAQ 960(BX), R9; LEAQ 800(BX), R10; LEAQ 640(BX), R11; LEAQ 2720(BX), R12; CALL step7<>(SB)
 	LEAQ 3360(BX), R8; LEAQ 1120(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 1120(BX), R9; CALL step0<>(SB); LEAQ 2240(BX), R8
-	LEAQ constant49<>+0(SB), R9; LEAQ 2240(BX), R10; LEAQ constant47<>+0(SB), R11; LEAQ constant40<>+0(SB), R12; LEAQ 2080(BX), R13; CALL step85<>(SB)
+	LEAQ constant53<>+0(SB), R9; LEAQ 2240(BX), R10; LEAQ constant51<>+0(SB), R11; LEAQ constant44<>+0(SB), R12; LEAQ 2080(BX), R13; CALL step84<>(SB)
 	LEAQ 3680(BX), R8; LEAQ 1440(BX), R9; LEAQ 3200(BX), R10; LEAQ 2880(BX), R11; CALL step38<>(SB); LEAQ 3840(BX), R8; LEAQ 640(BX), R9; LEAQ 3200(BX), R10
 	LEAQ 3040(BX), R11; CALL step22<>(SB); LEAQ 4000(BX), R8; LEAQ 1920(BX), R9; LEAQ 3200(BX), R10; LEAQ 1120(BX), R11; LEAQ 3040(BX), R12; CALL step7<>(SB)
 	LEAQ 4160(BX), R8; LEAQ 1280(BX), R9; LEAQ 3200(BX), R10; LEAQ 3360(BX), R11; CALL step38<>(SB); LEAQ 4320(BX), R8; LEAQ 1120(BX), R9; LEAQ 3200(BX), R10
@@ -3796,27 +3305,27 @@ TEXT ·mestre5k127StartAVX2(SB), $5984-24
 	LEAQ 2720(BX), R11; LEAQ 1440(BX), R12; LEAQ 4640(BX), R13; CALL step17<>(SB); LEAQ 3680(BX), R8; LEAQ 3040(BX), R9; LEAQ 3840(BX), R10; LEAQ 3200(BX), R11
 	LEAQ 3680(BX), R12; CALL step9<>(SB); LEAQ 4000(BX), R8; LEAQ 4160(BX), R9; LEAQ 4000(BX), R10; CALL step5<>(SB); LEAQ 4320(BX), R8; LEAQ 4160(BX), R9
 	LEAQ 4320(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 1920(BX), R9; LEAQ 4800(BX), R10; LEAQ 3520(BX), R11; LEAQ 1760(BX), R12; LEAQ 1120(BX), R13
-	CALL step45<>(SB); LEAQ 5120(BX), R8; LEAQ constant45<>+0(SB), R9; LEAQ 4960(BX), R10; LEAQ 2720(BX), R11; LEAQ 2400(BX), R12; LEAQ 5120(BX), R13
+	CALL step45<>(SB); LEAQ 5120(BX), R8; LEAQ constant49<>+0(SB), R9; LEAQ 4960(BX), R10; LEAQ 2720(BX), R11; LEAQ 2400(BX), R12; LEAQ 5120(BX), R13
 	CALL step17<>(SB); LEAQ 4160(BX), R8; LEAQ 1440(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 3840(BX), R8; LEAQ 4480(BX), R9; LEAQ 4640(BX), R10
 	CALL step10<>(SB); LEAQ 4960(BX), R8; LEAQ 960(BX), R9; LEAQ 4960(BX), R10; CALL step10<>(SB); LEAQ 4800(BX), R8; LEAQ 1760(BX), R9; LEAQ 3680(BX), R10
 	LEAQ 4000(BX), R11; LEAQ 2880(BX), R12; LEAQ 4800(BX), R13; CALL step45<>(SB); LEAQ 4320(BX), R8; LEAQ 2880(BX), R9; LEAQ 1120(BX), R10; LEAQ 1920(BX), R11
-	LEAQ 3680(BX), R12; LEAQ 4320(BX), R13; CALL step16<>(SB); LEAQ 4160(BX), R8; LEAQ constant46<>+0(SB), R9; LEAQ 2560(BX), R10; LEAQ 2720(BX), R11
+	LEAQ 3680(BX), R12; LEAQ 4320(BX), R13; CALL step16<>(SB); LEAQ 4160(BX), R8; LEAQ constant50<>+0(SB), R9; LEAQ 2560(BX), R10; LEAQ 2720(BX), R11
 	LEAQ 1280(BX), R12; LEAQ 4160(BX), R13; CALL step17<>(SB); LEAQ 2720(BX), R8; LEAQ 3520(BX), R9; LEAQ 5120(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8
-	LEAQ 640(BX), R9; LEAQ 3840(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ constant44<>+0(SB), R9; LEAQ 4960(BX), R10; LEAQ 2400(BX), R11; LEAQ 800(BX), R12
-	CALL step68<>(SB); LEAQ 2720(BX), R8; LEAQ 4800(BX), R9; LEAQ 4640(BX), R10; LEAQ 2720(BX), R11; LEAQ 4320(BX), R12; LEAQ 4160(BX), R13; CALL step44<>(SB)
+	LEAQ 640(BX), R9; LEAQ 3840(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ constant48<>+0(SB), R9; LEAQ 4960(BX), R10; LEAQ 2400(BX), R11; LEAQ 800(BX), R12
+	CALL step79<>(SB); LEAQ 2720(BX), R8; LEAQ 4800(BX), R9; LEAQ 4640(BX), R10; LEAQ 2720(BX), R11; LEAQ 4320(BX), R12; LEAQ 4160(BX), R13; CALL step44<>(SB)
 	LEAQ 4960(BX), R8; LEAQ 4480(BX), R9; LEAQ 5120(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 3520(BX), R9; LEAQ 4640(BX), R10; LEAQ 2560(BX), R11
 	LEAQ 4480(BX), R12; LEAQ 4160(BX), R13; CALL step44<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; LEAQ 800(BX), R10; CALL step10<>(SB); LEAQ 4960(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 4160(BX), R10; LEAQ 4320(BX), R11; LEAQ 4640(BX), R12; LEAQ 4960(BX), R13; CALL step24<>(SB); LEAQ 2720(BX), R8; LEAQ 1280(BX), R9
+	LEAQ 3520(BX), R9; LEAQ 4160(BX), R10; LEAQ 4320(BX), R11; LEAQ 4640(BX), R12; LEAQ 4960(BX), R13; CALL step29<>(SB); LEAQ 2720(BX), R8; LEAQ 1280(BX), R9
 	LEAQ 3840(BX), R10; LEAQ 2720(BX), R11; LEAQ 4480(BX), R12; LEAQ 800(BX), R13; CALL step45<>(SB); LEAQ 4640(BX), R8; LEAQ 2400(BX), R9; LEAQ 2560(BX), R10
 	CALL step10<>(SB); LEAQ 3200(BX), R8; LEAQ 2400(BX), R9; LEAQ 3200(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ 4800(BX), R9; LEAQ 4160(BX), R10
-	LEAQ 3680(BX), R11; LEAQ 4320(BX), R12; LEAQ 5120(BX), R13; CALL step86<>(SB); LEAQ 4640(BX), R8; LEAQ 4800(BX), R9; LEAQ 5120(BX), R10; LEAQ 4320(BX), R11
+	LEAQ 3680(BX), R11; LEAQ 4320(BX), R12; LEAQ 5120(BX), R13; CALL step85<>(SB); LEAQ 4640(BX), R8; LEAQ 4800(BX), R9; LEAQ 5120(BX), R10; LEAQ 4320(BX), R11
 	LEAQ 800(BX), R12; LEAQ 4640(BX), R13; CALL step17<>(SB); LEAQ 4960(BX), R8; LEAQ 1440(BX), R9; LEAQ 3840(BX), R10; LEAQ 4960(BX), R11; LEAQ 640(BX), R12
 	LEAQ 2560(BX), R13; CALL step45<>(SB); LEAQ 4480(BX), R8; LEAQ 3200(BX), R9; LEAQ 4480(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9
 	LEAQ 1440(BX), R10; LEAQ 2560(BX), R11; CALL step6<>(SB); LEAQ 2560(BX), R8; LEAQ 2400(BX), R9; LEAQ 3840(BX), R10; LEAQ 3680(BX), R11; LEAQ 1280(BX), R12
 	LEAQ 2560(BX), R13; CALL step45<>(SB); LEAQ 4480(BX), R8; LEAQ 1760(BX), R9; LEAQ 4800(BX), R10; LEAQ 3360(BX), R11; LEAQ 3520(BX), R12; LEAQ 4480(BX), R13
 	CALL step16<>(SB); LEAQ 1280(BX), R8; LEAQ 4640(BX), R9; LEAQ 1280(BX), R10; LEAQ 4960(BX), R11; CALL step6<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9
 	LEAQ 640(BX), R10; LEAQ 4960(BX), R11; CALL step6<>(SB); LEAQ 2560(BX), R8; LEAQ 2560(BX), R9; LEAQ 1440(BX), R10; LEAQ 4960(BX), R11; CALL step6<>(SB)
-	LEAQ 960(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 960(BX), R10; CALL step5<>(SB); LEAQ 4480(BX), R8; LEAQ 0(SI), R9; LEAQ 4480(BX), R10; CALL step10<>(SB)
+	LEAQ 960(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 960(BX), R10; CALL step5<>(SB); LEAQ 4480(BX), R8; LEAQ 0(SI), R9; LEAQ 4480(BX), R10; CALL step10<>(SB)
 	LEAQ 4640(BX), R8; LEAQ 1280(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8; LEAQ 2560(BX), R9; LEAQ 2720(BX), R10; CALL step5<>(SB)
 	LEAQ 3360(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 1760(BX), R8; LEAQ 4480(BX), R9; CALL step0<>(SB); LEAQ 2560(BX), R8; LEAQ 2560(BX), R9
 	LEAQ 4640(BX), R10; CALL step36<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; CALL step1<>(SB); LEAQ 3840(BX), R8; LEAQ 0(SI), R9; LEAQ 2720(BX), R10
@@ -3825,16 +3334,16 @@ TEXT ·mestre5k127StartAVX2(SB), $5984-24
 	LEAQ 2400(BX), R11; LEAQ 4960(BX), R12; CALL step7<>(SB); LEAQ 960(BX), R8; LEAQ 2560(BX), R9; LEAQ 960(BX), R10; LEAQ 1760(BX), R11; CALL step6<>(SB)
 	LEAQ 3680(BX), R8; LEAQ 3680(BX), R9; LEAQ 640(BX), R10; LEAQ 3360(BX), R11; CALL step6<>(SB); LEAQ 2560(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB)
 	LEAQ 2400(BX), R8; LEAQ 4480(BX), R9; LEAQ 3840(BX), R10; CALL step10<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9; LEAQ 1440(BX), R10; LEAQ 3360(BX), R11
-	CALL step6<>(SB); LEAQ 960(BX), R8; LEAQ 3360(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ constant60<>+0(SB), R9; LEAQ 160(SI), R10
-	CALL step8<>(SB); LEAQ 4800(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 2560(BX), R10; CALL step5<>(SB); LEAQ 4640(BX), R8; LEAQ 0(SI), R9
-	LEAQ constant39<>+0(SB), R10; LEAQ 800(BX), R11; CALL step37<>(SB); LEAQ 640(BX), R8; LEAQ 1440(BX), R9; LEAQ 640(BX), R10; LEAQ 3680(BX), R11; CALL step6<>(SB)
+	CALL step6<>(SB); LEAQ 960(BX), R8; LEAQ 3360(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ constant41<>+0(SB), R9; LEAQ 160(SI), R10
+	CALL step8<>(SB); LEAQ 4800(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 2560(BX), R10; CALL step5<>(SB); LEAQ 4640(BX), R8; LEAQ 0(SI), R9
+	LEAQ constant40<>+0(SB), R10; LEAQ 800(BX), R11; CALL step37<>(SB); LEAQ 640(BX), R8; LEAQ 1440(BX), R9; LEAQ 640(BX), R10; LEAQ 3680(BX), R11; CALL step6<>(SB)
 	LEAQ 1440(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 2560(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 3520(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 3680(BX), R10; CALL step13<>(SB); LEAQ 800(BX), R8; LEAQ constant60<>+0(SB), R9; LEAQ 800(BX), R10; CALL step8<>(SB); LEAQ 640(BX), R8
+	LEAQ 3520(BX), R9; LEAQ 3680(BX), R10; CALL step13<>(SB); LEAQ 800(BX), R8; LEAQ constant41<>+0(SB), R9; LEAQ 800(BX), R10; CALL step8<>(SB); LEAQ 640(BX), R8
 	LEAQ 3360(BX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 3360(BX), R8; LEAQ 3680(BX), R9; LEAQ 4800(BX), R10; CALL step13<>(SB); LEAQ 3200(BX), R8
-	LEAQ 480(SI), R9; LEAQ constant39<>+0(SB), R10; LEAQ 640(SI), R11; CALL step37<>(SB); LEAQ 4320(BX), R8; LEAQ 4640(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB)
+	LEAQ 480(SI), R9; LEAQ constant40<>+0(SB), R10; LEAQ 640(SI), R11; CALL step37<>(SB); LEAQ 4320(BX), R8; LEAQ 4640(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB)
 	LEAQ 5120(BX), R8; LEAQ 800(BX), R9; LEAQ 2560(BX), R10; CALL step5<>(SB); LEAQ 960(BX), R8; LEAQ 4960(BX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11
-	LEAQ 3520(BX), R12; CALL step87<>(SB); LEAQ 3520(BX), R8; LEAQ 1280(BX), R9; LEAQ 2720(BX), R10; LEAQ 3680(BX), R11; LEAQ 3520(BX), R12; LEAQ 640(BX), R13
-	CALL step49<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 4800(BX), R10; LEAQ 3360(BX), R11; CALL step66<>(SB); LEAQ 3680(BX), R8; LEAQ 2560(BX), R9
+	LEAQ 3520(BX), R12; CALL step86<>(SB); LEAQ 3520(BX), R8; LEAQ 1280(BX), R9; LEAQ 2720(BX), R10; LEAQ 3680(BX), R11; LEAQ 3520(BX), R12; LEAQ 640(BX), R13
+	CALL step49<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 4800(BX), R10; LEAQ 3360(BX), R11; CALL step67<>(SB); LEAQ 3680(BX), R8; LEAQ 2560(BX), R9
 	LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 3360(BX), R8; LEAQ 3360(BX), R9; LEAQ 4800(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8; LEAQ 640(SI), R9
 	LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 960(BX), R8; LEAQ 3520(BX), R9; LEAQ 4800(BX), R10; LEAQ 960(BX), R11; CALL step47<>(SB); LEAQ 4800(BX), R8
 	LEAQ 4320(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 3680(BX), R8; LEAQ 3200(BX), R9; LEAQ 3680(BX), R10; CALL step10<>(SB); LEAQ 3200(BX), R8
@@ -3844,8 +3353,8 @@ TEXT ·mestre5k127StartAVX2(SB), $5984-24
 	LEAQ 3680(BX), R8; LEAQ 960(BX), R9; LEAQ 3680(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ 3360(BX), R9; LEAQ 5120(BX), R10; CALL step8<>(SB)
 	LEAQ 1120(BX), R8; LEAQ 3200(BX), R9; LEAQ 1920(BX), R10; LEAQ 4800(BX), R11; LEAQ 2720(BX), R12; CALL step20<>(SB); LEAQ 2880(BX), R8; LEAQ 3200(BX), R9
 	LEAQ 3680(BX), R10; LEAQ 4800(BX), R11; LEAQ 1280(BX), R12; CALL step20<>(SB); LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 4960(BX), R10; LEAQ 3200(BX), R11
-	LEAQ 4160(BX), R12; CALL step7<>(SB); LEAQ 2720(BX), R8; LEAQ 1920(BX), R9; LEAQ 4960(BX), R10; LEAQ 2720(BX), R11; LEAQ 4160(BX), R12; CALL step68<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 4960(BX), R9; LEAQ 3680(BX), R10; LEAQ 4160(BX), R11; LEAQ 1280(BX), R12; CALL step87<>(SB); LEAQ 4160(BX), R8; LEAQ 1120(BX), R9
+	LEAQ 4160(BX), R12; CALL step7<>(SB); LEAQ 2720(BX), R8; LEAQ 1920(BX), R9; LEAQ 4960(BX), R10; LEAQ 2720(BX), R11; LEAQ 4160(BX), R12; CALL step79<>(SB)
+	LEAQ 1280(BX), R8; LEAQ 4960(BX), R9; LEAQ 3680(BX), R10; LEAQ 4160(BX), R11; LEAQ 1280(BX), R12; CALL step86<>(SB); LEAQ 4160(BX), R8; LEAQ 1120(BX), R9
 	CALL step0<>(SB); LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; LEAQ 4800(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ 4800(BX), R9; LEAQ 1120(BX), R10
 	CALL step5<>(SB); LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 2880(BX), R10; CALL step5<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; LEAQ 1120(BX), R10
 	CALL step5<>(SB); LEAQ 4480(BX), R8; LEAQ 4480(BX), R9; CALL step0<>(SB); LEAQ 4960(BX), R8; LEAQ 2400(BX), R9; LEAQ 3680(BX), R10; CALL step10<>(SB)
@@ -3856,67 +3365,67 @@ TEXT ·mestre5k127StartAVX2(SB), $5984-24
 	CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; CALL step0<>(SB); LEAQ 3680(BX), R8; LEAQ 960(BX), R9; LEAQ 3680(BX), R10; CALL step13<>(SB)
 	LEAQ 4800(BX), R8; LEAQ 3520(BX), R9; LEAQ 4800(BX), R10; LEAQ 2400(BX), R11; CALL step22<>(SB); LEAQ 3680(BX), R8; LEAQ 2720(BX), R9; LEAQ 1920(BX), R10
 	LEAQ 4160(BX), R11; LEAQ 3680(BX), R12; CALL step9<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; LEAQ 4000(BX), R10; LEAQ 1280(BX), R11; CALL step22<>(SB)
-	LEAQ 3840(BX), R8; LEAQ 4160(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; LEAQ constant36<>+0(SB), R11; LEAQ 640(BX), R12
-	CALL step91<>(SB); LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 2560(BX), R8
+	LEAQ 3840(BX), R8; LEAQ 4160(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; LEAQ constant81<>+0(SB), R11; LEAQ 640(BX), R12
+	CALL step87<>(SB); LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 2560(BX), R8
 	LEAQ 1760(BX), R9; LEAQ 2560(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8; LEAQ 1760(BX), R9; LEAQ 3360(BX), R10; CALL step10<>(SB); LEAQ 4800(BX), R8
 	LEAQ 960(BX), R9; LEAQ 4800(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; LEAQ 4480(BX), R10; CALL step13<>(SB); LEAQ 3840(BX), R8
 	LEAQ 3680(BX), R9; LEAQ 4320(BX), R10; LEAQ 3840(BX), R11; CALL step6<>(SB); LEAQ 4800(BX), R8; LEAQ 1280(BX), R9; LEAQ 3200(BX), R10; LEAQ 4000(BX), R11
 	LEAQ 4800(BX), R12; CALL step9<>(SB); LEAQ 2720(BX), R8; LEAQ 2720(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ 4000(BX), R9
 	CALL step0<>(SB); LEAQ 5280(BX), R8; LEAQ 2720(BX), R9; LEAQ 5120(BX), R10; LEAQ 4160(BX), R11; CALL step6<>(SB); LEAQ 5440(BX), R8; LEAQ 2720(BX), R9
-	LEAQ constant36<>+0(SB), R10; LEAQ 1600(BX), R11; LEAQ 3680(BX), R12; CALL step92<>(SB); LEAQ 5600(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 5760(BX), R8
+	LEAQ constant81<>+0(SB), R10; LEAQ 1600(BX), R11; LEAQ 3680(BX), R12; CALL step88<>(SB); LEAQ 5600(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 5760(BX), R8
 	LEAQ 1440(BX), R9; LEAQ 2560(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8; LEAQ 3040(BX), R9; LEAQ 2240(BX), R10; CALL step10<>(SB); LEAQ 1120(BX), R8
 	LEAQ 4480(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 4480(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 3200(BX), R8
 	LEAQ 3200(BX), R9; LEAQ 4480(BX), R10; CALL step13<>(SB); LEAQ 3840(BX), R8; LEAQ 1920(BX), R9; LEAQ 5280(BX), R10; LEAQ 4160(BX), R11; LEAQ 4960(BX), R12
 	LEAQ 3840(BX), R13; CALL step16<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; LEAQ 3200(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ 4800(BX), R9
 	LEAQ 4320(BX), R10; LEAQ 960(BX), R11; CALL step6<>(SB); LEAQ 5120(BX), R8; LEAQ 1280(BX), R9; LEAQ 5120(BX), R10; LEAQ 4000(BX), R11; CALL step6<>(SB)
-	LEAQ 4320(BX), R8; LEAQ 1280(BX), R9; LEAQ constant36<>+0(SB), R10; LEAQ 5600(BX), R11; LEAQ 4800(BX), R12; CALL step92<>(SB); LEAQ 2240(BX), R8
-	LEAQ 3520(BX), R9; LEAQ 2240(BX), R10; LEAQ constant35<>+0(SB), R11; LEAQ 5760(BX), R12; CALL step93<>(SB); LEAQ 3520(BX), R8; LEAQ 1600(BX), R9
+	LEAQ 4320(BX), R8; LEAQ 1280(BX), R9; LEAQ constant81<>+0(SB), R10; LEAQ 5600(BX), R11; LEAQ 4800(BX), R12; CALL step88<>(SB); LEAQ 2240(BX), R8
+	LEAQ 3520(BX), R9; LEAQ 2240(BX), R10; LEAQ constant42<>+0(SB), R11; LEAQ 5760(BX), R12; CALL step89<>(SB); LEAQ 3520(BX), R8; LEAQ 1600(BX), R9
 	LEAQ 1120(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 5440(BX), R9; LEAQ 3040(BX), R10; CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 4480(BX), R9
 	LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 5440(BX), R8; LEAQ 4480(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9
-	LEAQ 2560(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ constant64<>+0(SB), R9; LEAQ 4640(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 3200(BX), R9
-	LEAQ 5120(BX), R10; LEAQ 4000(BX), R11; LEAQ 2400(BX), R12; LEAQ 960(BX), R13; CALL step24<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10
+	LEAQ 2560(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ constant43<>+0(SB), R9; LEAQ 4640(BX), R10; CALL step13<>(SB); LEAQ 960(BX), R8; LEAQ 3200(BX), R9
+	LEAQ 5120(BX), R10; LEAQ 4000(BX), R11; LEAQ 2400(BX), R12; LEAQ 960(BX), R13; CALL step29<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10
 	CALL step36<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9; LEAQ 1440(BX), R10; CALL step5<>(SB); LEAQ 3040(BX), R8; LEAQ 3840(BX), R9; LEAQ 3040(BX), R10
-	LEAQ constant35<>+0(SB), R11; LEAQ 3520(BX), R12; CALL step93<>(SB); LEAQ 3840(BX), R8; LEAQ 5600(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB)
-	LEAQ 5440(BX), R8; LEAQ 4320(BX), R9; LEAQ 5440(BX), R10; CALL step10<>(SB); LEAQ 4320(BX), R8; LEAQ constant65<>+0(SB), R9; LEAQ 2240(BX), R10
-	LEAQ constant77<>+0(SB), R11; LEAQ 2560(BX), R12; CALL step94<>(SB); LEAQ 3360(BX), R8; LEAQ constant71<>+0(SB), R9; LEAQ 2560(BX), R10
-	LEAQ constant66<>+0(SB), R11; LEAQ 2240(BX), R12; CALL step95<>(SB); LEAQ 2400(BX), R8; LEAQ constant73<>+0(SB), R9; LEAQ 2560(BX), R10
-	LEAQ constant67<>+0(SB), R11; LEAQ 2240(BX), R12; CALL step95<>(SB); LEAQ 2240(BX), R8; LEAQ constant75<>+0(SB), R9; LEAQ 2560(BX), R10
-	LEAQ constant81<>+0(SB), R11; LEAQ 2240(BX), R12; CALL step69<>(SB); LEAQ 1120(BX), R8; LEAQ 3680(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB)
-	LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ constant35<>+0(SB), R10; CALL step13<>(SB); LEAQ 3680(BX), R8; LEAQ 800(BX), R9; LEAQ constant76<>+0(SB), R10
-	LEAQ constant69<>+0(SB), R11; CALL step22<>(SB); LEAQ 2080(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; LEAQ 2080(BX), R11; CALL step22<>(SB); LEAQ 640(BX), R8
-	LEAQ 800(BX), R9; LEAQ constant78<>+0(SB), R10; LEAQ constant70<>+0(SB), R11; CALL step22<>(SB); LEAQ 2560(BX), R8; LEAQ 800(BX), R9; LEAQ constant79<>+0(SB), R10
-	LEAQ constant72<>+0(SB), R11; CALL step22<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9; LEAQ constant80<>+0(SB), R10; LEAQ constant74<>+0(SB), R11; CALL step22<>(SB)
+	LEAQ constant42<>+0(SB), R11; LEAQ 3520(BX), R12; CALL step89<>(SB); LEAQ 3840(BX), R8; LEAQ 5600(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB)
+	LEAQ 5440(BX), R8; LEAQ 4320(BX), R9; LEAQ 5440(BX), R10; CALL step10<>(SB); LEAQ 4320(BX), R8; LEAQ constant64<>+0(SB), R9; LEAQ 2240(BX), R10
+	LEAQ constant76<>+0(SB), R11; LEAQ 2560(BX), R12; CALL step90<>(SB); LEAQ 3360(BX), R8; LEAQ constant70<>+0(SB), R9; LEAQ 2560(BX), R10
+	LEAQ constant65<>+0(SB), R11; LEAQ 2240(BX), R12; CALL step91<>(SB); LEAQ 2400(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 2560(BX), R10
+	LEAQ constant66<>+0(SB), R11; LEAQ 2240(BX), R12; CALL step91<>(SB); LEAQ 2240(BX), R8; LEAQ constant74<>+0(SB), R9; LEAQ 2560(BX), R10
+	LEAQ constant80<>+0(SB), R11; LEAQ 2240(BX), R12; CALL step80<>(SB); LEAQ 1120(BX), R8; LEAQ 3680(BX), R9; LEAQ 1120(BX), R10; CALL step10<>(SB)
+	LEAQ 2080(BX), R8; LEAQ 2080(BX), R9; LEAQ constant42<>+0(SB), R10; CALL step13<>(SB); LEAQ 3680(BX), R8; LEAQ 800(BX), R9; LEAQ constant75<>+0(SB), R10
+	LEAQ constant68<>+0(SB), R11; CALL step22<>(SB); LEAQ 2080(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; LEAQ 2080(BX), R11; CALL step22<>(SB); LEAQ 640(BX), R8
+	LEAQ 800(BX), R9; LEAQ constant77<>+0(SB), R10; LEAQ constant69<>+0(SB), R11; CALL step22<>(SB); LEAQ 2560(BX), R8; LEAQ 800(BX), R9; LEAQ constant78<>+0(SB), R10
+	LEAQ constant71<>+0(SB), R11; CALL step22<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9; LEAQ constant79<>+0(SB), R10; LEAQ constant73<>+0(SB), R11; CALL step22<>(SB)
 	LEAQ 1440(BX), R8; LEAQ 1760(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 2720(BX), R9; LEAQ 1600(BX), R10; CALL step5<>(SB)
-	LEAQ 5440(BX), R8; LEAQ 960(BX), R9; LEAQ 5440(BX), R10; LEAQ constant35<>+0(SB), R11; LEAQ 3840(BX), R12; CALL step93<>(SB); LEAQ 960(BX), R8
-	LEAQ constant65<>+0(SB), R9; LEAQ 3040(BX), R10; LEAQ constant77<>+0(SB), R11; LEAQ 1120(BX), R12; CALL step94<>(SB); LEAQ 2720(BX), R8
-	LEAQ constant71<>+0(SB), R9; LEAQ 1120(BX), R10; LEAQ constant66<>+0(SB), R11; LEAQ 3040(BX), R12; CALL step95<>(SB); LEAQ 1760(BX), R8
-	LEAQ constant73<>+0(SB), R9; LEAQ 1120(BX), R10; LEAQ constant67<>+0(SB), R11; LEAQ 3040(BX), R12; CALL step95<>(SB); LEAQ 3040(BX), R8
-	LEAQ constant75<>+0(SB), R9; LEAQ 1120(BX), R10; LEAQ constant81<>+0(SB), R11; LEAQ 3040(BX), R12; CALL step69<>(SB); LEAQ 2880(BX), R8; LEAQ 4800(BX), R9
-	LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ constant65<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 3680(BX), R11; LEAQ 4640(BX), R12
-	LEAQ constant77<>+0(SB), R13; CALL step96<>(SB); LEAQ 640(BX), R8; LEAQ 4640(BX), R9; LEAQ constant71<>+0(SB), R10; LEAQ constant66<>+0(SB), R11
-	LEAQ 2080(BX), R12; LEAQ 640(BX), R13; CALL step97<>(SB); LEAQ 2560(BX), R8; LEAQ 4640(BX), R9; LEAQ constant73<>+0(SB), R10; LEAQ constant67<>+0(SB), R11
-	LEAQ 2080(BX), R12; LEAQ 2560(BX), R13; CALL step97<>(SB); LEAQ 2080(BX), R8; LEAQ 4640(BX), R9; LEAQ constant75<>+0(SB), R10; LEAQ 800(BX), R11
-	LEAQ 2080(BX), R12; LEAQ constant81<>+0(SB), R13; CALL step45<>(SB); LEAQ 4320(BX), R8; LEAQ constant76<>+0(SB), R9; LEAQ 1440(BX), R10; LEAQ 4320(BX), R11
-	LEAQ 5760(BX), R12; LEAQ constant82<>+0(SB), R13; CALL step44<>(SB); LEAQ 3360(BX), R8; LEAQ constant70<>+0(SB), R9; LEAQ 5760(BX), R10
-	LEAQ constant78<>+0(SB), R11; LEAQ 1440(BX), R12; LEAQ 3360(BX), R13; CALL step63<>(SB); LEAQ 2400(BX), R8; LEAQ constant79<>+0(SB), R9; LEAQ 1440(BX), R10
-	LEAQ 2400(BX), R11; LEAQ 5760(BX), R12; LEAQ constant83<>+0(SB), R13; CALL step44<>(SB); LEAQ 2240(BX), R8; LEAQ constant80<>+0(SB), R9; LEAQ 1440(BX), R10
+	LEAQ 5440(BX), R8; LEAQ 960(BX), R9; LEAQ 5440(BX), R10; LEAQ constant42<>+0(SB), R11; LEAQ 3840(BX), R12; CALL step89<>(SB); LEAQ 960(BX), R8
+	LEAQ constant64<>+0(SB), R9; LEAQ 3040(BX), R10; LEAQ constant76<>+0(SB), R11; LEAQ 1120(BX), R12; CALL step90<>(SB); LEAQ 2720(BX), R8
+	LEAQ constant70<>+0(SB), R9; LEAQ 1120(BX), R10; LEAQ constant65<>+0(SB), R11; LEAQ 3040(BX), R12; CALL step91<>(SB); LEAQ 1760(BX), R8
+	LEAQ constant72<>+0(SB), R9; LEAQ 1120(BX), R10; LEAQ constant66<>+0(SB), R11; LEAQ 3040(BX), R12; CALL step91<>(SB); LEAQ 3040(BX), R8
+	LEAQ constant74<>+0(SB), R9; LEAQ 1120(BX), R10; LEAQ constant80<>+0(SB), R11; LEAQ 3040(BX), R12; CALL step80<>(SB); LEAQ 2880(BX), R8; LEAQ 4800(BX), R9
+	LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3680(BX), R8; LEAQ constant64<>+0(SB), R9; LEAQ 2080(BX), R10; LEAQ 3680(BX), R11; LEAQ 4640(BX), R12
+	LEAQ constant76<>+0(SB), R13; CALL step92<>(SB); LEAQ 640(BX), R8; LEAQ 4640(BX), R9; LEAQ constant70<>+0(SB), R10; LEAQ constant65<>+0(SB), R11
+	LEAQ 2080(BX), R12; LEAQ 640(BX), R13; CALL step93<>(SB); LEAQ 2560(BX), R8; LEAQ 4640(BX), R9; LEAQ constant72<>+0(SB), R10; LEAQ constant66<>+0(SB), R11
+	LEAQ 2080(BX), R12; LEAQ 2560(BX), R13; CALL step93<>(SB); LEAQ 2080(BX), R8; LEAQ 4640(BX), R9; LEAQ constant74<>+0(SB), R10; LEAQ 800(BX), R11
+	LEAQ 2080(BX), R12; LEAQ constant80<>+0(SB), R13; CALL step45<>(SB); LEAQ 4320(BX), R8; LEAQ constant75<>+0(SB), R9; LEAQ 1440(BX), R10; LEAQ 4320(BX), R11
+	LEAQ 5760(BX), R12; LEAQ constant82<>+0(SB), R13; CALL step44<>(SB); LEAQ 3360(BX), R8; LEAQ constant69<>+0(SB), R9; LEAQ 5760(BX), R10
+	LEAQ constant77<>+0(SB), R11; LEAQ 1440(BX), R12; LEAQ 3360(BX), R13; CALL step76<>(SB); LEAQ 2400(BX), R8; LEAQ constant78<>+0(SB), R9; LEAQ 1440(BX), R10
+	LEAQ 2400(BX), R11; LEAQ 5760(BX), R12; LEAQ constant83<>+0(SB), R13; CALL step44<>(SB); LEAQ 2240(BX), R8; LEAQ constant79<>+0(SB), R9; LEAQ 1440(BX), R10
 	LEAQ 2240(BX), R11; LEAQ 5760(BX), R12; LEAQ constant84<>+0(SB), R13; CALL step44<>(SB); LEAQ 1600(BX), R8; LEAQ 4480(BX), R9; LEAQ 1600(BX), R10
-	CALL step10<>(SB); LEAQ 5600(BX), R8; LEAQ 1280(BX), R9; LEAQ 5600(BX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ constant65<>+0(SB), R9; LEAQ 5440(BX), R10
-	LEAQ constant77<>+0(SB), R11; LEAQ 2880(BX), R12; CALL step94<>(SB); LEAQ 1440(BX), R8; LEAQ constant71<>+0(SB), R9; LEAQ 2880(BX), R10
-	LEAQ constant66<>+0(SB), R11; LEAQ 5440(BX), R12; CALL step95<>(SB); LEAQ 800(BX), R8; LEAQ constant73<>+0(SB), R9; LEAQ 2880(BX), R10
-	LEAQ constant67<>+0(SB), R11; LEAQ 5440(BX), R12; CALL step95<>(SB); LEAQ 5440(BX), R8; LEAQ constant75<>+0(SB), R9; LEAQ 2880(BX), R10
-	LEAQ constant81<>+0(SB), R11; LEAQ 5440(BX), R12; CALL step69<>(SB); LEAQ 960(BX), R8; LEAQ constant76<>+0(SB), R9; LEAQ 1600(BX), R10; LEAQ 960(BX), R11
-	LEAQ constant82<>+0(SB), R12; LEAQ 3520(BX), R13; CALL step85<>(SB); LEAQ 2720(BX), R8; LEAQ constant70<>+0(SB), R9; LEAQ 3520(BX), R10
-	LEAQ constant78<>+0(SB), R11; LEAQ 1600(BX), R12; LEAQ 2720(BX), R13; CALL step63<>(SB); LEAQ 1760(BX), R8; LEAQ constant79<>+0(SB), R9; LEAQ 1600(BX), R10
-	LEAQ 1760(BX), R11; LEAQ constant83<>+0(SB), R12; LEAQ 3520(BX), R13; CALL step85<>(SB); LEAQ 3040(BX), R8; LEAQ constant80<>+0(SB), R9; LEAQ 1600(BX), R10
-	LEAQ 3040(BX), R11; LEAQ constant84<>+0(SB), R12; LEAQ 3520(BX), R13; CALL step85<>(SB); LEAQ 5600(BX), R8; LEAQ 4480(BX), R9; LEAQ 5600(BX), R10
+	CALL step10<>(SB); LEAQ 5600(BX), R8; LEAQ 1280(BX), R9; LEAQ 5600(BX), R10; CALL step5<>(SB); LEAQ 1280(BX), R8; LEAQ constant64<>+0(SB), R9; LEAQ 5440(BX), R10
+	LEAQ constant76<>+0(SB), R11; LEAQ 2880(BX), R12; CALL step90<>(SB); LEAQ 1440(BX), R8; LEAQ constant70<>+0(SB), R9; LEAQ 2880(BX), R10
+	LEAQ constant65<>+0(SB), R11; LEAQ 5440(BX), R12; CALL step91<>(SB); LEAQ 800(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 2880(BX), R10
+	LEAQ constant66<>+0(SB), R11; LEAQ 5440(BX), R12; CALL step91<>(SB); LEAQ 5440(BX), R8; LEAQ constant74<>+0(SB), R9; LEAQ 2880(BX), R10
+	LEAQ constant80<>+0(SB), R11; LEAQ 5440(BX), R12; CALL step80<>(SB); LEAQ 960(BX), R8; LEAQ constant75<>+0(SB), R9; LEAQ 1600(BX), R10; LEAQ 960(BX), R11
+	LEAQ constant82<>+0(SB), R12; LEAQ 3520(BX), R13; CALL step84<>(SB); LEAQ 2720(BX), R8; LEAQ constant69<>+0(SB), R9; LEAQ 3520(BX), R10
+	LEAQ constant77<>+0(SB), R11; LEAQ 1600(BX), R12; LEAQ 2720(BX), R13; CALL step76<>(SB); LEAQ 1760(BX), R8; LEAQ constant78<>+0(SB), R9; LEAQ 1600(BX), R10
+	LEAQ 1760(BX), R11; LEAQ constant83<>+0(SB), R12; LEAQ 3520(BX), R13; CALL step84<>(SB); LEAQ 3040(BX), R8; LEAQ constant79<>+0(SB), R9; LEAQ 1600(BX), R10
+	LEAQ 3040(BX), R11; LEAQ constant84<>+0(SB), R12; LEAQ 3520(BX), R13; CALL step84<>(SB); LEAQ 5600(BX), R8; LEAQ 4480(BX), R9; LEAQ 5600(BX), R10
 	CALL step10<>(SB); LEAQ 4480(BX), R8; LEAQ 3680(BX), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 2560(BX), R9; LEAQ 2080(BX), R10
 	CALL step10<>(SB); LEAQ 2880(BX), R8; LEAQ 4320(BX), R9; LEAQ 3360(BX), R10; CALL step10<>(SB); LEAQ 4640(BX), R8; LEAQ 2400(BX), R9; LEAQ 2240(BX), R10
-	CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ constant76<>+0(SB), R9; LEAQ 5600(BX), R10; LEAQ 1280(BX), R11; LEAQ constant82<>+0(SB), R12; LEAQ 3840(BX), R13
-	CALL step85<>(SB); LEAQ 1440(BX), R8; LEAQ constant70<>+0(SB), R9; LEAQ 3840(BX), R10; LEAQ constant78<>+0(SB), R11; LEAQ 5600(BX), R12; LEAQ 1440(BX), R13
-	CALL step63<>(SB); LEAQ 800(BX), R8; LEAQ constant79<>+0(SB), R9; LEAQ 5600(BX), R10; LEAQ 800(BX), R11; LEAQ constant83<>+0(SB), R12; LEAQ 3840(BX), R13
-	CALL step85<>(SB); LEAQ 5440(BX), R8; LEAQ constant80<>+0(SB), R9; LEAQ 5600(BX), R10; LEAQ 5440(BX), R11; LEAQ constant84<>+0(SB), R12; LEAQ 3840(BX), R13
-	CALL step85<>(SB); LEAQ 5600(BX), R8; LEAQ 4480(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 4800(BX), R8; LEAQ 2880(BX), R9; LEAQ 4640(BX), R10
+	CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ constant75<>+0(SB), R9; LEAQ 5600(BX), R10; LEAQ 1280(BX), R11; LEAQ constant82<>+0(SB), R12; LEAQ 3840(BX), R13
+	CALL step84<>(SB); LEAQ 1440(BX), R8; LEAQ constant69<>+0(SB), R9; LEAQ 3840(BX), R10; LEAQ constant77<>+0(SB), R11; LEAQ 5600(BX), R12; LEAQ 1440(BX), R13
+	CALL step76<>(SB); LEAQ 800(BX), R8; LEAQ constant78<>+0(SB), R9; LEAQ 5600(BX), R10; LEAQ 800(BX), R11; LEAQ constant83<>+0(SB), R12; LEAQ 3840(BX), R13
+	CALL step84<>(SB); LEAQ 5440(BX), R8; LEAQ constant79<>+0(SB), R9; LEAQ 5600(BX), R10; LEAQ 5440(BX), R11; LEAQ constant84<>+0(SB), R12; LEAQ 3840(BX), R13
+	CALL step84<>(SB); LEAQ 5600(BX), R8; LEAQ 4480(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 4800(BX), R8; LEAQ 2880(BX), R9; LEAQ 4640(BX), R10
 	CALL step10<>(SB); LEAQ 1120(BX), R8; LEAQ 960(BX), R9; LEAQ 2720(BX), R10; CALL step10<>(SB); LEAQ 4000(BX), R8; LEAQ 1760(BX), R9; LEAQ 3040(BX), R10
 	CALL step10<>(SB); LEAQ 5600(BX), R8; LEAQ 320(SI), R9; LEAQ 5600(BX), R10; CALL step10<>(SB); LEAQ 4800(BX), R8; LEAQ 5760(BX), R9; LEAQ 4800(BX), R10
 	CALL step10<>(SB); LEAQ 5760(BX), R8; LEAQ 1280(BX), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 5120(BX), R8; LEAQ 1120(BX), R9; LEAQ 4000(BX), R10
@@ -3932,18 +3441,18 @@ TEXT ·mestre5k127StartAVX2(SB), $5984-24
 	CALL step10<>(SB); LEAQ 2560(DI), R8; LEAQ 3360(BX), R9; LEAQ 4640(BX), R10; CALL step10<>(SB); LEAQ 2720(DI), R8; LEAQ 4320(BX), R9; LEAQ 4640(BX), R10
 	CALL step10<>(SB); LEAQ 2880(DI), R8; LEAQ 2240(BX), R9; LEAQ 2880(BX), R10; CALL step10<>(SB); LEAQ 3040(DI), R8; LEAQ 2400(BX), R9; LEAQ 2880(BX), R10
 	CALL step10<>(SB); LEAQ 4480(DI), R8; LEAQ 5120(BX), R9; LEAQ 3520(BX), R10; CALL step10<>(SB); LEAQ 640(DI), R8; LEAQ 160(CX), R9; LEAQ 3680(BX), R10
-	LEAQ 4320(BX), R11; CALL step26<>(SB); LEAQ 800(DI), R8; LEAQ 160(CX), R9; LEAQ 640(BX), R10; LEAQ 3360(BX), R11; CALL step26<>(SB); LEAQ 960(DI), R8
-	LEAQ 160(CX), R9; LEAQ 2560(BX), R10; LEAQ 2400(BX), R11; CALL step26<>(SB); LEAQ 1120(DI), R8; LEAQ 160(CX), R9; LEAQ 2080(BX), R10; LEAQ 2240(BX), R11
-	CALL step26<>(SB); LEAQ 1280(DI), R8; LEAQ 0(CX), R9; LEAQ 1280(BX), R10; LEAQ 960(BX), R11; CALL step26<>(SB); LEAQ 1440(DI), R8; LEAQ 0(CX), R9
-	LEAQ 1440(BX), R10; LEAQ 2720(BX), R11; CALL step26<>(SB); LEAQ 1600(DI), R8; LEAQ 0(CX), R9; LEAQ 800(BX), R10; LEAQ 1760(BX), R11; CALL step26<>(SB)
-	LEAQ 1760(DI), R8; LEAQ 0(CX), R9; LEAQ 5440(BX), R10; LEAQ 3040(BX), R11; CALL step26<>(SB); LEAQ 3200(DI), R8; LEAQ 0(CX), R9; LEAQ 3840(BX), R10
-	LEAQ 5600(BX), R11; CALL step26<>(SB); LEAQ 3360(DI), R8; LEAQ 0(CX), R9; LEAQ 3200(BX), R10; LEAQ 4000(BX), R11; CALL step26<>(SB); LEAQ 3520(DI), R8
-	LEAQ 0(CX), R9; LEAQ 4800(BX), R10; LEAQ 4960(BX), R11; CALL step26<>(SB); LEAQ 3680(DI), R8; LEAQ 0(CX), R9; LEAQ 5760(BX), R10; LEAQ 1120(BX), R11
-	CALL step26<>(SB); LEAQ 3840(DI), R8; LEAQ 0(CX), R9; LEAQ 5600(BX), R10; LEAQ 3840(BX), R11; CALL step26<>(SB); LEAQ 4000(DI), R8; LEAQ 0(CX), R9
-	LEAQ 4000(BX), R10; LEAQ 3200(BX), R11; CALL step26<>(SB); LEAQ 4160(DI), R8; LEAQ 0(CX), R9; LEAQ 4960(BX), R10; LEAQ 4800(BX), R11; CALL step26<>(SB)
-	LEAQ 4320(DI), R8; LEAQ 0(CX), R9; LEAQ 1120(BX), R10; LEAQ 5760(BX), R11; CALL step26<>(SB); LEAQ 0(DI), R8; LEAQ constant65<>+0(SB), R9; CALL step18<>(SB)
-	LEAQ 160(DI), R8; LEAQ constant66<>+0(SB), R9; CALL step18<>(SB); LEAQ 320(DI), R8; LEAQ constant67<>+0(SB), R9; CALL step18<>(SB); LEAQ 480(DI), R8
-	LEAQ constant68<>+0(SB), R9; CALL step18<>(SB); VZEROUPPER; RET
+	LEAQ 4320(BX), R11; CALL step24<>(SB); LEAQ 800(DI), R8; LEAQ 160(CX), R9; LEAQ 640(BX), R10; LEAQ 3360(BX), R11; CALL step24<>(SB); LEAQ 960(DI), R8
+	LEAQ 160(CX), R9; LEAQ 2560(BX), R10; LEAQ 2400(BX), R11; CALL step24<>(SB); LEAQ 1120(DI), R8; LEAQ 160(CX), R9; LEAQ 2080(BX), R10; LEAQ 2240(BX), R11
+	CALL step24<>(SB); LEAQ 1280(DI), R8; LEAQ 0(CX), R9; LEAQ 1280(BX), R10; LEAQ 960(BX), R11; CALL step24<>(SB); LEAQ 1440(DI), R8; LEAQ 0(CX), R9
+	LEAQ 1440(BX), R10; LEAQ 2720(BX), R11; CALL step24<>(SB); LEAQ 1600(DI), R8; LEAQ 0(CX), R9; LEAQ 800(BX), R10; LEAQ 1760(BX), R11; CALL step24<>(SB)
+	LEAQ 1760(DI), R8; LEAQ 0(CX), R9; LEAQ 5440(BX), R10; LEAQ 3040(BX), R11; CALL step24<>(SB); LEAQ 3200(DI), R8; LEAQ 0(CX), R9; LEAQ 3840(BX), R10
+	LEAQ 5600(BX), R11; CALL step24<>(SB); LEAQ 3360(DI), R8; LEAQ 0(CX), R9; LEAQ 3200(BX), R10; LEAQ 4000(BX), R11; CALL step24<>(SB); LEAQ 3520(DI), R8
+	LEAQ 0(CX), R9; LEAQ 4800(BX), R10; LEAQ 4960(BX), R11; CALL step24<>(SB); LEAQ 3680(DI), R8; LEAQ 0(CX), R9; LEAQ 5760(BX), R10; LEAQ 1120(BX), R11
+	CALL step24<>(SB); LEAQ 3840(DI), R8; LEAQ 0(CX), R9; LEAQ 5600(BX), R10; LEAQ 3840(BX), R11; CALL step24<>(SB); LEAQ 4000(DI), R8; LEAQ 0(CX), R9
+	LEAQ 4000(BX), R10; LEAQ 3200(BX), R11; CALL step24<>(SB); LEAQ 4160(DI), R8; LEAQ 0(CX), R9; LEAQ 4960(BX), R10; LEAQ 4800(BX), R11; CALL step24<>(SB)
+	LEAQ 4320(DI), R8; LEAQ 0(CX), R9; LEAQ 1120(BX), R10; LEAQ 5760(BX), R11; CALL step24<>(SB); LEAQ 0(DI), R8; LEAQ constant64<>+0(SB), R9; CALL step18<>(SB)
+	LEAQ 160(DI), R8; LEAQ constant65<>+0(SB), R9; CALL step18<>(SB); LEAQ 320(DI), R8; LEAQ constant66<>+0(SB), R9; CALL step18<>(SB); LEAQ 480(DI), R8
+	LEAQ constant67<>+0(SB), R9; CALL step18<>(SB); VZEROUPPER; RET
 
 // func mestre5k127UnprojectAVX2(out *[100]uint64, a *[80]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
@@ -3958,28 +3467,28 @@ TEXT ·mestre5k127UnprojectAVX2(SB), $4064-24
 	LEAQ 320(SI), R10; LEAQ constant93<>+0(SB), R11; LEAQ 480(SI), R12; CALL step12<>(SB); LEAQ 640(BX), R8; LEAQ constant86<>+0(SB), R9; LEAQ 320(SI), R10
 	LEAQ constant87<>+0(SB), R11; LEAQ 480(SI), R12; LEAQ 640(BX), R13; CALL step42<>(SB); LEAQ 960(BX), R8; LEAQ 800(BX), R9; LEAQ 960(BX), R10; CALL step13<>(SB)
 	LEAQ 800(BX), R8; LEAQ constant96<>+0(SB), R9; LEAQ 320(SI), R10; LEAQ constant97<>+0(SB), R11; LEAQ 480(SI), R12; CALL step12<>(SB); LEAQ 1120(BX), R8
-	LEAQ 1280(BX), R9; LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1440(BX), R8; LEAQ constant38<>+0(SB), R9
-	LEAQ 960(BX), R10; LEAQ 1120(BX), R11; CALL step61<>(SB); LEAQ 1600(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 640(BX), R10; LEAQ 960(BX), R11; CALL step61<>(SB)
-	LEAQ 1760(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 640(BX), R10; LEAQ 1120(BX), R11; CALL step2<>(SB); LEAQ 800(BX), R8; LEAQ constant95<>+0(SB), R9
-	LEAQ 160(SI), R10; LEAQ 800(BX), R11; LEAQ constant94<>+0(SB), R12; LEAQ 0(SI), R13; CALL step85<>(SB); LEAQ 1440(BX), R8; LEAQ constant63<>+0(SB), R9
+	LEAQ 1280(BX), R9; LEAQ 1120(BX), R10; CALL step13<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9; CALL step0<>(SB); LEAQ 1440(BX), R8; LEAQ constant39<>+0(SB), R9
+	LEAQ 960(BX), R10; LEAQ 1120(BX), R11; CALL step62<>(SB); LEAQ 1600(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 640(BX), R10; LEAQ 960(BX), R11; CALL step62<>(SB)
+	LEAQ 1760(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 640(BX), R10; LEAQ 1120(BX), R11; CALL step2<>(SB); LEAQ 800(BX), R8; LEAQ constant95<>+0(SB), R9
+	LEAQ 160(SI), R10; LEAQ 800(BX), R11; LEAQ constant94<>+0(SB), R12; LEAQ 0(SI), R13; CALL step84<>(SB); LEAQ 1440(BX), R8; LEAQ constant38<>+0(SB), R9
 	LEAQ 1280(BX), R10; LEAQ 1120(BX), R11; LEAQ 1440(BX), R12; CALL step46<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 640(BX), R9; LEAQ 1760(BX), R10; LEAQ 960(BX), R11; LEAQ 1600(BX), R12; CALL step9<>(SB); LEAQ 2080(BX), R8; LEAQ 640(BX), R9
-	CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; LEAQ constant101<>+0(SB), R11; LEAQ 1920(BX), R12; CALL step87<>(SB)
+	CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; LEAQ constant101<>+0(SB), R11; LEAQ 1920(BX), R12; CALL step86<>(SB)
 	LEAQ 1600(BX), R8; LEAQ 640(BX), R9; LEAQ 800(BX), R10; LEAQ 1120(BX), R11; LEAQ 1600(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 1280(BX), R9
 	CALL step0<>(SB); LEAQ 1440(BX), R8; LEAQ 640(BX), R9; LEAQ 2080(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8; LEAQ 1120(BX), R9; LEAQ 1760(BX), R10
 	CALL step10<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; LEAQ constant101<>+0(SB), R11; CALL step6<>(SB); LEAQ 1920(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 1920(BX), R10; LEAQ constant102<>+0(SB), R11; LEAQ 1280(BX), R12; CALL step87<>(SB); LEAQ 2240(BX), R8; LEAQ 1440(BX), R9; LEAQ constant102<>+0(SB), R10
+	LEAQ 1920(BX), R10; LEAQ constant102<>+0(SB), R11; LEAQ 1280(BX), R12; CALL step86<>(SB); LEAQ 2240(BX), R8; LEAQ 1440(BX), R9; LEAQ constant102<>+0(SB), R10
 	LEAQ 960(BX), R11; LEAQ 1600(BX), R12; LEAQ 2240(BX), R13; CALL step40<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB)
 	LEAQ 1760(BX), R8; LEAQ 2080(BX), R9; LEAQ 800(BX), R10; LEAQ 960(BX), R11; LEAQ 1760(BX), R12; CALL step9<>(SB); LEAQ 1440(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 1600(BX), R10; LEAQ 1440(BX), R11; LEAQ constant42<>+0(SB), R12; CALL step7<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1920(BX), R10
-	LEAQ constant42<>+0(SB), R11; LEAQ 1280(BX), R12; CALL step87<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9; LEAQ constant34<>+0(SB), R10; CALL step10<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1760(BX), R9; CALL step60<>(SB); LEAQ 1600(BX), R8; LEAQ 640(BX), R9; CALL step60<>(SB); LEAQ 1760(BX), R8; LEAQ 1920(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 640(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; CALL step57<>(SB)
-	LEAQ 800(BX), R8; LEAQ 1600(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ constant27<>+0(SB), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 1600(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 2080(BX), R8; LEAQ 640(BX), R9; CALL step54<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9
-	CALL step60<>(SB); LEAQ 320(DI), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 800(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 1920(BX), R9
-	LEAQ 1440(BX), R10; LEAQ 2240(BX), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 1600(BX), R9; LEAQ 1280(BX), R10; LEAQ 2240(BX), R11; CALL step57<>(SB)
-	LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 2240(BX), R10; LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 640(BX), R8; LEAQ 2400(BX), R9; LEAQ 640(BX), R10
+	LEAQ 1600(BX), R10; LEAQ 1440(BX), R11; LEAQ constant46<>+0(SB), R12; CALL step7<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1920(BX), R10
+	LEAQ constant46<>+0(SB), R11; LEAQ 1280(BX), R12; CALL step86<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9; LEAQ constant33<>+0(SB), R10; CALL step10<>(SB)
+	LEAQ 1920(BX), R8; LEAQ 1760(BX), R9; CALL step61<>(SB); LEAQ 1600(BX), R8; LEAQ 640(BX), R9; CALL step61<>(SB); LEAQ 1760(BX), R8; LEAQ 1920(BX), R9
+	LEAQ constant10<>+0(SB), R10; LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; LEAQ 640(BX), R11; CALL step53<>(SB)
+	LEAQ 800(BX), R8; LEAQ 1600(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ constant27<>+0(SB), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 1600(BX), R9
+	LEAQ constant10<>+0(SB), R10; LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 2080(BX), R8; LEAQ 640(BX), R9; CALL step52<>(SB); LEAQ 2400(BX), R8; LEAQ 1760(BX), R9
+	CALL step61<>(SB); LEAQ 320(DI), R8; LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 1920(BX), R9
+	LEAQ 1440(BX), R10; LEAQ 2240(BX), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 1600(BX), R9; LEAQ 1280(BX), R10; LEAQ 2240(BX), R11; CALL step53<>(SB)
+	LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 2240(BX), R10; LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 2400(BX), R9; LEAQ 640(BX), R10
 	CALL step5<>(SB); LEAQ 2560(BX), R8; LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 2560(BX), R8; LEAQ 2560(BX), R9; LEAQ 640(BX), R10; CALL step5<>(SB)
 	LEAQ 2720(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); MOVQ $1, DX
 square228:
@@ -4005,12 +3514,12 @@ square319:
 	LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square319
 	LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; LEAQ 3360(BX), R10; CALL step5<>(SB); LEAQ 640(BX), R8; LEAQ 3840(BX), R9; CALL step18<>(SB); LEAQ 1280(BX), R8
 	LEAQ 640(BX), R9; CALL step0<>(SB); LEAQ 1280(BX), R8; LEAQ 2400(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9
-	LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2400(BX), R8; LEAQ 1600(BX), R9; LEAQ 1280(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step57<>(SB)
-	LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R10; LEAQ 1280(BX), R11; CALL step58<>(SB)
-	LEAQ 2400(BX), R8; LEAQ 640(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 1120(BX), R10; CALL step25<>(SB); LEAQ 1120(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 640(BX), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 1600(BX), R9; LEAQ constant27<>+0(SB), R10
-	LEAQ 1280(BX), R11; CALL step57<>(SB); LEAQ 0(DI), R8; LEAQ 2080(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step57<>(SB); LEAQ 160(DI), R8
-	LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1280(BX), R11; CALL step57<>(SB); LEAQ 480(DI), R8; LEAQ 2240(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB)
+	LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 2400(BX), R8; LEAQ 1600(BX), R9; LEAQ 1280(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step53<>(SB)
+	LEAQ 1120(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R10; LEAQ 1280(BX), R11; CALL step59<>(SB)
+	LEAQ 2400(BX), R8; LEAQ 640(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 1120(BX), R10; CALL step23<>(SB); LEAQ 1120(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 640(BX), R10; LEAQ 1120(BX), R11; CALL step53<>(SB); LEAQ 1280(BX), R8; LEAQ 1600(BX), R9; LEAQ constant27<>+0(SB), R10
+	LEAQ 1280(BX), R11; CALL step53<>(SB); LEAQ 0(DI), R8; LEAQ 2080(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1120(BX), R11; CALL step53<>(SB); LEAQ 160(DI), R8
+	LEAQ 2080(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1280(BX), R11; CALL step53<>(SB); LEAQ 480(DI), R8; LEAQ 2240(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB)
 	LEAQ 640(DI), R8; LEAQ 1760(BX), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); VZEROUPPER; RET
 
 // func mestre5k127ChooseSignAVX2(out *[100]uint64, a *[100]uint64, b *[200]uint64)
@@ -4019,8 +3528,8 @@ TEXT ·mestre5k127ChooseSignAVX2(SB), $2304-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 320(CX), R10; LEAQ 160(CX), R11; CALL step2<>(SB); LEAQ 800(BX), R8
-	LEAQ constant63<>+0(SB), R9; LEAQ 320(CX), R10; LEAQ 0(CX), R11; CALL step2<>(SB); LEAQ 960(BX), R8; LEAQ 320(CX), R9; CALL step0<>(SB); LEAQ 1120(BX), R8
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 320(CX), R10; LEAQ 160(CX), R11; CALL step2<>(SB); LEAQ 800(BX), R8
+	LEAQ constant38<>+0(SB), R9; LEAQ 320(CX), R10; LEAQ 0(CX), R11; CALL step2<>(SB); LEAQ 960(BX), R8; LEAQ 320(CX), R9; CALL step0<>(SB); LEAQ 1120(BX), R8
 	LEAQ 960(CX), R9; LEAQ constant98<>+0(SB), R10; LEAQ constant85<>+0(SB), R11; LEAQ 1120(CX), R12; CALL step48<>(SB); LEAQ 640(BX), R8; LEAQ 320(CX), R9
 	LEAQ 800(BX), R10; LEAQ 160(CX), R11; LEAQ 640(BX), R12; CALL step7<>(SB); LEAQ 960(BX), R8; LEAQ 320(CX), R9; LEAQ 960(BX), R10; CALL step10<>(SB)
 	LEAQ 800(BX), R8; LEAQ constant96<>+0(SB), R9; LEAQ 1280(CX), R10; LEAQ constant97<>+0(SB), R11; LEAQ 1440(CX), R12; CALL step12<>(SB); LEAQ 1280(BX), R8
@@ -4030,22 +3539,22 @@ TEXT ·mestre5k127ChooseSignAVX2(SB), $2304-24
 	CALL step46<>(SB); LEAQ 1920(BX), R8; LEAQ 960(CX), R9; LEAQ constant100<>+0(SB), R10; LEAQ constant91<>+0(SB), R11; LEAQ 1120(CX), R12; CALL step48<>(SB)
 	LEAQ 2080(BX), R8; LEAQ constant92<>+0(SB), R9; LEAQ 1280(CX), R10; LEAQ constant93<>+0(SB), R11; LEAQ 1440(CX), R12; CALL step12<>(SB); LEAQ 1120(BX), R8
 	LEAQ constant86<>+0(SB), R9; LEAQ 1280(CX), R10; LEAQ constant87<>+0(SB), R11; LEAQ 1440(CX), R12; LEAQ 1120(BX), R13; CALL step42<>(SB); LEAQ 800(BX), R8
-	LEAQ constant95<>+0(SB), R9; LEAQ 1120(CX), R10; LEAQ 800(BX), R11; LEAQ constant94<>+0(SB), R12; LEAQ 960(CX), R13; CALL step85<>(SB); LEAQ 640(BX), R8
+	LEAQ constant95<>+0(SB), R9; LEAQ 1120(CX), R10; LEAQ 800(BX), R11; LEAQ constant94<>+0(SB), R12; LEAQ 960(CX), R13; CALL step84<>(SB); LEAQ 640(BX), R8
 	LEAQ 960(BX), R9; LEAQ 1440(BX), R10; LEAQ 1280(BX), R11; LEAQ 640(BX), R12; CALL step9<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9; LEAQ 1280(BX), R10
 	CALL step10<>(SB); LEAQ 1760(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; CALL step13<>(SB); LEAQ 1920(BX), R8; LEAQ 2080(BX), R9; LEAQ 1920(BX), R10
-	CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 1120(BX), R9; CALL step60<>(SB); LEAQ 1600(BX), R8; LEAQ 320(CX), R9; LEAQ 1760(BX), R10; LEAQ 160(CX), R11
+	CALL step13<>(SB); LEAQ 2080(BX), R8; LEAQ 1120(BX), R9; CALL step61<>(SB); LEAQ 1600(BX), R8; LEAQ 320(CX), R9; LEAQ 1760(BX), R10; LEAQ 160(CX), R11
 	LEAQ 1120(BX), R12; CALL step9<>(SB); LEAQ 960(BX), R8; LEAQ 320(CX), R9; LEAQ 1920(BX), R10; LEAQ 0(CX), R11; LEAQ 1120(BX), R12; CALL step7<>(SB)
 	LEAQ 1920(BX), R8; LEAQ 160(CX), R9; LEAQ 1920(BX), R10; LEAQ 0(CX), R11; LEAQ 1760(BX), R12; CALL step9<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9
-	LEAQ 1280(BX), R10; LEAQ 1120(BX), R11; LEAQ 640(BX), R12; CALL step7<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; CALL step60<>(SB); LEAQ 960(BX), R8
-	LEAQ 960(BX), R9; CALL step60<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step54<>(SB); LEAQ 1120(BX), R8; LEAQ 160(CX), R9; CALL step54<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 320(CX), R9; CALL step54<>(SB); LEAQ 960(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8
-	LEAQ 2080(BX), R9; LEAQ 1760(BX), R10; CALL step56<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step56<>(SB); LEAQ 1920(BX), R8
-	LEAQ 1920(BX), R9; CALL step60<>(SB); LEAQ 1120(BX), R8; LEAQ 480(SI), R10; CALL step98<>(SB); LEAQ 1280(BX), R8; LEAQ 1760(BX), R9; LEAQ 1280(BX), R10
-	CALL step99<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10; CALL step56<>(SB); LEAQ 960(BX), R8; LEAQ 640(SI), R10; CALL step98<>(SB)
-	LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step70<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 160(SI), R9; CALL step18<>(SB)
-	LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step60<>(SB); LEAQ 320(DI), R8; LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 640(BX), R8; LEAQ 1920(BX), R9
-	LEAQ 640(BX), R10; CALL step56<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9; LEAQ 1280(BX), R10; CALL step56<>(SB); LEAQ 480(DI), R8; LEAQ 1280(BX), R9
-	LEAQ 480(SI), R10; LEAQ 1120(BX), R11; CALL step73<>(SB); LEAQ 640(DI), R8; LEAQ 1280(BX), R9; LEAQ 640(SI), R10; LEAQ 960(BX), R11; CALL step73<>(SB); VZEROUPPER
+	LEAQ 1280(BX), R10; LEAQ 1120(BX), R11; LEAQ 640(BX), R12; CALL step7<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; CALL step61<>(SB); LEAQ 960(BX), R8
+	LEAQ 960(BX), R9; CALL step61<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step52<>(SB); LEAQ 1120(BX), R8; LEAQ 160(CX), R9; CALL step52<>(SB)
+	LEAQ 1280(BX), R8; LEAQ 320(CX), R9; CALL step52<>(SB); LEAQ 960(BX), R8; LEAQ 1600(BX), R9; LEAQ 960(BX), R10; CALL step58<>(SB); LEAQ 1760(BX), R8
+	LEAQ 2080(BX), R9; LEAQ 1760(BX), R10; CALL step58<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step58<>(SB); LEAQ 1920(BX), R8
+	LEAQ 1920(BX), R9; CALL step61<>(SB); LEAQ 1120(BX), R8; LEAQ 480(SI), R10; CALL step94<>(SB); LEAQ 1280(BX), R8; LEAQ 1760(BX), R9; LEAQ 1280(BX), R10
+	CALL step95<>(SB); LEAQ 1920(BX), R8; LEAQ 960(BX), R9; LEAQ 1920(BX), R10; CALL step58<>(SB); LEAQ 960(BX), R8; LEAQ 640(SI), R10; CALL step94<>(SB)
+	LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step74<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 160(SI), R9; CALL step18<>(SB)
+	LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step61<>(SB); LEAQ 320(DI), R8; LEAQ 320(SI), R9; CALL step18<>(SB); LEAQ 640(BX), R8; LEAQ 1920(BX), R9
+	LEAQ 640(BX), R10; CALL step58<>(SB); LEAQ 1280(BX), R8; LEAQ 640(BX), R9; LEAQ 1280(BX), R10; CALL step58<>(SB); LEAQ 480(DI), R8; LEAQ 1280(BX), R9
+	LEAQ 480(SI), R10; LEAQ 1120(BX), R11; CALL step83<>(SB); LEAQ 640(DI), R8; LEAQ 1280(BX), R9; LEAQ 640(SI), R10; LEAQ 960(BX), R11; CALL step83<>(SB); VZEROUPPER
 	RET
 
 // func mestre5k127DecompressDoubleAVX2(out *[160]uint64, a *[60]uint64, b *[40]uint64)
@@ -4054,29 +3563,29 @@ TEXT ·mestre5k127DecompressDoubleAVX2(SB), $13184-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 0(SI), R10; CALL step52<>(SB); LEAQ 800(BX), R8; LEAQ constant38<>+0(SB), R9
-	LEAQ 160(SI), R10; CALL step52<>(SB); LEAQ 960(BX), R8; LEAQ 160(SI), R9; CALL step54<>(SB); LEAQ 1120(BX), R8; LEAQ 320(SI), R9; CALL step54<>(SB)
-	LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 160(SI), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 800(BX), R8; LEAQ 0(SI), R9; LEAQ 800(BX), R10
-	CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9; CALL step70<>(SB); LEAQ 1440(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; CALL step52<>(SB)
-	LEAQ 1600(BX), R8; LEAQ 160(SI), R10; CALL step98<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step56<>(SB); LEAQ 1760(BX), R8
-	LEAQ 320(SI), R10; CALL step98<>(SB); LEAQ 1440(BX), R8; LEAQ constant63<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1440(BX), R11; CALL step53<>(SB); LEAQ 1920(BX), R8
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 640(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; CALL step55<>(SB); LEAQ 800(BX), R8; LEAQ constant39<>+0(SB), R9
+	LEAQ 160(SI), R10; CALL step55<>(SB); LEAQ 960(BX), R8; LEAQ 160(SI), R9; CALL step52<>(SB); LEAQ 1120(BX), R8; LEAQ 320(SI), R9; CALL step52<>(SB)
+	LEAQ 640(BX), R8; LEAQ 640(BX), R9; LEAQ 160(SI), R10; LEAQ 800(BX), R11; CALL step56<>(SB); LEAQ 800(BX), R8; LEAQ 0(SI), R9; LEAQ 800(BX), R10
+	CALL step10<>(SB); LEAQ 1280(BX), R8; LEAQ 960(BX), R9; CALL step74<>(SB); LEAQ 1440(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 0(SI), R10; CALL step55<>(SB)
+	LEAQ 1600(BX), R8; LEAQ 160(SI), R10; CALL step94<>(SB); LEAQ 1280(BX), R8; LEAQ 1120(BX), R9; LEAQ 1280(BX), R10; CALL step58<>(SB); LEAQ 1760(BX), R8
+	LEAQ 320(SI), R10; CALL step94<>(SB); LEAQ 1440(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1440(BX), R11; CALL step56<>(SB); LEAQ 1920(BX), R8
 	LEAQ 0(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 640(BX), R8; LEAQ 160(SI), R9; LEAQ 640(BX), R10; CALL step10<>(SB); LEAQ 2080(BX), R8
-	LEAQ constant62<>+0(SB), R9; LEAQ 800(BX), R10; CALL step13<>(SB); LEAQ 1600(BX), R8; LEAQ 1280(BX), R9; LEAQ 1600(BX), R10; LEAQ 160(SI), R11; CALL step57<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 1280(BX), R9; LEAQ 1760(BX), R10; LEAQ 320(SI), R11; CALL step57<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R10; CALL step98<>(SB)
-	LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 2400(BX), R8; LEAQ constant61<>+0(SB), R9; LEAQ 1920(BX), R10; CALL step13<>(SB)
+	LEAQ constant37<>+0(SB), R9; LEAQ 800(BX), R10; CALL step13<>(SB); LEAQ 1600(BX), R8; LEAQ 1280(BX), R9; LEAQ 1600(BX), R10; LEAQ 160(SI), R11; CALL step53<>(SB)
+	LEAQ 1760(BX), R8; LEAQ 1280(BX), R9; LEAQ 1760(BX), R10; LEAQ 320(SI), R11; CALL step53<>(SB); LEAQ 2240(BX), R8; LEAQ 0(SI), R10; CALL step94<>(SB)
+	LEAQ 1440(BX), R8; LEAQ 0(SI), R9; LEAQ 1440(BX), R10; CALL step10<>(SB); LEAQ 2400(BX), R8; LEAQ constant36<>+0(SB), R9; LEAQ 1920(BX), R10; CALL step13<>(SB)
 	LEAQ 2560(BX), R8; LEAQ 1760(BX), R9; LEAQ constant104<>+0(SB), R10; LEAQ 1600(BX), R11; CALL step22<>(SB); LEAQ 2080(BX), R8; LEAQ 2080(BX), R9
 	LEAQ 640(BX), R10; CALL step13<>(SB); LEAQ 2720(BX), R8; LEAQ 1760(BX), R9; LEAQ constant105<>+0(SB), R10; LEAQ 1600(BX), R11; CALL step22<>(SB)
-	LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 160(SI), R10; LEAQ 2080(BX), R11; CALL step53<>(SB); LEAQ 2080(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 0(SI), R10
-	LEAQ 2080(BX), R11; CALL step53<>(SB); LEAQ 2880(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; LEAQ constant103<>+0(SB), R11; CALL step6<>(SB)
-	LEAQ 2240(BX), R8; LEAQ 1280(BX), R9; LEAQ 2240(BX), R10; LEAQ 0(SI), R11; CALL step57<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9; LEAQ constant34<>+0(SB), R10
+	LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 160(SI), R10; LEAQ 2080(BX), R11; CALL step56<>(SB); LEAQ 2080(BX), R8; LEAQ constant35<>+0(SB), R9; LEAQ 0(SI), R10
+	LEAQ 2080(BX), R11; CALL step56<>(SB); LEAQ 2880(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; LEAQ constant103<>+0(SB), R11; CALL step6<>(SB)
+	LEAQ 2240(BX), R8; LEAQ 1280(BX), R9; LEAQ 2240(BX), R10; LEAQ 0(SI), R11; CALL step53<>(SB); LEAQ 1280(BX), R8; LEAQ 160(SI), R9; LEAQ constant33<>+0(SB), R10
 	CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 160(SI), R9; LEAQ 2400(BX), R10; CALL step10<>(SB); LEAQ 3200(BX), R8; LEAQ 2400(BX), R9; CALL step0<>(SB)
-	LEAQ 2560(BX), R8; LEAQ constant104<>+0(SB), R9; LEAQ 2560(BX), R10; LEAQ 2240(BX), R11; CALL step61<>(SB); LEAQ 2720(BX), R8; LEAQ constant105<>+0(SB), R9
-	LEAQ 2720(BX), R10; LEAQ 2240(BX), R11; CALL step61<>(SB); LEAQ 3360(BX), R8; LEAQ 2080(BX), R9; LEAQ 3040(BX), R10; CALL step13<>(SB); LEAQ 2880(BX), R8
+	LEAQ 2560(BX), R8; LEAQ constant104<>+0(SB), R9; LEAQ 2560(BX), R10; LEAQ 2240(BX), R11; CALL step62<>(SB); LEAQ 2720(BX), R8; LEAQ constant105<>+0(SB), R9
+	LEAQ 2720(BX), R10; LEAQ 2240(BX), R11; CALL step62<>(SB); LEAQ 3360(BX), R8; LEAQ 2080(BX), R9; LEAQ 3040(BX), R10; CALL step13<>(SB); LEAQ 2880(BX), R8
 	LEAQ 2240(BX), R9; LEAQ constant103<>+0(SB), R10; LEAQ 2880(BX), R11; CALL step37<>(SB); LEAQ 3200(BX), R8; LEAQ 2080(BX), R9; LEAQ 3360(BX), R10; LEAQ 0(SI), R11
-	LEAQ 3200(BX), R12; CALL step9<>(SB); LEAQ 3360(BX), R8; LEAQ constant62<>+0(SB), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 3520(BX), R8; LEAQ 2560(BX), R9
-	CALL step60<>(SB); LEAQ 3680(BX), R8; LEAQ 2720(BX), R9; CALL step60<>(SB); LEAQ 3360(BX), R8; LEAQ constant61<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3360(BX), R11
-	CALL step66<>(SB); LEAQ 2560(BX), R8; LEAQ 3520(BX), R9; LEAQ 2880(BX), R10; LEAQ 2560(BX), R11; CALL step57<>(SB); LEAQ 2720(BX), R8; LEAQ 3680(BX), R9
-	LEAQ 2880(BX), R10; LEAQ 2720(BX), R11; CALL step57<>(SB); LEAQ 3840(BX), R8; LEAQ 1760(BX), R9; LEAQ constant106<>+0(SB), R10; LEAQ 1600(BX), R11
+	LEAQ 3200(BX), R12; CALL step9<>(SB); LEAQ 3360(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 3520(BX), R8; LEAQ 2560(BX), R9
+	CALL step61<>(SB); LEAQ 3680(BX), R8; LEAQ 2720(BX), R9; CALL step61<>(SB); LEAQ 3360(BX), R8; LEAQ constant36<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3360(BX), R11
+	CALL step67<>(SB); LEAQ 2560(BX), R8; LEAQ 3520(BX), R9; LEAQ 2880(BX), R10; LEAQ 2560(BX), R11; CALL step53<>(SB); LEAQ 2720(BX), R8; LEAQ 3680(BX), R9
+	LEAQ 2880(BX), R10; LEAQ 2720(BX), R11; CALL step53<>(SB); LEAQ 3840(BX), R8; LEAQ 1760(BX), R9; LEAQ constant106<>+0(SB), R10; LEAQ 1600(BX), R11
 	CALL step22<>(SB); LEAQ 1760(BX), R8; LEAQ 1600(BX), R9; LEAQ 1760(BX), R10; LEAQ constant107<>+0(SB), R11; CALL step6<>(SB); LEAQ 4480(BX), R8; LEAQ 3200(BX), R9
 	CALL step0<>(SB); LEAQ 4640(BX), R8; LEAQ 2560(BX), R9; CALL step0<>(SB); LEAQ 4800(BX), R8; LEAQ 2720(BX), R9; CALL step0<>(SB); LEAQ 4480(BX), R8
 	LEAQ 4480(BX), R9; LEAQ 3200(BX), R10; CALL step5<>(SB); LEAQ 4640(BX), R8; LEAQ 4640(BX), R9; LEAQ 2560(BX), R10; CALL step5<>(SB); LEAQ 4800(BX), R8
@@ -4126,22 +3635,22 @@ square438:
 	CALL step0<>(SB); DECQ DX; JNZ square438
 	LEAQ 8320(BX), R8; LEAQ 8320(BX), R9; LEAQ 6880(BX), R10; CALL step5<>(SB); LEAQ 8480(BX), R8; LEAQ 8480(BX), R9; LEAQ 7040(BX), R10; CALL step5<>(SB)
 	LEAQ 8640(BX), R8; LEAQ 8640(BX), R9; LEAQ 7200(BX), R10; CALL step5<>(SB); LEAQ 1600(BX), R8; LEAQ 8320(BX), R9; CALL step18<>(SB); LEAQ 4000(BX), R8
-	LEAQ 1280(BX), R9; LEAQ 0(SI), R10; CALL step76<>(SB); LEAQ 1600(BX), R8; LEAQ 3200(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 3360(BX), R8
-	LEAQ constant37<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3360(BX), R11; CALL step6<>(SB); LEAQ 3840(BX), R8; LEAQ constant106<>+0(SB), R9; LEAQ 3840(BX), R10
-	LEAQ 2240(BX), R11; CALL step61<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ constant107<>+0(SB), R10; LEAQ 1760(BX), R11; CALL step37<>(SB)
-	LEAQ 2240(BX), R8; LEAQ 1600(BX), R9; CALL step79<>(SB); LEAQ 4160(BX), R8; LEAQ 1600(BX), R10; CALL step25<>(SB); LEAQ 4000(BX), R8; LEAQ 2080(BX), R9
-	LEAQ 4000(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8; LEAQ 160(CX), R9; LEAQ 2240(BX), R10; CALL step80<>(SB); LEAQ 3360(BX), R8; LEAQ 160(SI), R9
-	LEAQ 3360(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 2240(BX), R9; LEAQ 4160(BX), R10; LEAQ 1600(BX), R11; CALL step57<>(SB); LEAQ 1280(BX), R8
-	LEAQ 2080(BX), R10; LEAQ 1280(BX), R11; CALL step58<>(SB); LEAQ 1600(BX), R8; LEAQ 2080(BX), R9; LEAQ 1600(BX), R10; CALL step8<>(SB); LEAQ 4160(BX), R8
-	LEAQ 3840(BX), R9; CALL step60<>(SB); LEAQ 2240(BX), R8; LEAQ 1760(BX), R9; CALL step60<>(SB); LEAQ 4320(BX), R8; LEAQ 1600(BX), R9; CALL step1<>(SB)
-	LEAQ 3840(BX), R8; LEAQ 4160(BX), R9; LEAQ 2880(BX), R10; LEAQ 3840(BX), R11; CALL step57<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ 2880(BX), R10
-	LEAQ 1760(BX), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 4320(BX), R9; LEAQ 3040(BX), R10; CALL step13<>(SB); LEAQ 4320(BX), R8; LEAQ 8480(BX), R9
-	CALL step18<>(SB); LEAQ 3200(BX), R8; LEAQ 8640(BX), R9; CALL step18<>(SB); LEAQ 2880(BX), R8; LEAQ 3040(BX), R9; CALL step54<>(SB); LEAQ 4320(BX), R8
-	LEAQ 4320(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 2880(BX), R9; LEAQ 4000(BX), R10; LEAQ 3040(BX), R11; CALL step57<>(SB); LEAQ 2400(BX), R8
-	LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 2400(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 2880(BX), R9; LEAQ 1280(BX), R10; LEAQ 1600(BX), R11
-	CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 1120(BX), R9; LEAQ 3360(BX), R10; LEAQ 3040(BX), R11; CALL step57<>(SB); LEAQ 2400(BX), R8; LEAQ 1120(BX), R9
-	LEAQ constant10<>+0(SB), R10; LEAQ 2400(BX), R11; CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; LEAQ 3360(BX), R10; LEAQ 1600(BX), R11
-	CALL step57<>(SB); LEAQ 8800(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 8960(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB); LEAQ 9120(BX), R8
+	LEAQ 1280(BX), R9; LEAQ 0(SI), R10; CALL step66<>(SB); LEAQ 1600(BX), R8; LEAQ 3200(BX), R9; LEAQ 1600(BX), R10; CALL step10<>(SB); LEAQ 3360(BX), R8
+	LEAQ constant35<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3360(BX), R11; CALL step6<>(SB); LEAQ 3840(BX), R8; LEAQ constant106<>+0(SB), R9; LEAQ 3840(BX), R10
+	LEAQ 2240(BX), R11; CALL step62<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ constant107<>+0(SB), R10; LEAQ 1760(BX), R11; CALL step37<>(SB)
+	LEAQ 2240(BX), R8; LEAQ 1600(BX), R9; CALL step70<>(SB); LEAQ 4160(BX), R8; LEAQ 1600(BX), R10; CALL step23<>(SB); LEAQ 4000(BX), R8; LEAQ 2080(BX), R9
+	LEAQ 4000(BX), R10; CALL step10<>(SB); LEAQ 2240(BX), R8; LEAQ 160(CX), R9; LEAQ 2240(BX), R10; CALL step71<>(SB); LEAQ 3360(BX), R8; LEAQ 160(SI), R9
+	LEAQ 3360(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 2240(BX), R9; LEAQ 4160(BX), R10; LEAQ 1600(BX), R11; CALL step53<>(SB); LEAQ 1280(BX), R8
+	LEAQ 2080(BX), R10; LEAQ 1280(BX), R11; CALL step59<>(SB); LEAQ 1600(BX), R8; LEAQ 2080(BX), R9; LEAQ 1600(BX), R10; CALL step8<>(SB); LEAQ 4160(BX), R8
+	LEAQ 3840(BX), R9; CALL step61<>(SB); LEAQ 2240(BX), R8; LEAQ 1760(BX), R9; CALL step61<>(SB); LEAQ 4320(BX), R8; LEAQ 1600(BX), R9; CALL step1<>(SB)
+	LEAQ 3840(BX), R8; LEAQ 4160(BX), R9; LEAQ 2880(BX), R10; LEAQ 3840(BX), R11; CALL step53<>(SB); LEAQ 1760(BX), R8; LEAQ 2240(BX), R9; LEAQ 2880(BX), R10
+	LEAQ 1760(BX), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 4320(BX), R9; LEAQ 3040(BX), R10; CALL step13<>(SB); LEAQ 4320(BX), R8; LEAQ 8480(BX), R9
+	CALL step18<>(SB); LEAQ 3200(BX), R8; LEAQ 8640(BX), R9; CALL step18<>(SB); LEAQ 2880(BX), R8; LEAQ 3040(BX), R9; CALL step52<>(SB); LEAQ 4320(BX), R8
+	LEAQ 4320(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 2880(BX), R9; LEAQ 4000(BX), R10; LEAQ 3040(BX), R11; CALL step53<>(SB); LEAQ 2400(BX), R8
+	LEAQ 2880(BX), R9; LEAQ 2080(BX), R10; LEAQ 2400(BX), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 2880(BX), R9; LEAQ 1280(BX), R10; LEAQ 1600(BX), R11
+	CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 1120(BX), R9; LEAQ 3360(BX), R10; LEAQ 3040(BX), R11; CALL step53<>(SB); LEAQ 2400(BX), R8; LEAQ 1120(BX), R9
+	LEAQ constant10<>+0(SB), R10; LEAQ 2400(BX), R11; CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 1120(BX), R9; LEAQ 3360(BX), R10; LEAQ 1600(BX), R11
+	CALL step53<>(SB); LEAQ 8800(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 8960(BX), R8; LEAQ 3840(BX), R9; CALL step0<>(SB); LEAQ 9120(BX), R8
 	LEAQ 1760(BX), R9; CALL step0<>(SB); LEAQ 8800(BX), R8; LEAQ 8800(BX), R9; LEAQ 3040(BX), R10; CALL step5<>(SB); LEAQ 8960(BX), R8; LEAQ 8960(BX), R9
 	LEAQ 3840(BX), R10; CALL step5<>(SB); LEAQ 9120(BX), R8; LEAQ 9120(BX), R9; LEAQ 1760(BX), R10; CALL step5<>(SB); LEAQ 9280(BX), R8; LEAQ 8800(BX), R9
 	CALL step0<>(SB); LEAQ 9440(BX), R8; LEAQ 8960(BX), R9; CALL step0<>(SB); LEAQ 9600(BX), R8; LEAQ 9120(BX), R9; CALL step0<>(SB); MOVQ $1, DX
@@ -4192,44 +3701,44 @@ square840:
 	LEAQ 12800(BX), R9; CALL step18<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; LEAQ 3360(BX), R10
 	CALL step10<>(SB); LEAQ 3360(BX), R8; LEAQ 1600(BX), R9; LEAQ 3360(BX), R10; CALL step10<>(SB); LEAQ 3040(BX), R8; LEAQ 12960(BX), R9; CALL step18<>(SB)
 	LEAQ 1280(BX), R8; LEAQ 1280(BX), R9; CALL step0<>(SB); LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; CALL step0<>(SB); LEAQ 1600(BX), R8; LEAQ 2400(BX), R9
-	CALL step60<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R10; CALL step25<>(SB); LEAQ 2080(BX), R8; LEAQ 2400(BX), R10; CALL step25<>(SB); LEAQ 1600(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 3360(BX), R10; LEAQ 2400(BX), R11; CALL step57<>(SB); LEAQ 4320(BX), R8; LEAQ 2560(BX), R9; LEAQ 4320(BX), R10
-	LEAQ constant27<>+0(SB), R11; CALL step38<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; CALL step79<>(SB); LEAQ 3200(BX), R8; LEAQ 2720(BX), R9; LEAQ 3200(BX), R10
-	LEAQ constant27<>+0(SB), R11; CALL step38<>(SB); LEAQ 1600(BX), R8; LEAQ 0(CX), R9; LEAQ 1600(BX), R10; CALL step80<>(SB); LEAQ 1280(BX), R8; LEAQ 3840(BX), R9
+	CALL step61<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R10; CALL step23<>(SB); LEAQ 2080(BX), R8; LEAQ 2400(BX), R10; CALL step23<>(SB); LEAQ 1600(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 3360(BX), R10; LEAQ 2400(BX), R11; CALL step53<>(SB); LEAQ 4320(BX), R8; LEAQ 2560(BX), R9; LEAQ 4320(BX), R10
+	LEAQ constant27<>+0(SB), R11; CALL step38<>(SB); LEAQ 1600(BX), R8; LEAQ 1600(BX), R9; CALL step70<>(SB); LEAQ 3200(BX), R8; LEAQ 2720(BX), R9; LEAQ 3200(BX), R10
+	LEAQ constant27<>+0(SB), R11; CALL step38<>(SB); LEAQ 1600(BX), R8; LEAQ 0(CX), R9; LEAQ 1600(BX), R10; CALL step71<>(SB); LEAQ 1280(BX), R8; LEAQ 3840(BX), R9
 	LEAQ 1280(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step38<>(SB); LEAQ 480(DI), R8; LEAQ 1600(BX), R9; LEAQ 2880(BX), R10; LEAQ 3360(BX), R11
-	CALL step57<>(SB); LEAQ 640(DI), R8; LEAQ 1600(BX), R9; LEAQ 2080(BX), R10; LEAQ 2400(BX), R11; CALL step57<>(SB); LEAQ 3040(BX), R8; LEAQ 1760(BX), R9
+	CALL step53<>(SB); LEAQ 640(DI), R8; LEAQ 1600(BX), R9; LEAQ 2080(BX), R10; LEAQ 2400(BX), R11; CALL step53<>(SB); LEAQ 3040(BX), R8; LEAQ 1760(BX), R9
 	LEAQ 3040(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step38<>(SB); LEAQ 1760(BX), R8; LEAQ 640(DI), R9; CALL step0<>(SB); LEAQ 2400(BX), R8; LEAQ 480(DI), R9
 	LEAQ 640(DI), R10; CALL step10<>(SB); LEAQ 2080(BX), R8; LEAQ 480(DI), R9; LEAQ 160(SI), R10; LEAQ 640(DI), R11; CALL step6<>(SB); LEAQ 1600(BX), R8
-	LEAQ constant37<>+0(SB), R9; LEAQ 480(DI), R10; CALL step90<>(SB); LEAQ 3360(BX), R8; LEAQ constant62<>+0(SB), R9; LEAQ 1760(BX), R10; CALL step13<>(SB)
-	LEAQ 2880(BX), R8; LEAQ 3520(BX), R9; CALL step70<>(SB); LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; CALL step1<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9
-	LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 800(BX), R8; LEAQ 3360(BX), R9; LEAQ 800(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8; LEAQ constant61<>+0(SB), R9
-	LEAQ 2400(BX), R10; CALL step52<>(SB); LEAQ 3360(BX), R8; LEAQ 3680(BX), R9; CALL step70<>(SB); LEAQ 1760(BX), R8; LEAQ 480(DI), R9; LEAQ 2080(BX), R10
-	LEAQ 0(SI), R11; LEAQ 1760(BX), R12; CALL step9<>(SB); LEAQ 1440(BX), R8; LEAQ 2400(BX), R9; LEAQ 0(SI), R10; LEAQ 1440(BX), R11; CALL step53<>(SB)
+	LEAQ constant35<>+0(SB), R9; LEAQ 480(DI), R10; CALL step96<>(SB); LEAQ 3360(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 1760(BX), R10; CALL step13<>(SB)
+	LEAQ 2880(BX), R8; LEAQ 3520(BX), R9; CALL step74<>(SB); LEAQ 2400(BX), R8; LEAQ 2400(BX), R9; CALL step1<>(SB); LEAQ 1440(BX), R8; LEAQ 3360(BX), R9
+	LEAQ 1440(BX), R10; CALL step13<>(SB); LEAQ 800(BX), R8; LEAQ 3360(BX), R9; LEAQ 800(BX), R10; CALL step13<>(SB); LEAQ 2400(BX), R8; LEAQ constant36<>+0(SB), R9
+	LEAQ 2400(BX), R10; CALL step55<>(SB); LEAQ 3360(BX), R8; LEAQ 3680(BX), R9; CALL step74<>(SB); LEAQ 1760(BX), R8; LEAQ 480(DI), R9; LEAQ 2080(BX), R10
+	LEAQ 0(SI), R11; LEAQ 1760(BX), R12; CALL step9<>(SB); LEAQ 1440(BX), R8; LEAQ 2400(BX), R9; LEAQ 0(SI), R10; LEAQ 1440(BX), R11; CALL step56<>(SB)
 	LEAQ 1920(BX), R8; LEAQ 2400(BX), R9; LEAQ 1920(BX), R10; CALL step13<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10; CALL step13<>(SB)
-	LEAQ 3360(BX), R8; LEAQ 2880(BX), R9; LEAQ 3360(BX), R10; CALL step56<>(SB); LEAQ 2880(BX), R8; LEAQ 4160(BX), R9; CALL step70<>(SB); LEAQ 800(BX), R8
-	LEAQ 1600(BX), R9; LEAQ 0(SI), R10; LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 1920(BX), R9; LEAQ 160(SI), R10; LEAQ 640(BX), R11
-	CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 1600(BX), R9; LEAQ 0(SI), R10; LEAQ 1440(BX), R11; CALL step6<>(SB); LEAQ 1760(BX), R8; LEAQ 320(SI), R9
-	LEAQ 1760(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 3360(BX), R9; CALL step70<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10
-	CALL step56<>(SB); LEAQ 3360(BX), R8; LEAQ 640(DI), R9; CALL step54<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; LEAQ 3680(BX), R10; CALL step56<>(SB)
-	LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; CALL step70<>(SB); LEAQ 4160(BX), R8; LEAQ 1600(BX), R9; LEAQ 4160(BX), R10; CALL step56<>(SB); LEAQ 3360(BX), R8
-	LEAQ 3360(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step57<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1440(BX), R11
-	CALL step57<>(SB); LEAQ 1600(BX), R8; LEAQ 960(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step57<>(SB); LEAQ 4320(BX), R8; LEAQ 4320(BX), R9
-	CALL step60<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step60<>(SB); LEAQ 3680(BX), R8; LEAQ 3680(BX), R9; CALL step70<>(SB); LEAQ 4160(BX), R8
-	LEAQ 4160(BX), R9; CALL step70<>(SB); LEAQ 2240(BX), R8; LEAQ 2880(BX), R9; LEAQ 2240(BX), R10; CALL step56<>(SB); LEAQ 3360(BX), R8; LEAQ 3360(BX), R9
-	CALL step82<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step79<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 640(DI), R10; LEAQ constant10<>+0(SB), R11
-	CALL step57<>(SB); LEAQ 800(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; LEAQ 800(BX), R11; CALL step57<>(SB); LEAQ 640(BX), R8; LEAQ 1120(BX), R9
-	LEAQ 1600(BX), R10; LEAQ 640(BX), R11; CALL step57<>(SB); LEAQ 3200(BX), R8; LEAQ 4320(BX), R9; LEAQ 3200(BX), R10; CALL step56<>(SB); LEAQ 1280(BX), R8
-	LEAQ 1280(BX), R9; CALL step60<>(SB); LEAQ 4160(BX), R8; LEAQ 3680(BX), R9; LEAQ 4160(BX), R10; CALL step56<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
-	CALL step70<>(SB); LEAQ 3360(BX), R8; LEAQ 0(CX), R9; LEAQ 3360(BX), R10; CALL step80<>(SB); LEAQ 1760(BX), R8; LEAQ 160(CX), R9; LEAQ 1760(BX), R10
-	CALL step80<>(SB); LEAQ 960(BX), R8; LEAQ 1120(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9
-	CALL step60<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step54<>(SB); LEAQ 1280(BX), R8; LEAQ 3200(BX), R9; LEAQ 1280(BX), R10; CALL step56<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; CALL step60<>(SB); LEAQ 2240(BX), R8; LEAQ 4160(BX), R9; LEAQ 2240(BX), R10; CALL step56<>(SB); LEAQ 3360(BX), R8
-	LEAQ 3360(BX), R9; CALL step70<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step70<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10
-	CALL step56<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; CALL step54<>(SB); LEAQ 3040(BX), R8; LEAQ 1280(BX), R9; LEAQ 3040(BX), R10; CALL step56<>(SB)
-	LEAQ 1760(BX), R8; LEAQ 3360(BX), R9; LEAQ 1760(BX), R10; CALL step56<>(SB); LEAQ 960(BX), R8; LEAQ 640(BX), R9; LEAQ 960(BX), R10; CALL step56<>(SB)
-	LEAQ 3040(BX), R8; LEAQ 2240(BX), R9; LEAQ 3040(BX), R10; CALL step56<>(SB); LEAQ 960(DI), R8; LEAQ 1760(BX), R9; LEAQ constant27<>+0(SB), R10
-	LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 800(DI), R8; LEAQ 960(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB)
-	LEAQ 1120(DI), R8; LEAQ 3040(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step57<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 3360(BX), R8; LEAQ 2880(BX), R9; LEAQ 3360(BX), R10; CALL step58<>(SB); LEAQ 2880(BX), R8; LEAQ 4160(BX), R9; CALL step74<>(SB); LEAQ 800(BX), R8
+	LEAQ 1600(BX), R9; LEAQ 0(SI), R10; LEAQ 640(BX), R11; CALL step56<>(SB); LEAQ 640(BX), R8; LEAQ 1920(BX), R9; LEAQ 160(SI), R10; LEAQ 640(BX), R11
+	CALL step56<>(SB); LEAQ 1440(BX), R8; LEAQ 1600(BX), R9; LEAQ 0(SI), R10; LEAQ 1440(BX), R11; CALL step6<>(SB); LEAQ 1760(BX), R8; LEAQ 320(SI), R9
+	LEAQ 1760(BX), R10; CALL step10<>(SB); LEAQ 1600(BX), R8; LEAQ 3360(BX), R9; CALL step74<>(SB); LEAQ 2880(BX), R8; LEAQ 3360(BX), R9; LEAQ 2880(BX), R10
+	CALL step58<>(SB); LEAQ 3360(BX), R8; LEAQ 640(DI), R9; CALL step52<>(SB); LEAQ 3680(BX), R8; LEAQ 3520(BX), R9; LEAQ 3680(BX), R10; CALL step58<>(SB)
+	LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; CALL step74<>(SB); LEAQ 4160(BX), R8; LEAQ 1600(BX), R9; LEAQ 4160(BX), R10; CALL step58<>(SB); LEAQ 3360(BX), R8
+	LEAQ 3360(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step53<>(SB); LEAQ 1440(BX), R8; LEAQ 960(BX), R9; LEAQ constant10<>+0(SB), R10; LEAQ 1440(BX), R11
+	CALL step53<>(SB); LEAQ 1600(BX), R8; LEAQ 960(BX), R9; LEAQ 480(DI), R10; LEAQ 640(DI), R11; CALL step53<>(SB); LEAQ 4320(BX), R8; LEAQ 4320(BX), R9
+	CALL step61<>(SB); LEAQ 3200(BX), R8; LEAQ 3200(BX), R9; CALL step61<>(SB); LEAQ 3680(BX), R8; LEAQ 3680(BX), R9; CALL step74<>(SB); LEAQ 4160(BX), R8
+	LEAQ 4160(BX), R9; CALL step74<>(SB); LEAQ 2240(BX), R8; LEAQ 2880(BX), R9; LEAQ 2240(BX), R10; CALL step58<>(SB); LEAQ 3360(BX), R8; LEAQ 3360(BX), R9
+	CALL step73<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step70<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 640(DI), R10; LEAQ constant10<>+0(SB), R11
+	CALL step53<>(SB); LEAQ 800(BX), R8; LEAQ 1120(BX), R9; LEAQ 1440(BX), R10; LEAQ 800(BX), R11; CALL step53<>(SB); LEAQ 640(BX), R8; LEAQ 1120(BX), R9
+	LEAQ 1600(BX), R10; LEAQ 640(BX), R11; CALL step53<>(SB); LEAQ 3200(BX), R8; LEAQ 4320(BX), R9; LEAQ 3200(BX), R10; CALL step58<>(SB); LEAQ 1280(BX), R8
+	LEAQ 1280(BX), R9; CALL step61<>(SB); LEAQ 4160(BX), R8; LEAQ 3680(BX), R9; LEAQ 4160(BX), R10; CALL step58<>(SB); LEAQ 2240(BX), R8; LEAQ 2240(BX), R9
+	CALL step74<>(SB); LEAQ 3360(BX), R8; LEAQ 0(CX), R9; LEAQ 3360(BX), R10; CALL step71<>(SB); LEAQ 1760(BX), R8; LEAQ 160(CX), R9; LEAQ 1760(BX), R10
+	CALL step71<>(SB); LEAQ 960(BX), R8; LEAQ 1120(BX), R9; LEAQ 960(BX), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 800(BX), R8; LEAQ 800(BX), R9
+	CALL step61<>(SB); LEAQ 640(BX), R8; LEAQ 640(BX), R9; CALL step52<>(SB); LEAQ 1280(BX), R8; LEAQ 3200(BX), R9; LEAQ 1280(BX), R10; CALL step58<>(SB)
+	LEAQ 3040(BX), R8; LEAQ 3040(BX), R9; CALL step61<>(SB); LEAQ 2240(BX), R8; LEAQ 4160(BX), R9; LEAQ 2240(BX), R10; CALL step58<>(SB); LEAQ 3360(BX), R8
+	LEAQ 3360(BX), R9; CALL step74<>(SB); LEAQ 1760(BX), R8; LEAQ 1760(BX), R9; CALL step74<>(SB); LEAQ 640(BX), R8; LEAQ 800(BX), R9; LEAQ 640(BX), R10
+	CALL step58<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; CALL step52<>(SB); LEAQ 3040(BX), R8; LEAQ 1280(BX), R9; LEAQ 3040(BX), R10; CALL step58<>(SB)
+	LEAQ 1760(BX), R8; LEAQ 3360(BX), R9; LEAQ 1760(BX), R10; CALL step58<>(SB); LEAQ 960(BX), R8; LEAQ 640(BX), R9; LEAQ 960(BX), R10; CALL step58<>(SB)
+	LEAQ 3040(BX), R8; LEAQ 2240(BX), R9; LEAQ 3040(BX), R10; CALL step58<>(SB); LEAQ 960(DI), R8; LEAQ 1760(BX), R9; LEAQ constant27<>+0(SB), R10
+	LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 800(DI), R8; LEAQ 960(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB)
+	LEAQ 1120(DI), R8; LEAQ 3040(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ constant10<>+0(SB), R11; CALL step53<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
 	CALL step18<>(SB); LEAQ 160(DI), R8; LEAQ 160(SI), R9; CALL step18<>(SB); LEAQ 320(DI), R8; LEAQ 320(SI), R9; CALL step18<>(SB); VZEROUPPER; RET
 
 // func chainAVX2(state *[24]uint64, differences *[32]uint64, choices *[8]uint64)
@@ -4404,28 +3913,27 @@ TEXT ·chainsAVX2(SB), $19520-24
 	MOVQ choices+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; VMOVDQU 0(CX), Y0; VMOVDQU Y0, 0(BX); VMOVDQU 128(CX), Y0; VMOVDQU Y0, 128(BX); VMOVDQU 32(CX), Y0; VMOVDQU Y0, 32(BX)
 	VMOVDQU 160(CX), Y0; VMOVDQU Y0, 160(BX); VMOVDQU 64(CX), Y0; VMOVDQU Y0, 64(BX); VMOVDQU 192(CX), Y0; VMOVDQU Y0, 192(BX); VMOVDQU 96(CX), Y0; VMOVDQU Y0, 96(BX)
-	VMOVDQU 224(CX), Y0; VMOVDQU Y0, 224(BX); LEAQ 256(BX), R8; LEAQ constant120<>+0(SB), R9; CALL step100<>(SB); LEAQ 896(BX), R8; LEAQ 640(DI), R9
-	CALL step101<>(SB); LEAQ 1536(BX), R8; LEAQ 1280(DI), R9; CALL step101<>(SB); LEAQ 2176(BX), R8; LEAQ 0(SI), R9; CALL step101<>(SB); LEAQ 2816(BX), R8
-	LEAQ 640(SI), R9; CALL step101<>(SB); LEAQ 3456(BX), R8; LEAQ 1280(SI), R9; CALL step101<>(SB); LEAQ 4096(BX), R8; LEAQ 1920(SI), R9; CALL step101<>(SB)
-	MOVQ $126, DX; PCALIGN $64
+	VMOVDQU 224(CX), Y0; VMOVDQU Y0, 224(BX); LEAQ 256(BX), R8; LEAQ constant120<>+0(SB), R9; CALL step97<>(SB); LEAQ 896(BX), R8; LEAQ 640(DI), R9; CALL step98<>(SB)
+	LEAQ 1536(BX), R8; LEAQ 1280(DI), R9; CALL step98<>(SB); LEAQ 2176(BX), R8; LEAQ 0(SI), R9; CALL step98<>(SB); LEAQ 2816(BX), R8; LEAQ 640(SI), R9
+	CALL step98<>(SB); LEAQ 3456(BX), R8; LEAQ 1280(SI), R9; CALL step98<>(SB); LEAQ 4096(BX), R8; LEAQ 1920(SI), R9; CALL step98<>(SB); MOVQ $126, DX; PCALIGN $64
 step:
-	LEAQ 5376(BX), R8; LEAQ 256(BX), R9; CALL step102<>(SB); LEAQ 6016(BX), R8; LEAQ 1536(BX), R9; CALL step103<>(SB); LEAQ 6656(BX), R8; LEAQ 0(BX), R9
-	LEAQ 6016(BX), R10; LEAQ 5376(BX), R11; CALL step104<>(SB); LEAQ 7296(BX), R8; LEAQ 0(BX), R9; LEAQ 5376(BX), R10; LEAQ 6016(BX), R11; CALL step104<>(SB)
-	LEAQ 7936(BX), R8; LEAQ constant121<>+0(SB), R9; LEAQ 6656(BX), R10; CALL step105<>(SB); LEAQ 8576(BX), R8; LEAQ 896(BX), R9; CALL step103<>(SB)
-	LEAQ 9216(BX), R8; LEAQ 32(BX), R9; LEAQ 8576(BX), R10; LEAQ 6656(BX), R11; CALL step104<>(SB); LEAQ 9856(BX), R8; LEAQ 9216(BX), R9; CALL step106<>(SB)
-	LEAQ 10496(BX), R8; LEAQ 7296(BX), R9; LEAQ 7936(BX), R10; CALL step107<>(SB); LEAQ 11136(BX), R8; LEAQ 8576(BX), R9; LEAQ 7936(BX), R10; CALL step107<>(SB)
-	LEAQ 11776(BX), R8; LEAQ constant121<>+0(SB), R9; LEAQ 9856(BX), R10; CALL step105<>(SB); LEAQ 12416(BX), R8; LEAQ 10496(BX), R9; CALL step102<>(SB)
-	LEAQ 13056(BX), R8; LEAQ 12416(BX), R9; CALL step106<>(SB); LEAQ 13696(BX), R8; LEAQ 11136(BX), R9; CALL step102<>(SB); LEAQ 14336(BX), R8; LEAQ 13696(BX), R9
-	CALL step106<>(SB); LEAQ 14976(BX), R8; LEAQ 11776(BX), R9; CALL step102<>(SB); LEAQ 15616(BX), R8; LEAQ 14976(BX), R9; CALL step106<>(SB); LEAQ 16256(BX), R8
-	LEAQ 96(BX), R9; LEAQ 4096(BX), R10; LEAQ 3456(BX), R11; CALL step104<>(SB); LEAQ 16896(BX), R8; LEAQ 13056(BX), R9; LEAQ 16256(BX), R10; CALL step107<>(SB)
-	LEAQ 17536(BX), R8; LEAQ constant122<>+0(SB), R9; LEAQ 15616(BX), R10; CALL step105<>(SB); LEAQ 18176(BX), R8; LEAQ 64(BX), R9; LEAQ 2176(BX), R10
-	LEAQ 2816(BX), R11; CALL step104<>(SB); LEAQ 18816(BX), R8; LEAQ 14336(BX), R9; LEAQ 18176(BX), R10; CALL step107<>(SB); LEAQ 1536(BX), R8; LEAQ 16896(BX), R9
-	CALL step100<>(SB); LEAQ 256(BX), R8; LEAQ 17536(BX), R9; CALL step100<>(SB); LEAQ 896(BX), R8; LEAQ 18816(BX), R9; CALL step100<>(SB); VMOVDQU 0(BX), Y0
+	LEAQ 5376(BX), R8; LEAQ 256(BX), R9; CALL step99<>(SB); LEAQ 6016(BX), R8; LEAQ 1536(BX), R9; CALL step100<>(SB); LEAQ 6656(BX), R8; LEAQ 0(BX), R9
+	LEAQ 6016(BX), R10; LEAQ 5376(BX), R11; CALL step101<>(SB); LEAQ 7296(BX), R8; LEAQ 0(BX), R9; LEAQ 5376(BX), R10; LEAQ 6016(BX), R11; CALL step101<>(SB)
+	LEAQ 7936(BX), R8; LEAQ constant121<>+0(SB), R9; LEAQ 6656(BX), R10; CALL step102<>(SB); LEAQ 8576(BX), R8; LEAQ 896(BX), R9; CALL step100<>(SB)
+	LEAQ 9216(BX), R8; LEAQ 32(BX), R9; LEAQ 8576(BX), R10; LEAQ 6656(BX), R11; CALL step101<>(SB); LEAQ 9856(BX), R8; LEAQ 9216(BX), R9; CALL step103<>(SB)
+	LEAQ 10496(BX), R8; LEAQ 7296(BX), R9; LEAQ 7936(BX), R10; CALL step104<>(SB); LEAQ 11136(BX), R8; LEAQ 8576(BX), R9; LEAQ 7936(BX), R10; CALL step104<>(SB)
+	LEAQ 11776(BX), R8; LEAQ constant121<>+0(SB), R9; LEAQ 9856(BX), R10; CALL step102<>(SB); LEAQ 12416(BX), R8; LEAQ 10496(BX), R9; CALL step99<>(SB)
+	LEAQ 13056(BX), R8; LEAQ 12416(BX), R9; CALL step103<>(SB); LEAQ 13696(BX), R8; LEAQ 11136(BX), R9; CALL step99<>(SB); LEAQ 14336(BX), R8; LEAQ 13696(BX), R9
+	CALL step103<>(SB); LEAQ 14976(BX), R8; LEAQ 11776(BX), R9; CALL step99<>(SB); LEAQ 15616(BX), R8; LEAQ 14976(BX), R9; CALL step103<>(SB); LEAQ 16256(BX), R8
+	LEAQ 96(BX), R9; LEAQ 4096(BX), R10; LEAQ 3456(BX), R11; CALL step101<>(SB); LEAQ 16896(BX), R8; LEAQ 13056(BX), R9; LEAQ 16256(BX), R10; CALL step104<>(SB)
+	LEAQ 17536(BX), R8; LEAQ constant122<>+0(SB), R9; LEAQ 15616(BX), R10; CALL step102<>(SB); LEAQ 18176(BX), R8; LEAQ 64(BX), R9; LEAQ 2176(BX), R10
+	LEAQ 2816(BX), R11; CALL step101<>(SB); LEAQ 18816(BX), R8; LEAQ 14336(BX), R9; LEAQ 18176(BX), R10; CALL step104<>(SB); LEAQ 1536(BX), R8; LEAQ 16896(BX), R9
+	CALL step97<>(SB); LEAQ 256(BX), R8; LEAQ 17536(BX), R9; CALL step97<>(SB); LEAQ 896(BX), R8; LEAQ 18816(BX), R9; CALL step97<>(SB); VMOVDQU 0(BX), Y0
 	VPADDQ Y0, Y0, Y0; VMOVDQU 128(BX), Y1; VPSRLQ $63, Y1, Y2; VPADDQ Y2, Y0, Y0; VMOVDQU Y0, 0(BX); VPADDQ Y1, Y1, Y0; VMOVDQU Y0, 128(BX); VMOVDQU 32(BX), Y0
 	VPADDQ Y0, Y0, Y0; VMOVDQU 160(BX), Y1; VPSRLQ $63, Y1, Y2; VPADDQ Y2, Y0, Y0; VMOVDQU Y0, 32(BX); VPADDQ Y1, Y1, Y0; VMOVDQU Y0, 160(BX); VMOVDQU 64(BX), Y0
 	VPADDQ Y0, Y0, Y0; VMOVDQU 192(BX), Y1; VPSRLQ $63, Y1, Y2; VPADDQ Y2, Y0, Y0; VMOVDQU Y0, 64(BX); VPADDQ Y1, Y1, Y0; VMOVDQU Y0, 192(BX); VMOVDQU 96(BX), Y0
 	VPADDQ Y0, Y0, Y0; VMOVDQU 224(BX), Y1; VPSRLQ $63, Y1, Y2; VPADDQ Y2, Y0, Y0; VMOVDQU Y0, 96(BX); VPADDQ Y1, Y1, Y0; VMOVDQU Y0, 224(BX); DECQ DX; JNZ step
-	LEAQ 640(DI), R8; LEAQ 896(BX), R9; CALL step100<>(SB); LEAQ 1280(DI), R8; LEAQ 1536(BX), R9; CALL step100<>(SB); VZEROUPPER; RET
+	LEAQ 640(DI), R8; LEAQ 896(BX), R9; CALL step97<>(SB); LEAQ 1280(DI), R8; LEAQ 1536(BX), R9; CALL step97<>(SB); VZEROUPPER; RET
 
 TEXT step0<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPMULUDQ Y0, Y0, Y1; VMOVDQU 128(R9), Y2; VPADDQ Y2, Y2, Y3; VMOVDQU 32(R9), Y4; VPADDQ Y4, Y4, Y5; VPMULUDQ Y3, Y5, Y6; VPADDQ Y6, Y1, Y1
@@ -4788,6 +4296,81 @@ TEXT step22<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU Y4, 64(R8); VMOVDQU Y6, 96(R8); VMOVDQU Y0, 128(R8); RET
 
 TEXT step23<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
+	VPSUBQ 128(R10), Y2, Y2; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
+
+TEXT step24<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ 0(R9), Y0; VPSLLVQ constant11<>+0(SB), Y0, Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU 32(R11), Y2; VBLENDVPD Y0, 32(R10), Y2, Y2
+	VMOVDQU 64(R11), Y3; VBLENDVPD Y0, 64(R10), Y3, Y3; VMOVDQU 96(R11), Y4; VBLENDVPD Y0, 96(R10), Y4, Y4; VMOVDQU 128(R11), Y5; VBLENDVPD Y0, 128(R10), Y5, Y0
+	VMOVDQU Y1, 0(R8); VMOVDQU Y2, 32(R8); VMOVDQU Y3, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step25<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ Y1, Y7, Y1
+	VPSRLQ $26, Y1, Y7; VPAND constant2<>+0(SB), Y1, Y1; VPMULUDQ Y13, Y6, Y15; VMOVDQU Y1, 0(BX); VPMULUDQ 32(R10), Y5, Y1; VPADDQ Y1, Y15, Y1
+	VPMULUDQ 64(R10), Y8, Y15; VPADDQ Y15, Y1, Y1; VPMULUDQ 96(R10), Y11, Y15; VPADDQ Y15, Y1, Y1; VPMULUDQ 128(R10), Y12, Y15; VPADDQ Y15, Y1, Y1; VPADDQ Y3, Y1, Y1
+	VPADDQ Y7, Y1, Y1; VPSRLQ $25, Y1, Y3; VPAND constant3<>+0(SB), Y1, Y1; VPMULUDQ Y12, Y6, Y7; VPMULUDQ 32(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y7, Y7; VPMULUDQ 96(R10), Y9, Y9; VPADDQ Y9, Y7, Y7; VPMULUDQ 128(R10), Y11, Y9; VPADDQ Y9, Y7, Y7; VPADDQ Y0, Y7, Y0
+	VPADDQ Y3, Y0, Y0; VPSRLQ $26, Y0, Y3; VPAND constant2<>+0(SB), Y0, Y0; VPMULUDQ Y10, Y6, Y7; VPMULUDQ 32(R10), Y12, Y9; VPADDQ Y9, Y7, Y7
+	VPMULUDQ 64(R10), Y13, Y9; VPADDQ Y9, Y7, Y7; VPMULUDQ 96(R10), Y5, Y9; VPADDQ Y9, Y7, Y7; VPMULUDQ 128(R10), Y8, Y9; VPADDQ Y9, Y7, Y7; VPADDQ Y4, Y7, Y4
+	VPADDQ Y3, Y4, Y3; VPSRLQ $25, Y3, Y4; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y8, Y6, Y6; VPMULUDQ 32(R10), Y11, Y7; VPADDQ Y7, Y6, Y6
+	VPMULUDQ 64(R10), Y12, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 96(R10), Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPADDQ Y2, Y5, Y2
+	VPADDQ Y4, Y2, Y2; VPSRLQ $25, Y2, Y4; VPAND constant3<>+0(SB), Y2, Y2; VPADDQ 0(BX), Y4, Y4; VPAND constant2<>+0(SB), Y4, Y5; VPSRLQ $26, Y4, Y4
+	VPADDQ Y4, Y1, Y1; VMOVDQU Y5, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y3, 96(R8); VMOVDQU Y2, 128(R8); RET
+
+TEXT step26<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
+	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R11), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R11), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R11), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R11), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R11), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R11), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R11), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13
+	VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R10), Y15
+	VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R11), Y1, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R11), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX)
+	VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R11), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R11), Y3, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 32(R11), Y0, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 0(R11), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R11), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9
+	VPSRLQ $25, Y9, Y10; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6
+	VPMULUDQ 64(BX), Y15, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R11), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
+	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R11), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R11), Y2, Y1; VPADDQ Y1, Y0, Y0
+	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
+	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step27<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13
+	VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R10), Y15
+	VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX)
+	VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9
+	VPSRLQ $25, Y9, Y10; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6
+	VPMULUDQ 64(BX), Y15, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
+	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0
+	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
+	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step28<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
 	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
 	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
@@ -4812,7 +4395,7 @@ TEXT step23<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
 	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step24<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step29<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y4; VPSUBQ 96(R11), Y2, Y5
 	VPSUBQ 128(R11), Y2, Y6; VPSUBQ 0(R13), Y0, Y7; VPSUBQ 32(R13), Y2, Y8; VPSUBQ 64(R13), Y0, Y0; VPSUBQ 96(R13), Y2, Y9; VPSUBQ 128(R13), Y2, Y2
 	VMOVDQU 0(R10), Y10; VPMULUDQ 0(R9), Y10, Y11; VMOVDQU 128(R9), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ 32(R10), Y13, Y14; VPADDQ Y14, Y11, Y11; VMOVDQU 96(R9), Y14
@@ -4838,81 +4421,6 @@ TEXT step24<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMULUDQ 224(BX), Y5, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y6, Y1; VPADDQ Y1, Y0, Y0; VPADDQ 0(BX), Y0, Y0; VPADDQ Y8, Y0, Y0; VPSRLQ $25, Y0, Y1
 	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 256(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y3; VPSRLQ $26, Y1, Y1; VPADDQ 192(BX), Y1, Y1; VMOVDQU Y3, 0(R8)
 	VMOVDQU Y1, 32(R8); VMOVDQU 64(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y2, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step25<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
-	VPSUBQ 128(R10), Y2, Y2; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
-
-TEXT step26<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ 0(R9), Y0; VPSLLVQ constant11<>+0(SB), Y0, Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU 32(R11), Y2; VBLENDVPD Y0, 32(R10), Y2, Y2
-	VMOVDQU 64(R11), Y3; VBLENDVPD Y0, 64(R10), Y3, Y3; VMOVDQU 96(R11), Y4; VBLENDVPD Y0, 96(R10), Y4, Y4; VMOVDQU 128(R11), Y5; VBLENDVPD Y0, 128(R10), Y5, Y0
-	VMOVDQU Y1, 0(R8); VMOVDQU Y2, 32(R8); VMOVDQU Y3, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step27<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ Y1, Y7, Y1
-	VPSRLQ $26, Y1, Y7; VPAND constant2<>+0(SB), Y1, Y1; VPMULUDQ Y13, Y6, Y15; VMOVDQU Y1, 0(BX); VPMULUDQ 32(R10), Y5, Y1; VPADDQ Y1, Y15, Y1
-	VPMULUDQ 64(R10), Y8, Y15; VPADDQ Y15, Y1, Y1; VPMULUDQ 96(R10), Y11, Y15; VPADDQ Y15, Y1, Y1; VPMULUDQ 128(R10), Y12, Y15; VPADDQ Y15, Y1, Y1; VPADDQ Y3, Y1, Y1
-	VPADDQ Y7, Y1, Y1; VPSRLQ $25, Y1, Y3; VPAND constant3<>+0(SB), Y1, Y1; VPMULUDQ Y12, Y6, Y7; VPMULUDQ 32(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y7, Y7; VPMULUDQ 96(R10), Y9, Y9; VPADDQ Y9, Y7, Y7; VPMULUDQ 128(R10), Y11, Y9; VPADDQ Y9, Y7, Y7; VPADDQ Y0, Y7, Y0
-	VPADDQ Y3, Y0, Y0; VPSRLQ $26, Y0, Y3; VPAND constant2<>+0(SB), Y0, Y0; VPMULUDQ Y10, Y6, Y7; VPMULUDQ 32(R10), Y12, Y9; VPADDQ Y9, Y7, Y7
-	VPMULUDQ 64(R10), Y13, Y9; VPADDQ Y9, Y7, Y7; VPMULUDQ 96(R10), Y5, Y9; VPADDQ Y9, Y7, Y7; VPMULUDQ 128(R10), Y8, Y9; VPADDQ Y9, Y7, Y7; VPADDQ Y4, Y7, Y4
-	VPADDQ Y3, Y4, Y3; VPSRLQ $25, Y3, Y4; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y8, Y6, Y6; VPMULUDQ 32(R10), Y11, Y7; VPADDQ Y7, Y6, Y6
-	VPMULUDQ 64(R10), Y12, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 96(R10), Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPADDQ Y2, Y5, Y2
-	VPADDQ Y4, Y2, Y2; VPSRLQ $25, Y2, Y4; VPAND constant3<>+0(SB), Y2, Y2; VPADDQ 0(BX), Y4, Y4; VPAND constant2<>+0(SB), Y4, Y5; VPSRLQ $26, Y4, Y4
-	VPADDQ Y4, Y1, Y1; VMOVDQU Y5, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y3, 96(R8); VMOVDQU Y2, 128(R8); RET
-
-TEXT step28<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
-	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R11), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R11), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R11), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R11), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R11), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R11), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R11), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13
-	VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R10), Y15
-	VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R11), Y1, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R11), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX)
-	VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R11), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R11), Y3, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 32(R11), Y0, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 0(R11), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R11), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9
-	VPSRLQ $25, Y9, Y10; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6
-	VPMULUDQ 64(BX), Y15, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R11), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
-	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R11), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R11), Y2, Y1; VPADDQ Y1, Y0, Y0
-	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
-	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step29<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13
-	VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R10), Y15
-	VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX)
-	VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9
-	VPSRLQ $25, Y9, Y10; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6
-	VPMULUDQ 64(BX), Y15, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
-	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0
-	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
-	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
 
 TEXT step30<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPMULUDQ 0(R10), Y0, Y1; VPSRLQ $26, Y1, Y2; VMOVDQU constant2<>+0(SB), Y3; VPAND Y3, Y1, Y1; VPMULUDQ 32(R10), Y0, Y4; VPADDQ Y2, Y4, Y2
@@ -5263,11 +4771,37 @@ TEXT step51<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU Y3, 96(R8); VMOVDQU Y4, 128(R8); RET
 
 TEXT step52<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant28<>+0(SB), Y0; VPADDQ 0(R9), Y0, Y1; VMOVDQU 128(R9), Y2; VPSRLQ $25, Y2, Y3; VPADDQ Y3, Y1, Y1; VMOVDQU constant3<>+0(SB), Y3; VPAND Y3, Y2, Y2
+	VMOVDQU constant2<>+0(SB), Y4; VPAND Y4, Y1, Y5; VPSRLQ $26, Y1, Y1; VPADDQ 32(R9), Y1, Y1; VPAND Y3, Y1, Y6; VPSRLQ $25, Y1, Y1; VPADDQ 64(R9), Y1, Y1
+	VPAND Y4, Y1, Y4; VPSRLQ $26, Y1, Y1; VPADDQ 96(R9), Y1, Y1; VPAND Y3, Y1, Y7; VPSRLQ $25, Y1, Y1; VPADDQ Y1, Y2, Y1; VPSRLQ $25, Y1, Y2; VPADDQ Y2, Y5, Y2
+	VPAND Y3, Y1, Y1; VPXOR Y0, Y2, Y2; VPOR Y6, Y2, Y2; VPOR Y4, Y2, Y2; VPOR Y7, Y2, Y2; VPOR Y1, Y2, Y1; VPSUBQ Y0, Y1, Y0; VMOVDQU Y0, 0(R8); RET
+
+TEXT step53<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R9), Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU 32(R11), Y2; VBLENDVPD Y0, 32(R10), Y2, Y2; VMOVDQU 64(R11), Y3
+	VBLENDVPD Y0, 64(R10), Y3, Y3; VMOVDQU 96(R11), Y4; VBLENDVPD Y0, 96(R10), Y4, Y4; VMOVDQU 128(R11), Y5; VBLENDVPD Y0, 128(R10), Y5, Y0; VMOVDQU Y1, 0(R8)
+	VMOVDQU Y2, 32(R8); VMOVDQU Y3, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step54<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R9), Y0; VMOVDQU 0(R10), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R9), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R10), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
+	VMOVDQU 96(R9), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R10), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R9), Y9; VPADDQ Y9, Y9, Y10
+	VPMULUDQ 96(R10), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R10), Y11, Y12; VPADDQ Y12, Y2, Y2; VPADDQ 0(R11), Y2, Y2
+	VPSRLQ $26, Y2, Y12; VPAND constant2<>+0(SB), Y2, Y2; VPMULUDQ Y10, Y1, Y13; VPMULUDQ Y0, Y5, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y3, Y8, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 96(R10), Y7, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y9, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y12, Y13, Y12
+	VPSRLQ $25, Y12, Y13; VPAND constant3<>+0(SB), Y12, Y12; VPMULUDQ Y9, Y1, Y14; VPMULUDQ Y11, Y5, Y15; VPADDQ Y15, Y14, Y14; VPMULUDQ Y0, Y8, Y15
+	VPADDQ Y15, Y14, Y14; VPMULUDQ 96(R10), Y4, Y4; VPADDQ Y4, Y14, Y4; VPMULUDQ 128(R10), Y7, Y14; VPADDQ Y14, Y4, Y4; VPADDQ Y13, Y4, Y4; VPSRLQ $26, Y4, Y13
+	VPAND constant2<>+0(SB), Y4, Y4; VPMULUDQ Y6, Y1, Y6; VPMULUDQ Y9, Y5, Y14; VPADDQ Y14, Y6, Y6; VPMULUDQ Y10, Y8, Y10; VPADDQ Y10, Y6, Y6
+	VPMULUDQ 96(R10), Y0, Y10; VPADDQ Y10, Y6, Y6; VPMULUDQ 128(R10), Y3, Y10; VPADDQ Y10, Y6, Y6; VPADDQ Y13, Y6, Y6; VPSRLQ $25, Y6, Y10
+	VPAND constant3<>+0(SB), Y6, Y6; VPMULUDQ Y3, Y1, Y1; VPMULUDQ Y7, Y5, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ Y9, Y8, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ 96(R10), Y11, Y3
+	VPADDQ Y3, Y1, Y1; VPMULUDQ 128(R10), Y0, Y0; VPADDQ Y0, Y1, Y0; VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ Y1, Y2, Y1
+	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ Y1, Y12, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y4, 64(R8); VMOVDQU Y6, 96(R8)
+	VMOVDQU Y0, 128(R8); RET
+
+TEXT step55<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
 	VPSUBQ 128(R10), Y2, Y2; VPADDQ 0(R9), Y1, Y1; VPADDQ 32(R9), Y3, Y3; VPADDQ 64(R9), Y0, Y0; VPADDQ 96(R9), Y4, Y4; VPADDQ 128(R9), Y2, Y2; VMOVDQU Y1, 0(R8)
 	VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
 
-TEXT step53<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step56<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
 	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
 	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
@@ -5283,13 +4817,7 @@ TEXT step53<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8)
 	VMOVDQU Y0, 128(R8); RET
 
-TEXT step54<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant28<>+0(SB), Y0; VPADDQ 0(R9), Y0, Y1; VMOVDQU 128(R9), Y2; VPSRLQ $25, Y2, Y3; VPADDQ Y3, Y1, Y1; VMOVDQU constant3<>+0(SB), Y3; VPAND Y3, Y2, Y2
-	VMOVDQU constant2<>+0(SB), Y4; VPAND Y4, Y1, Y5; VPSRLQ $26, Y1, Y1; VPADDQ 32(R9), Y1, Y1; VPAND Y3, Y1, Y6; VPSRLQ $25, Y1, Y1; VPADDQ 64(R9), Y1, Y1
-	VPAND Y4, Y1, Y4; VPSRLQ $26, Y1, Y1; VPADDQ 96(R9), Y1, Y1; VPAND Y3, Y1, Y7; VPSRLQ $25, Y1, Y1; VPADDQ Y1, Y2, Y1; VPSRLQ $25, Y1, Y2; VPADDQ Y2, Y5, Y2
-	VPAND Y3, Y1, Y1; VPXOR Y0, Y2, Y2; VPOR Y6, Y2, Y2; VPOR Y4, Y2, Y2; VPOR Y7, Y2, Y2; VPOR Y1, Y2, Y1; VPSUBQ Y0, Y1, Y0; VMOVDQU Y0, 0(R8); RET
-
-TEXT step55<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step57<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
 	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
 	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
@@ -5315,15 +4843,10 @@ TEXT step55<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
 	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step56<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step58<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPAND 0(R10), Y0, Y0; VMOVDQU Y0, 0(R8); RET
 
-TEXT step57<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R9), Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU 32(R11), Y2; VBLENDVPD Y0, 32(R10), Y2, Y2; VMOVDQU 64(R11), Y3
-	VBLENDVPD Y0, 64(R10), Y3, Y3; VMOVDQU 96(R11), Y4; VBLENDVPD Y0, 96(R10), Y4, Y4; VMOVDQU 128(R11), Y5; VBLENDVPD Y0, 128(R10), Y5, Y0; VMOVDQU Y1, 0(R8)
-	VMOVDQU Y2, 32(R8); VMOVDQU Y3, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step58<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step59<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
 	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9; VPADDQ Y9, Y6, Y6
 	VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12; VPMULUDQ Y12, Y4, Y12
@@ -5338,7 +4861,7 @@ TEXT step58<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
 	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step59<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step60<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
 	VPSUBQ 128(R12), Y2, Y2; VMOVDQU constant4<>+0(SB), Y5; VPSUBQ 0(R13), Y5, Y6; VMOVDQU constant5<>+0(SB), Y7; VPSUBQ 32(R13), Y7, Y8; VPSUBQ 64(R13), Y5, Y5
 	VPSUBQ 96(R13), Y7, Y9; VPSUBQ 128(R13), Y7, Y7; VMOVDQU 0(R10), Y10; VPMULUDQ 0(R9), Y10, Y11; VMOVDQU 128(R9), Y12; VPADDQ Y12, Y12, Y13
@@ -5366,13 +4889,13 @@ TEXT step59<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 192(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 64(BX), Y1; VMOVDQU Y1, 64(R8)
 	VMOVDQU Y6, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step60<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step61<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant28<>+0(SB), Y0; VPADDQ 0(R9), Y0, Y1; VMOVDQU constant2<>+0(SB), Y2; VPAND Y2, Y1, Y3; VPSRLQ $26, Y1, Y1; VPADDQ 32(R9), Y1, Y1
 	VMOVDQU constant3<>+0(SB), Y4; VPAND Y4, Y1, Y5; VPSRLQ $25, Y1, Y1; VPADDQ 64(R9), Y1, Y1; VPAND Y2, Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 96(R9), Y1, Y1
 	VPAND Y4, Y1, Y6; VPSRLQ $25, Y1, Y1; VPADDQ 128(R9), Y1, Y1; VPSRLQ $25, Y1, Y7; VPADDQ Y7, Y3, Y3; VPAND Y4, Y1, Y1; VPXOR Y0, Y3, Y3; VPOR Y5, Y3, Y3
 	VPOR Y2, Y3, Y2; VPOR Y6, Y2, Y2; VPOR Y1, Y2, Y1; VPSUBQ Y0, Y1, Y0; VMOVDQU Y0, 0(R8); RET
 
-TEXT step61<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step62<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R10), Y0; VMOVDQU 0(R9), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R10), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R9), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
 	VMOVDQU 96(R10), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R9), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R10), Y9; VPADDQ Y9, Y9, Y10
 	VPMULUDQ 96(R9), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R9), Y11, Y12; VPADDQ Y12, Y2, Y2; VPADDQ 0(R11), Y2, Y2
@@ -5387,14 +4910,148 @@ TEXT step61<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ Y1, Y2, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ Y1, Y12, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8)
 	VMOVDQU Y4, 64(R8); VMOVDQU Y6, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step62<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step63<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
 	VPSUBQ 128(R10), Y2, Y2; VPADDQ 0(R9), Y1, Y1; VPADDQ 32(R9), Y3, Y3; VPADDQ 64(R9), Y0, Y0; VPADDQ 96(R9), Y4, Y4; VPADDQ 128(R9), Y2, Y2; VPSRLQ $26, Y1, Y5
 	VMOVDQU constant2<>+0(SB), Y6; VPAND Y6, Y1, Y1; VPADDQ Y5, Y3, Y3; VPSRLQ $25, Y3, Y5; VMOVDQU constant3<>+0(SB), Y7; VPAND Y7, Y3, Y3; VPADDQ Y5, Y0, Y0
 	VPSRLQ $26, Y0, Y5; VPAND Y6, Y0, Y0; VPADDQ Y5, Y4, Y4; VPSRLQ $25, Y4, Y5; VPAND Y7, Y4, Y4; VPADDQ Y5, Y2, Y2; VPSRLQ $25, Y2, Y5; VPAND Y7, Y2, Y2
 	VPADDQ Y5, Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
 
-TEXT step63<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step64<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
+	VPSUBQ 128(R10), Y2, Y2; VPADDQ 0(R9), Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
+
+TEXT step65<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
+	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
+	VPMULUDQ Y12, Y4, Y12; VPADDQ Y12, Y6, Y6; VMOVDQU 32(R10), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14
+	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y12, Y1, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15; VPADDQ Y15, Y6, Y6
+	VPMULUDQ Y10, Y4, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14; VPAND constant3<>+0(SB), Y6, Y6
+	VPMULUDQ Y11, Y1, Y15; VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8
+	VPADDQ Y8, Y6, Y6; VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8; VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9
+	VPMULUDQ Y11, Y3, Y14; VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12
+	VPADDQ Y12, Y9, Y9; VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8; VPMULUDQ Y7, Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1
+	VPMULUDQ Y11, Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1
+	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
+	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step66<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
+	VPSUBQ 128(R10), Y2, Y2; VMOVDQU 0(R9), Y5; VPMULUDQ Y5, Y5, Y6; VMOVDQU 128(R9), Y7; VPADDQ Y7, Y7, Y8; VMOVDQU 32(R9), Y9; VPADDQ Y9, Y9, Y10
+	VPMULUDQ Y8, Y10, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 96(R9), Y11; VPADDQ Y11, Y11, Y12; VMOVDQU 64(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ Y12, Y14, Y15
+	VPADDQ Y15, Y6, Y6; VPADDQ Y1, Y6, Y1; VPSRLQ $26, Y1, Y6; VPAND constant2<>+0(SB), Y1, Y1; VPMULUDQ Y10, Y5, Y15; VMOVDQU Y1, 0(BX); VPMULUDQ Y8, Y13, Y1
+	VPADDQ Y1, Y15, Y1; VPMULUDQ Y12, Y11, Y11; VPADDQ Y11, Y1, Y1; VPADDQ Y3, Y1, Y1; VPADDQ Y6, Y1, Y1; VPSRLQ $25, Y1, Y3; VPAND constant3<>+0(SB), Y1, Y1
+	VPMULUDQ Y14, Y5, Y6; VPMULUDQ Y10, Y9, Y11; VPADDQ Y11, Y6, Y6; VPMULUDQ Y8, Y12, Y11; VPADDQ Y11, Y6, Y6; VPADDQ Y0, Y6, Y0; VPADDQ Y3, Y0, Y0
+	VPSRLQ $26, Y0, Y3; VPAND constant2<>+0(SB), Y0, Y0; VPMULUDQ Y12, Y5, Y6; VPMULUDQ Y14, Y9, Y9; VPADDQ Y9, Y6, Y6; VPMULUDQ Y7, Y7, Y7; VPADDQ Y7, Y6, Y6
+	VPADDQ Y4, Y6, Y4; VPADDQ Y3, Y4, Y3; VPSRLQ $25, Y3, Y4; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y8, Y5, Y5; VPMULUDQ Y12, Y10, Y6; VPADDQ Y6, Y5, Y5
+	VPMULUDQ Y13, Y13, Y6; VPADDQ Y6, Y5, Y5; VPADDQ Y2, Y5, Y2; VPADDQ Y4, Y2, Y2; VPSRLQ $25, Y2, Y4; VPAND constant3<>+0(SB), Y2, Y2; VPADDQ 0(BX), Y4, Y4
+	VPAND constant2<>+0(SB), Y4, Y5; VPSRLQ $26, Y4, Y4; VPADDQ Y4, Y1, Y1; VMOVDQU Y5, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y3, 96(R8)
+	VMOVDQU Y2, 128(R8); RET
+
+TEXT step67<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
+	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
+	VPMULUDQ Y12, Y4, Y12; VPADDQ Y12, Y6, Y6; VMOVDQU 32(R10), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14
+	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y12, Y1, Y15; VPADDQ 32(R9), Y15, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15
+	VPADDQ Y15, Y6, Y6; VPMULUDQ Y10, Y4, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14
+	VPAND constant3<>+0(SB), Y6, Y6; VPMULUDQ Y11, Y1, Y15; VPADDQ 64(R9), Y15, Y15; VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6
+	VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8; VPADDQ Y8, Y6, Y6; VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8
+	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9; VPADDQ 96(R9), Y9, Y9; VPMULUDQ Y11, Y3, Y14; VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9
+	VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12; VPADDQ Y12, Y9, Y9; VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8
+	VPMULUDQ Y7, Y1, Y1; VPADDQ 128(R9), Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ Y11, Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1
+	VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1
+	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8)
+	VMOVDQU Y0, 128(R8); RET
+
+TEXT step68<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
+	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
+	VPMULUDQ Y12, Y4, Y12; VPADDQ Y12, Y6, Y6; VMOVDQU 32(R10), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14
+	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y12, Y1, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15; VPADDQ Y15, Y6, Y6
+	VPMULUDQ Y10, Y4, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14; VPAND constant3<>+0(SB), Y6, Y6
+	VPMULUDQ Y11, Y1, Y15; VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8
+	VPADDQ Y8, Y6, Y6; VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8; VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9
+	VPMULUDQ Y11, Y3, Y14; VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12
+	VPADDQ Y12, Y9, Y9; VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8; VPMULUDQ Y7, Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1
+	VPMULUDQ Y11, Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1
+	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
+	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step69<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
+	VPSUBQ 128(R10), Y2, Y2; VMOVDQU 0(R11), Y5; VPMULUDQ Y5, Y1, Y6; VMOVDQU 128(R11), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9; VPADDQ Y9, Y6, Y6
+	VMOVDQU 96(R11), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R11), Y11; VPADDQ Y11, Y11, Y12; VPMULUDQ Y12, Y4, Y12
+	VPADDQ Y12, Y6, Y6; VMOVDQU 32(R11), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14; VPAND constant2<>+0(SB), Y6, Y6
+	VPMULUDQ Y12, Y1, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y10, Y4, Y15
+	VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14; VPAND constant3<>+0(SB), Y6, Y6; VPMULUDQ Y11, Y1, Y15
+	VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8; VPADDQ Y8, Y6, Y6
+	VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8; VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9; VPMULUDQ Y11, Y3, Y14
+	VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12; VPADDQ Y12, Y9, Y9
+	VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8; VPMULUDQ Y7, Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ Y11, Y0, Y0
+	VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1
+	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
+	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step70<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R9), Y0; VPADDQ constant28<>+0(SB), Y0, Y0; VPAND constant2<>+0(SB), Y0, Y1; VPSRLQ $26, Y0, Y0; VPADDQ 32(R9), Y0, Y0; VPSRLQ $25, Y0, Y0
+	VPADDQ 64(R9), Y0, Y0; VPSRLQ $26, Y0, Y0; VPADDQ 96(R9), Y0, Y0; VPSRLQ $25, Y0, Y0; VPADDQ 128(R9), Y0, Y0; VPSRLQ $25, Y0, Y0; VPADDQ Y0, Y1, Y0
+	VPSLLQ $63, Y0, Y0; VPXOR constant34<>+0(SB), Y0, Y0; VMOVDQU Y0, 0(R8); RET
+
+TEXT step71<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ 0(R9), Y0; VPSLLVQ constant11<>+0(SB), Y0, Y0; VPXOR 0(R10), Y0, Y0; VMOVDQU Y0, 0(R8); RET
+
+TEXT step72<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R10), Y0; VMOVDQU constant8<>+0(SB), Y1; VPSUBQ Y0, Y1, Y2; VMOVDQU 32(R10), Y3; VMOVDQU constant9<>+0(SB), Y4; VPSUBQ Y3, Y4, Y5; VMOVDQU 64(R10), Y6
+	VPSUBQ Y6, Y1, Y1; VMOVDQU 96(R10), Y7; VPSUBQ Y7, Y4, Y8; VPSUBQ 128(R10), Y4, Y4; VPMULUDQ Y0, Y2, Y9; VPADDQ 0(R9), Y9, Y9; VMOVDQU 128(R10), Y10
+	VPADDQ Y10, Y10, Y11; VPMULUDQ Y11, Y5, Y12; VPADDQ Y12, Y9, Y9; VPADDQ Y7, Y7, Y12; VPMULUDQ Y12, Y1, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y6, Y6, Y13
+	VPMULUDQ Y13, Y8, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y3, Y3, Y13; VPMULUDQ Y13, Y4, Y14; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y14; VPAND constant2<>+0(SB), Y9, Y9
+	VPMULUDQ Y3, Y2, Y15; VMOVDQU Y9, 0(BX); VPMULUDQ Y0, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y10, Y1, Y15; VPADDQ Y15, Y9, Y9; VPMULUDQ Y12, Y8, Y15
+	VPADDQ Y15, Y9, Y9; VPMULUDQ Y6, Y4, Y15; VPADDQ Y15, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $25, Y9, Y14; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y6, Y2, Y15
+	VMOVDQU Y9, 32(BX); VPMULUDQ Y13, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y0, Y1, Y15; VPADDQ Y15, Y9, Y9; VPMULUDQ Y11, Y8, Y11; VPADDQ Y11, Y9, Y9
+	VPMULUDQ Y12, Y4, Y11; VPADDQ Y11, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y11; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ Y7, Y2, Y7; VPMULUDQ Y6, Y5, Y14
+	VPADDQ Y14, Y7, Y7; VPMULUDQ Y3, Y1, Y3; VPADDQ Y3, Y7, Y3; VPMULUDQ Y0, Y8, Y7; VPADDQ Y7, Y3, Y3; VPMULUDQ Y10, Y4, Y7; VPADDQ Y7, Y3, Y3; VPADDQ Y11, Y3, Y3
+	VPSRLQ $25, Y3, Y7; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y10, Y2, Y2; VPMULUDQ Y12, Y5, Y5; VPADDQ Y5, Y2, Y2; VPMULUDQ Y6, Y1, Y1; VPADDQ Y1, Y2, Y1
+	VPMULUDQ Y13, Y8, Y2; VPADDQ Y2, Y1, Y1; VPMULUDQ Y0, Y4, Y0; VPADDQ Y0, Y1, Y0; VPADDQ Y7, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0
+	VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y9, 64(R8)
+	VMOVDQU Y3, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step73<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R9), Y0; VPADDQ constant28<>+0(SB), Y0, Y0; VMOVDQU 128(R9), Y1; VPSRLQ $25, Y1, Y2; VPADDQ Y2, Y0, Y0; VPAND constant3<>+0(SB), Y1, Y1
+	VPAND constant2<>+0(SB), Y0, Y2; VPSRLQ $26, Y0, Y0; VPADDQ 32(R9), Y0, Y0; VPSRLQ $25, Y0, Y0; VPADDQ 64(R9), Y0, Y0; VPSRLQ $26, Y0, Y0; VPADDQ 96(R9), Y0, Y0
+	VPSRLQ $25, Y0, Y0; VPADDQ Y0, Y1, Y0; VPSRLQ $25, Y0, Y0; VPADDQ Y0, Y2, Y0; VPSLLQ $63, Y0, Y0; VPXOR constant34<>+0(SB), Y0, Y0; VMOVDQU Y0, 0(R8); RET
+
+TEXT step74<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R9), Y0; VPXOR constant34<>+0(SB), Y0, Y0; VMOVDQU Y0, 0(R8); RET
+
+TEXT step75<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
+	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
+	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
+	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
+	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
+	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
+	VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
+	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
+	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step76<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R10), Y0; VMOVDQU 0(R9), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R10), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R9), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
 	VMOVDQU 96(R10), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R9), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R10), Y9; VPADDQ Y9, Y9, Y10
 	VPMULUDQ 96(R9), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R9), Y11, Y12; VPADDQ Y12, Y2, Y2; VMOVDQU 0(R11), Y12
@@ -5420,356 +5077,7 @@ TEXT step63<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPAND constant2<>+0(SB), Y1, Y3; VPSRLQ $26, Y1, Y1; VPADDQ 128(BX), Y1, Y1; VMOVDQU Y3, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8)
 	VMOVDQU Y2, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step64<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
-	VPSUBQ 128(R10), Y2, Y2; VPADDQ 0(R9), Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
-
-TEXT step65<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R13), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R13), Y2, Y3; VPSUBQ 64(R13), Y0, Y0; VPSUBQ 96(R13), Y2, Y4
-	VPSUBQ 128(R13), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ 0(R11), Y7, Y7
-	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
-	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
-	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
-	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
-	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
-	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step66<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
-	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
-	VPMULUDQ Y12, Y4, Y12; VPADDQ Y12, Y6, Y6; VMOVDQU 32(R10), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14
-	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y12, Y1, Y15; VPADDQ 32(R9), Y15, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15
-	VPADDQ Y15, Y6, Y6; VPMULUDQ Y10, Y4, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14
-	VPAND constant3<>+0(SB), Y6, Y6; VPMULUDQ Y11, Y1, Y15; VPADDQ 64(R9), Y15, Y15; VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6
-	VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8; VPADDQ Y8, Y6, Y6; VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8
-	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9; VPADDQ 96(R9), Y9, Y9; VPMULUDQ Y11, Y3, Y14; VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9
-	VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12; VPADDQ Y12, Y9, Y9; VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8
-	VPMULUDQ Y7, Y1, Y1; VPADDQ 128(R9), Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ Y11, Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1
-	VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1
-	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8)
-	VMOVDQU Y0, 128(R8); RET
-
-TEXT step67<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
-	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R11), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R11), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R11), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R11), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R11), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R11), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R11), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
-	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R11), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R11), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
-	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
-	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R11), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R11), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R11), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R11), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R11), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R11), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ 64(R11), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R11), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
-	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
-	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step68<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
-	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R11), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R11), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R11), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R11), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R11), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R11), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R11), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
-	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R11), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R11), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
-	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
-	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R11), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R11), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R11), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R11), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R11), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R11), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ 64(R11), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R11), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
-	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
-	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step69<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
-	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
-	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
-	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
-	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
-	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step70<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R9), Y0; VPXOR constant33<>+0(SB), Y0, Y0; VMOVDQU Y0, 0(R8); RET
-
-TEXT step71<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VPMULUDQ 0(R10), Y5, Y6; VPADDQ Y1, Y6, Y1; VPSRLQ $26, Y1, Y6; VMOVDQU constant2<>+0(SB), Y7; VPAND Y7, Y1, Y1
-	VPMULUDQ 32(R10), Y5, Y8; VPADDQ Y3, Y8, Y3; VPADDQ Y6, Y3, Y3; VPSRLQ $25, Y3, Y6; VMOVDQU constant3<>+0(SB), Y8; VPAND Y8, Y3, Y3; VPMULUDQ 64(R10), Y5, Y9
-	VPADDQ Y0, Y9, Y0; VPADDQ Y6, Y0, Y0; VPSRLQ $26, Y0, Y6; VPAND Y7, Y0, Y0; VPMULUDQ 96(R10), Y5, Y7; VPADDQ Y4, Y7, Y4; VPADDQ Y6, Y4, Y4; VPSRLQ $25, Y4, Y6
-	VPAND Y8, Y4, Y4; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y2, Y5, Y2; VPADDQ Y6, Y2, Y2; VPSRLQ $25, Y2, Y5; VPAND Y8, Y2, Y2; VPADDQ Y5, Y1, Y1; VMOVDQU Y1, 0(R8)
-	VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
-
-TEXT step72<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
-	VPSUBQ 128(R10), Y2, Y2; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
-
-TEXT step73<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R9), Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU 32(R11), Y2; VBLENDVPD Y0, 32(R10), Y2, Y2; VMOVDQU 64(R11), Y3
-	VBLENDVPD Y0, 64(R10), Y3, Y3; VMOVDQU 96(R11), Y4; VBLENDVPD Y0, 96(R10), Y4, Y4; VMOVDQU 128(R11), Y5; VBLENDVPD Y0, 128(R10), Y5, Y0; VPSRLQ $26, Y1, Y5
-	VMOVDQU constant2<>+0(SB), Y6; VPAND Y6, Y1, Y1; VPADDQ Y5, Y2, Y2; VPSRLQ $25, Y2, Y5; VMOVDQU constant3<>+0(SB), Y7; VPAND Y7, Y2, Y2; VPADDQ Y5, Y3, Y3
-	VPSRLQ $26, Y3, Y5; VPAND Y6, Y3, Y3; VPADDQ Y5, Y4, Y4; VPSRLQ $25, Y4, Y5; VPAND Y7, Y4, Y4; VPADDQ Y5, Y0, Y0; VPSRLQ $25, Y0, Y5; VPAND Y7, Y0, Y0
-	VPADDQ Y5, Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU Y2, 32(R8); VMOVDQU Y3, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step74<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
-	VPSUBQ 128(R10), Y2, Y2; VPADDQ 0(R9), Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
-
-TEXT step75<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
-	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
-	VPMULUDQ Y12, Y4, Y12; VPADDQ Y12, Y6, Y6; VMOVDQU 32(R10), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14
-	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y12, Y1, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15; VPADDQ Y15, Y6, Y6
-	VPMULUDQ Y10, Y4, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14; VPAND constant3<>+0(SB), Y6, Y6
-	VPMULUDQ Y11, Y1, Y15; VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8
-	VPADDQ Y8, Y6, Y6; VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8; VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9
-	VPMULUDQ Y11, Y3, Y14; VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12
-	VPADDQ Y12, Y9, Y9; VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8; VPMULUDQ Y7, Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ Y11, Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1
-	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
-	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step76<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
-	VPSUBQ 128(R10), Y2, Y2; VMOVDQU 0(R9), Y5; VPMULUDQ Y5, Y5, Y6; VMOVDQU 128(R9), Y7; VPADDQ Y7, Y7, Y8; VMOVDQU 32(R9), Y9; VPADDQ Y9, Y9, Y10
-	VPMULUDQ Y8, Y10, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 96(R9), Y11; VPADDQ Y11, Y11, Y12; VMOVDQU 64(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ Y12, Y14, Y15
-	VPADDQ Y15, Y6, Y6; VPADDQ Y1, Y6, Y1; VPSRLQ $26, Y1, Y6; VPAND constant2<>+0(SB), Y1, Y1; VPMULUDQ Y10, Y5, Y15; VMOVDQU Y1, 0(BX); VPMULUDQ Y8, Y13, Y1
-	VPADDQ Y1, Y15, Y1; VPMULUDQ Y12, Y11, Y11; VPADDQ Y11, Y1, Y1; VPADDQ Y3, Y1, Y1; VPADDQ Y6, Y1, Y1; VPSRLQ $25, Y1, Y3; VPAND constant3<>+0(SB), Y1, Y1
-	VPMULUDQ Y14, Y5, Y6; VPMULUDQ Y10, Y9, Y11; VPADDQ Y11, Y6, Y6; VPMULUDQ Y8, Y12, Y11; VPADDQ Y11, Y6, Y6; VPADDQ Y0, Y6, Y0; VPADDQ Y3, Y0, Y0
-	VPSRLQ $26, Y0, Y3; VPAND constant2<>+0(SB), Y0, Y0; VPMULUDQ Y12, Y5, Y6; VPMULUDQ Y14, Y9, Y9; VPADDQ Y9, Y6, Y6; VPMULUDQ Y7, Y7, Y7; VPADDQ Y7, Y6, Y6
-	VPADDQ Y4, Y6, Y4; VPADDQ Y3, Y4, Y3; VPSRLQ $25, Y3, Y4; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y8, Y5, Y5; VPMULUDQ Y12, Y10, Y6; VPADDQ Y6, Y5, Y5
-	VPMULUDQ Y13, Y13, Y6; VPADDQ Y6, Y5, Y5; VPADDQ Y2, Y5, Y2; VPADDQ Y4, Y2, Y2; VPSRLQ $25, Y2, Y4; VPAND constant3<>+0(SB), Y2, Y2; VPADDQ 0(BX), Y4, Y4
-	VPAND constant2<>+0(SB), Y4, Y5; VPSRLQ $26, Y4, Y4; VPADDQ Y4, Y1, Y1; VMOVDQU Y5, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y3, 96(R8)
-	VMOVDQU Y2, 128(R8); RET
-
 TEXT step77<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VPMULUDQ Y5, Y1, Y6; VPADDQ 0(R9), Y6, Y6; VMOVDQU 128(R10), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9
-	VPADDQ Y9, Y6, Y6; VMOVDQU 96(R10), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R10), Y11; VPADDQ Y11, Y11, Y12
-	VPMULUDQ Y12, Y4, Y12; VPADDQ Y12, Y6, Y6; VMOVDQU 32(R10), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14
-	VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y12, Y1, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15; VPADDQ Y15, Y6, Y6
-	VPMULUDQ Y10, Y4, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14; VPAND constant3<>+0(SB), Y6, Y6
-	VPMULUDQ Y11, Y1, Y15; VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8
-	VPADDQ Y8, Y6, Y6; VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8; VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9
-	VPMULUDQ Y11, Y3, Y14; VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12
-	VPADDQ Y12, Y9, Y9; VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8; VPMULUDQ Y7, Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ Y11, Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1
-	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
-	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step78<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
-	VPSUBQ 128(R10), Y2, Y2; VMOVDQU 0(R11), Y5; VPMULUDQ Y5, Y1, Y6; VMOVDQU 128(R11), Y7; VPADDQ Y7, Y7, Y8; VPMULUDQ Y8, Y3, Y9; VPADDQ Y9, Y6, Y6
-	VMOVDQU 96(R11), Y9; VPADDQ Y9, Y9, Y10; VPMULUDQ Y10, Y0, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 64(R11), Y11; VPADDQ Y11, Y11, Y12; VPMULUDQ Y12, Y4, Y12
-	VPADDQ Y12, Y6, Y6; VMOVDQU 32(R11), Y12; VPADDQ Y12, Y12, Y13; VPMULUDQ Y13, Y2, Y14; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y14; VPAND constant2<>+0(SB), Y6, Y6
-	VPMULUDQ Y12, Y1, Y15; VMOVDQU Y6, 0(BX); VPMULUDQ Y5, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y7, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y10, Y4, Y15
-	VPADDQ Y15, Y6, Y6; VPMULUDQ Y11, Y2, Y15; VPADDQ Y15, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $25, Y6, Y14; VPAND constant3<>+0(SB), Y6, Y6; VPMULUDQ Y11, Y1, Y15
-	VMOVDQU Y6, 32(BX); VPMULUDQ Y13, Y3, Y6; VPADDQ Y6, Y15, Y6; VPMULUDQ Y5, Y0, Y15; VPADDQ Y15, Y6, Y6; VPMULUDQ Y8, Y4, Y8; VPADDQ Y8, Y6, Y6
-	VPMULUDQ Y10, Y2, Y8; VPADDQ Y8, Y6, Y6; VPADDQ Y14, Y6, Y6; VPSRLQ $26, Y6, Y8; VPAND constant2<>+0(SB), Y6, Y6; VPMULUDQ Y9, Y1, Y9; VPMULUDQ Y11, Y3, Y14
-	VPADDQ Y14, Y9, Y9; VPMULUDQ Y12, Y0, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y5, Y4, Y12; VPADDQ Y12, Y9, Y9; VPMULUDQ Y7, Y2, Y12; VPADDQ Y12, Y9, Y9
-	VPADDQ Y8, Y9, Y8; VPSRLQ $25, Y8, Y9; VPAND constant3<>+0(SB), Y8, Y8; VPMULUDQ Y7, Y1, Y1; VPMULUDQ Y10, Y3, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ Y11, Y0, Y0
-	VPADDQ Y0, Y1, Y0; VPMULUDQ Y13, Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ Y5, Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y9, Y0, Y0; VPSRLQ $25, Y0, Y1
-	VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8)
-	VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y8, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step79<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R9), Y0; VPADDQ constant28<>+0(SB), Y0, Y0; VPAND constant2<>+0(SB), Y0, Y1; VPSRLQ $26, Y0, Y0; VPADDQ 32(R9), Y0, Y0; VPSRLQ $25, Y0, Y0
-	VPADDQ 64(R9), Y0, Y0; VPSRLQ $26, Y0, Y0; VPADDQ 96(R9), Y0, Y0; VPSRLQ $25, Y0, Y0; VPADDQ 128(R9), Y0, Y0; VPSRLQ $25, Y0, Y0; VPADDQ Y0, Y1, Y0
-	VPSLLQ $63, Y0, Y0; VPXOR constant33<>+0(SB), Y0, Y0; VMOVDQU Y0, 0(R8); RET
-
-TEXT step80<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ 0(R9), Y0; VPSLLVQ constant11<>+0(SB), Y0, Y0; VPXOR 0(R10), Y0, Y0; VMOVDQU Y0, 0(R8); RET
-
-TEXT step81<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R10), Y0; VMOVDQU constant8<>+0(SB), Y1; VPSUBQ Y0, Y1, Y2; VMOVDQU 32(R10), Y3; VMOVDQU constant9<>+0(SB), Y4; VPSUBQ Y3, Y4, Y5; VMOVDQU 64(R10), Y6
-	VPSUBQ Y6, Y1, Y1; VMOVDQU 96(R10), Y7; VPSUBQ Y7, Y4, Y8; VPSUBQ 128(R10), Y4, Y4; VPMULUDQ Y0, Y2, Y9; VPADDQ 0(R9), Y9, Y9; VMOVDQU 128(R10), Y10
-	VPADDQ Y10, Y10, Y11; VPMULUDQ Y11, Y5, Y12; VPADDQ Y12, Y9, Y9; VPADDQ Y7, Y7, Y12; VPMULUDQ Y12, Y1, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y6, Y6, Y13
-	VPMULUDQ Y13, Y8, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y3, Y3, Y13; VPMULUDQ Y13, Y4, Y14; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y14; VPAND constant2<>+0(SB), Y9, Y9
-	VPMULUDQ Y3, Y2, Y15; VMOVDQU Y9, 0(BX); VPMULUDQ Y0, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y10, Y1, Y15; VPADDQ Y15, Y9, Y9; VPMULUDQ Y12, Y8, Y15
-	VPADDQ Y15, Y9, Y9; VPMULUDQ Y6, Y4, Y15; VPADDQ Y15, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $25, Y9, Y14; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y6, Y2, Y15
-	VMOVDQU Y9, 32(BX); VPMULUDQ Y13, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y0, Y1, Y15; VPADDQ Y15, Y9, Y9; VPMULUDQ Y11, Y8, Y11; VPADDQ Y11, Y9, Y9
-	VPMULUDQ Y12, Y4, Y11; VPADDQ Y11, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y11; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ Y7, Y2, Y7; VPMULUDQ Y6, Y5, Y14
-	VPADDQ Y14, Y7, Y7; VPMULUDQ Y3, Y1, Y3; VPADDQ Y3, Y7, Y3; VPMULUDQ Y0, Y8, Y7; VPADDQ Y7, Y3, Y3; VPMULUDQ Y10, Y4, Y7; VPADDQ Y7, Y3, Y3; VPADDQ Y11, Y3, Y3
-	VPSRLQ $25, Y3, Y7; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y10, Y2, Y2; VPMULUDQ Y12, Y5, Y5; VPADDQ Y5, Y2, Y2; VPMULUDQ Y6, Y1, Y1; VPADDQ Y1, Y2, Y1
-	VPMULUDQ Y13, Y8, Y2; VPADDQ Y2, Y1, Y1; VPMULUDQ Y0, Y4, Y0; VPADDQ Y0, Y1, Y0; VPADDQ Y7, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0
-	VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y9, 64(R8)
-	VMOVDQU Y3, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step82<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R9), Y0; VPADDQ constant28<>+0(SB), Y0, Y0; VMOVDQU 128(R9), Y1; VPSRLQ $25, Y1, Y2; VPADDQ Y2, Y0, Y0; VPAND constant3<>+0(SB), Y1, Y1
-	VPAND constant2<>+0(SB), Y0, Y2; VPSRLQ $26, Y0, Y0; VPADDQ 32(R9), Y0, Y0; VPSRLQ $25, Y0, Y0; VPADDQ 64(R9), Y0, Y0; VPSRLQ $26, Y0, Y0; VPADDQ 96(R9), Y0, Y0
-	VPSRLQ $25, Y0, Y0; VPADDQ Y0, Y1, Y0; VPSRLQ $25, Y0, Y0; VPADDQ Y0, Y2, Y0; VPSLLQ $63, Y0, Y0; VPXOR constant33<>+0(SB), Y0, Y0; VMOVDQU Y0, 0(R8); RET
-
-TEXT step83<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R9), Y0; VMOVDQU 0(R10), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R9), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R10), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
-	VMOVDQU 96(R9), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R10), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R9), Y9; VPADDQ Y9, Y9, Y10
-	VPMULUDQ 96(R10), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R10), Y11, Y12; VPADDQ Y12, Y2, Y2; VPADDQ 0(R11), Y2, Y2
-	VPSRLQ $26, Y2, Y12; VPAND constant2<>+0(SB), Y2, Y2; VPMULUDQ Y10, Y1, Y13; VPMULUDQ Y0, Y5, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y3, Y8, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 96(R10), Y7, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y9, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y12, Y13, Y12
-	VPSRLQ $25, Y12, Y13; VPAND constant3<>+0(SB), Y12, Y12; VPMULUDQ Y9, Y1, Y14; VPMULUDQ Y11, Y5, Y15; VPADDQ Y15, Y14, Y14; VPMULUDQ Y0, Y8, Y15
-	VPADDQ Y15, Y14, Y14; VPMULUDQ 96(R10), Y4, Y4; VPADDQ Y4, Y14, Y4; VPMULUDQ 128(R10), Y7, Y14; VPADDQ Y14, Y4, Y4; VPADDQ Y13, Y4, Y4; VPSRLQ $26, Y4, Y13
-	VPAND constant2<>+0(SB), Y4, Y4; VPMULUDQ Y6, Y1, Y6; VPMULUDQ Y9, Y5, Y14; VPADDQ Y14, Y6, Y6; VPMULUDQ Y10, Y8, Y10; VPADDQ Y10, Y6, Y6
-	VPMULUDQ 96(R10), Y0, Y10; VPADDQ Y10, Y6, Y6; VPMULUDQ 128(R10), Y3, Y10; VPADDQ Y10, Y6, Y6; VPADDQ Y13, Y6, Y6; VPSRLQ $25, Y6, Y10
-	VPAND constant3<>+0(SB), Y6, Y6; VPMULUDQ Y3, Y1, Y1; VPMULUDQ Y7, Y5, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ Y9, Y8, Y3; VPADDQ Y3, Y1, Y1; VPMULUDQ 96(R10), Y11, Y3
-	VPADDQ Y3, Y1, Y1; VPMULUDQ 128(R10), Y0, Y0; VPADDQ Y0, Y1, Y0; VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ Y1, Y2, Y1
-	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ Y1, Y12, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y4, 64(R8); VMOVDQU Y6, 96(R8)
-	VMOVDQU Y0, 128(R8); RET
-
-TEXT step84<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
-	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
-	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
-	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
-	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
-	VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
-	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
-	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step85<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
-	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ 0(R11), Y7, Y7
-	VPMULUDQ 0(R13), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R13), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R13), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R13), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R13), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7
-	VPADDQ 32(R11), Y7, Y7; VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R13), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R13), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7
-	VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX); VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13
-	VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPADDQ 64(R11), Y13, Y13
-	VPMULUDQ 64(R13), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R13), Y0, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13
-	VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX)
-	VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10; VPADDQ Y10, Y9, Y9; VPADDQ 96(R11), Y9, Y9
-	VPMULUDQ 96(R13), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R13), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R13), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R13), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R13), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPADDQ 128(R11), Y5, Y5; VPMULUDQ 128(R13), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
-	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R13), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R13), Y2, Y1; VPADDQ Y1, Y0, Y0
-	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
-	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step86<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
-	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ 0(R11), Y7, Y7
-	VPMULUDQ 0(R13), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R13), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R13), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R13), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R13), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
-	VPADDQ 32(R11), Y7, Y7; VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R13), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R13), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7
-	VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13
-	VMOVDQU 96(R10), Y15; VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPADDQ 64(R11), Y13, Y13
-	VPMULUDQ 64(R13), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R13), Y0, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13
-	VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX)
-	VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPADDQ 96(R11), Y9, Y9
-	VPMULUDQ 96(R13), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R13), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R13), Y0, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 0(R13), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R13), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
-	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
-	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPADDQ 128(R11), Y5, Y5; VPMULUDQ 128(R13), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
-	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R13), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R13), Y2, Y1; VPADDQ Y1, Y0, Y0
-	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
-	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step87<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
-	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
-	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
-	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
-	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
-	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
-	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
-	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
-	VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13
-	VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13
-	VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R10), Y15
-	VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13
-	VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX)
-	VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10
-	VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9
-	VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9
-	VPSRLQ $25, Y9, Y10; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6
-	VPMULUDQ 64(BX), Y15, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
-	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0
-	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
-	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
-
-TEXT step88<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R13), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R13), Y2, Y3; VPSUBQ 64(R13), Y0, Y0; VPSUBQ 96(R13), Y2, Y4
 	VPSUBQ 128(R13), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
 	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
@@ -5795,7 +5103,82 @@ TEXT step88<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
 	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step89<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step78<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
+	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R11), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R11), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R11), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R11), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R11), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R11), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R11), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
+	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R11), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R11), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
+	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
+	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R11), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R11), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R11), Y0, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 0(R11), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R11), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
+	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
+	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R11), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
+	VPMULUDQ 64(R11), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R11), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
+	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
+	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step79<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
+	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R11), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R11), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R11), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R11), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R11), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R11), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R11), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
+	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R11), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R11), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
+	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
+	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R11), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R11), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R11), Y0, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 0(R11), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R11), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
+	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
+	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R11), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
+	VPMULUDQ 64(R11), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R11), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
+	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
+	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step80<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y14, Y1, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX)
+	VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14
+	VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13
+	VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9
+	VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
+	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
+	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3; VPADDQ Y3, Y1, Y1
+	VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0
+	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 160(BX), Y1, Y1
+	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step81<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
 	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
 	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
@@ -5811,23 +5194,95 @@ TEXT step89<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPSRLQ $25, Y2, Y4; VPAND constant3<>+0(SB), Y2, Y2; VPADDQ 0(BX), Y4, Y4; VPAND constant2<>+0(SB), Y4, Y5; VPSRLQ $26, Y4, Y4; VPADDQ Y4, Y1, Y1
 	VMOVDQU Y5, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y3, 96(R8); VMOVDQU Y2, 128(R8); RET
 
-TEXT step90<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU 0(R10), Y0; VMOVDQU constant8<>+0(SB), Y1; VPSUBQ Y0, Y1, Y2; VMOVDQU 32(R10), Y3; VMOVDQU constant9<>+0(SB), Y4; VPSUBQ Y3, Y4, Y5; VMOVDQU 64(R10), Y6
-	VPSUBQ Y6, Y1, Y1; VMOVDQU 96(R10), Y7; VPSUBQ Y7, Y4, Y8; VPSUBQ 128(R10), Y4, Y4; VPMULUDQ Y0, Y2, Y9; VPADDQ 0(R9), Y9, Y9; VMOVDQU 128(R10), Y10
-	VPADDQ Y10, Y10, Y11; VPMULUDQ Y11, Y5, Y12; VPADDQ Y12, Y9, Y9; VPADDQ Y7, Y7, Y12; VPMULUDQ Y12, Y1, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y6, Y6, Y13
-	VPMULUDQ Y13, Y8, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y3, Y3, Y13; VPMULUDQ Y13, Y4, Y14; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y14; VPAND constant2<>+0(SB), Y9, Y9
-	VPMULUDQ Y3, Y2, Y15; VPADDQ 32(R9), Y15, Y15; VMOVDQU Y9, 0(BX); VPMULUDQ Y0, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y10, Y1, Y15; VPADDQ Y15, Y9, Y9
-	VPMULUDQ Y12, Y8, Y15; VPADDQ Y15, Y9, Y9; VPMULUDQ Y6, Y4, Y15; VPADDQ Y15, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $25, Y9, Y14; VPAND constant3<>+0(SB), Y9, Y9
-	VPMULUDQ Y6, Y2, Y15; VPADDQ 64(R9), Y15, Y15; VMOVDQU Y9, 32(BX); VPMULUDQ Y13, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y0, Y1, Y15; VPADDQ Y15, Y9, Y9
-	VPMULUDQ Y11, Y8, Y11; VPADDQ Y11, Y9, Y9; VPMULUDQ Y12, Y4, Y11; VPADDQ Y11, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y11; VPAND constant2<>+0(SB), Y9, Y9
-	VPMULUDQ Y7, Y2, Y7; VPADDQ 96(R9), Y7, Y7; VPMULUDQ Y6, Y5, Y14; VPADDQ Y14, Y7, Y7; VPMULUDQ Y3, Y1, Y3; VPADDQ Y3, Y7, Y3; VPMULUDQ Y0, Y8, Y7
-	VPADDQ Y7, Y3, Y3; VPMULUDQ Y10, Y4, Y7; VPADDQ Y7, Y3, Y3; VPADDQ Y11, Y3, Y3; VPSRLQ $25, Y3, Y7; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y10, Y2, Y2
-	VPADDQ 128(R9), Y2, Y2; VPMULUDQ Y12, Y5, Y5; VPADDQ Y5, Y2, Y2; VPMULUDQ Y6, Y1, Y1; VPADDQ Y1, Y2, Y1; VPMULUDQ Y13, Y8, Y2; VPADDQ Y2, Y1, Y1
-	VPMULUDQ Y0, Y4, Y0; VPADDQ Y0, Y1, Y0; VPADDQ Y7, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1
-	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y9, 64(R8); VMOVDQU Y3, 96(R8)
-	VMOVDQU Y0, 128(R8); RET
+TEXT step82<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant6<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant7<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
+	VPSUBQ 128(R10), Y2, Y2; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
 
-TEXT step91<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step83<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R9), Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU 32(R11), Y2; VBLENDVPD Y0, 32(R10), Y2, Y2; VMOVDQU 64(R11), Y3
+	VBLENDVPD Y0, 64(R10), Y3, Y3; VMOVDQU 96(R11), Y4; VBLENDVPD Y0, 96(R10), Y4, Y4; VMOVDQU 128(R11), Y5; VBLENDVPD Y0, 128(R10), Y5, Y0; VPSRLQ $26, Y1, Y5
+	VMOVDQU constant2<>+0(SB), Y6; VPAND Y6, Y1, Y1; VPADDQ Y5, Y2, Y2; VPSRLQ $25, Y2, Y5; VMOVDQU constant3<>+0(SB), Y7; VPAND Y7, Y2, Y2; VPADDQ Y5, Y3, Y3
+	VPSRLQ $26, Y3, Y5; VPAND Y6, Y3, Y3; VPADDQ Y5, Y4, Y4; VPSRLQ $25, Y4, Y5; VPAND Y7, Y4, Y4; VPADDQ Y5, Y0, Y0; VPSRLQ $25, Y0, Y5; VPAND Y7, Y0, Y0
+	VPADDQ Y5, Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU Y2, 32(R8); VMOVDQU Y3, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step84<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
+	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R10), Y5; VMOVDQU 0(R9), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R10), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R9), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R9), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R10), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R9), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R10), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R9), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ 0(R11), Y7, Y7
+	VPMULUDQ 0(R13), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R13), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R13), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R13), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R13), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R9), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R9), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R9), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R9), Y12, Y13; VPADDQ Y13, Y7, Y7
+	VPADDQ 32(R11), Y7, Y7; VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R13), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R13), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7
+	VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX); VMOVDQU 32(R9), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R9), Y5, Y15; VPADDQ Y15, Y13, Y13
+	VMOVDQU 96(R9), Y15; VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R9), Y11, Y14; VPADDQ Y14, Y13, Y13; VPADDQ 64(R11), Y13, Y13
+	VPMULUDQ 64(R13), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R13), Y0, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13
+	VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R10), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R9), Y14; VMOVDQU Y10, 32(BX)
+	VPMULUDQ 32(R10), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R9), Y8, Y10; VPADDQ Y10, Y9, Y9; VPADDQ 96(R11), Y9, Y9
+	VPMULUDQ 96(R13), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R13), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R13), Y0, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 0(R13), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R13), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
+	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
+	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R9), Y5, Y5; VPADDQ Y5, Y6, Y5; VPADDQ 128(R11), Y5, Y5; VPMULUDQ 128(R13), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
+	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R13), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R13), Y2, Y1; VPADDQ Y1, Y0, Y0
+	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
+	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step85<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R12), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R12), Y2, Y3; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y4
+	VPSUBQ 128(R12), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7; VPADDQ 0(R11), Y7, Y7
+	VPMULUDQ 0(R13), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R13), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R13), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R13), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R13), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
+	VPADDQ 32(R11), Y7, Y7; VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R13), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ Y10, Y4, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R13), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7
+	VPMULUDQ Y12, Y6, Y13; VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13
+	VMOVDQU 96(R10), Y15; VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPADDQ 64(R11), Y13, Y13
+	VPMULUDQ 64(R13), Y1, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R13), Y0, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13
+	VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX); VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX)
+	VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPADDQ 96(R11), Y9, Y9
+	VPMULUDQ 96(R13), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R13), Y3, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 32(R13), Y0, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 0(R13), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R13), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9; VPSRLQ $25, Y9, Y10
+	VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 64(BX), Y15, Y7
+	VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPADDQ 128(R11), Y5, Y5; VPMULUDQ 128(R13), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
+	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R13), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R13), Y2, Y1; VPADDQ Y1, Y0, Y0
+	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
+	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step86<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
+	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VMOVDQU 0(R10), Y6; VPMULUDQ Y5, Y6, Y7; VMOVDQU 128(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ 32(R10), Y9, Y10
+	VPADDQ Y10, Y7, Y7; VMOVDQU 96(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 64(R10), Y11, Y12; VPADDQ Y12, Y7, Y7; VMOVDQU 64(R9), Y12; VPADDQ Y12, Y12, Y13
+	VPMULUDQ 96(R10), Y13, Y13; VPADDQ Y13, Y7, Y7; VMOVDQU 32(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ 128(R10), Y14, Y15; VPADDQ Y15, Y7, Y7
+	VPMULUDQ 0(R12), Y1, Y15; VPADDQ Y15, Y7, Y7; VMOVDQU 128(R12), Y15; VPADDQ Y15, Y15, Y10; VMOVDQU Y10, 0(BX); VPMULUDQ Y10, Y3, Y10; VPADDQ Y10, Y7, Y7
+	VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y10; VMOVDQU Y9, 32(BX); VPMULUDQ Y10, Y0, Y9; VPADDQ Y9, Y7, Y7; VMOVDQU 64(R12), Y9; VMOVDQU Y14, 64(BX)
+	VPADDQ Y9, Y9, Y14; VPMULUDQ Y14, Y4, Y14; VPADDQ Y14, Y7, Y7; VMOVDQU 32(R12), Y14; VPADDQ Y14, Y14, Y9; VMOVDQU Y9, 96(BX); VPMULUDQ Y9, Y2, Y9
+	VPADDQ Y9, Y7, Y7; VPSRLQ $26, Y7, Y9; VPAND constant2<>+0(SB), Y7, Y7; VMOVDQU Y7, 128(BX); VPMULUDQ Y13, Y6, Y7; VPMULUDQ 32(R10), Y5, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ 64(R10), Y8, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 96(R10), Y11, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 128(R10), Y12, Y13; VPADDQ Y13, Y7, Y7
+	VPMULUDQ Y14, Y1, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ 0(R12), Y3, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y15, Y0, Y13; VPADDQ Y13, Y7, Y7; VPMULUDQ Y10, Y4, Y13
+	VPADDQ Y13, Y7, Y7; VPMULUDQ 64(R12), Y2, Y13; VPADDQ Y13, Y7, Y7; VPADDQ Y9, Y7, Y7; VPSRLQ $25, Y7, Y9; VPAND constant3<>+0(SB), Y7, Y7; VPMULUDQ Y12, Y6, Y13
+	VMOVDQU Y7, 160(BX); VMOVDQU 32(R10), Y7; VPMULUDQ 64(BX), Y7, Y15; VPADDQ Y15, Y13, Y13; VPMULUDQ 64(R10), Y5, Y15; VPADDQ Y15, Y13, Y13; VMOVDQU 96(R10), Y15
+	VPMULUDQ 32(BX), Y15, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 128(R10), Y11, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 64(R12), Y1, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ 96(BX), Y3, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(R12), Y0, Y14; VPADDQ Y14, Y13, Y13; VPMULUDQ 0(BX), Y4, Y14; VPADDQ Y14, Y13, Y13
+	VPMULUDQ Y10, Y2, Y14; VPADDQ Y14, Y13, Y13; VPADDQ Y9, Y13, Y9; VPSRLQ $26, Y9, Y13; VPAND constant2<>+0(SB), Y9, Y9; VPMULUDQ 96(R9), Y6, Y14; VMOVDQU Y9, 0(BX)
+	VPMULUDQ Y12, Y7, Y9; VPADDQ Y9, Y14, Y9; VMOVDQU 64(R10), Y14; VMOVDQU Y10, 32(BX); VPMULUDQ 32(R9), Y14, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ Y5, Y15, Y10
+	VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R10), Y8, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 96(R12), Y1, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 64(R12), Y3, Y10; VPADDQ Y10, Y9, Y9
+	VPMULUDQ 32(R12), Y0, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 0(R12), Y4, Y10; VPADDQ Y10, Y9, Y9; VPMULUDQ 128(R12), Y2, Y10; VPADDQ Y10, Y9, Y9; VPADDQ Y13, Y9, Y9
+	VPSRLQ $25, Y9, Y10; VPAND constant3<>+0(SB), Y9, Y9; VPMULUDQ Y8, Y6, Y6; VPMULUDQ Y11, Y7, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ Y12, Y14, Y7; VPADDQ Y7, Y6, Y6
+	VPMULUDQ 64(BX), Y15, Y7; VPADDQ Y7, Y6, Y6; VPMULUDQ 128(R10), Y5, Y5; VPADDQ Y5, Y6, Y5; VPMULUDQ 128(R12), Y1, Y1; VPADDQ Y1, Y5, Y1; VPMULUDQ 32(BX), Y3, Y3
+	VPADDQ Y3, Y1, Y1; VPMULUDQ 64(R12), Y0, Y0; VPADDQ Y0, Y1, Y0; VPMULUDQ 96(BX), Y4, Y1; VPADDQ Y1, Y0, Y0; VPMULUDQ 0(R12), Y2, Y1; VPADDQ Y1, Y0, Y0
+	VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 128(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1
+	VPADDQ 160(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
+
+TEXT step87<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y4; VPSUBQ 96(R11), Y2, Y5
 	VPSUBQ 128(R11), Y2, Y6; VPSUBQ 0(R12), Y0, Y7; VPSUBQ 32(R12), Y2, Y8; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y9; VPSUBQ 128(R12), Y2, Y2
 	VMOVDQU 0(R9), Y10; VPMULUDQ Y10, Y10, Y11; VMOVDQU 128(R9), Y12; VPADDQ Y12, Y12, Y13; VMOVDQU 32(R9), Y14; VPADDQ Y14, Y14, Y15; VMOVDQU Y2, 0(BX)
@@ -5850,7 +5305,7 @@ TEXT step91<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPADDQ Y7, Y1, Y1; VPSRLQ $25, Y1, Y3; VPAND constant3<>+0(SB), Y1, Y1; VPADDQ 256(BX), Y3, Y3; VPAND constant2<>+0(SB), Y3, Y4; VPSRLQ $26, Y3, Y3
 	VPADDQ Y3, Y0, Y0; VMOVDQU Y4, 0(R8); VMOVDQU Y0, 32(R8); VMOVDQU 64(BX), Y0; VMOVDQU Y0, 64(R8); VMOVDQU Y2, 96(R8); VMOVDQU Y1, 128(R8); RET
 
-TEXT step92<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step88<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y4; VPSUBQ 96(R10), Y2, Y5
 	VPSUBQ 128(R10), Y2, Y6; VPSUBQ 0(R12), Y0, Y7; VPSUBQ 32(R12), Y2, Y8; VPSUBQ 64(R12), Y0, Y0; VPSUBQ 96(R12), Y2, Y9; VPSUBQ 128(R12), Y2, Y2
 	VMOVDQU 0(R9), Y10; VPMULUDQ Y10, Y10, Y11; VMOVDQU 128(R9), Y12; VPADDQ Y12, Y12, Y13; VMOVDQU 32(R9), Y14; VPADDQ Y14, Y14, Y15; VMOVDQU Y2, 0(BX)
@@ -5873,7 +5328,7 @@ TEXT step92<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPADDQ Y7, Y1, Y1; VPSRLQ $25, Y1, Y3; VPAND constant3<>+0(SB), Y1, Y1; VPADDQ 256(BX), Y3, Y3; VPAND constant2<>+0(SB), Y3, Y4; VPSRLQ $26, Y3, Y3
 	VPADDQ Y3, Y0, Y0; VMOVDQU Y4, 0(R8); VMOVDQU Y0, 32(R8); VMOVDQU 64(BX), Y0; VMOVDQU Y0, 64(R8); VMOVDQU Y2, 96(R8); VMOVDQU Y1, 128(R8); RET
 
-TEXT step93<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step89<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
 	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VPMULUDQ Y5, Y5, Y6; VMOVDQU 128(R9), Y7; VPADDQ Y7, Y7, Y8; VMOVDQU 32(R9), Y9; VPADDQ Y9, Y9, Y10
 	VPMULUDQ Y8, Y10, Y11; VPADDQ Y11, Y6, Y6; VMOVDQU 96(R9), Y11; VPADDQ Y11, Y11, Y12; VMOVDQU 64(R9), Y13; VPADDQ Y13, Y13, Y14; VPMULUDQ Y12, Y14, Y15
@@ -5895,7 +5350,7 @@ TEXT step93<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 96(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ Y1, Y6, Y1
 	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU 0(BX), Y1; VMOVDQU Y1, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step94<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step90<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R11), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R11), Y2, Y3; VPSUBQ 64(R11), Y0, Y0; VPSUBQ 96(R11), Y2, Y4
 	VPSUBQ 128(R11), Y2, Y2; VMOVDQU 0(R9), Y5; VPMULUDQ 0(R10), Y5, Y6; VMOVDQU 0(R12), Y7; VPMULUDQ Y7, Y1, Y8; VPADDQ Y8, Y6, Y6; VMOVDQU 128(R12), Y8
 	VPADDQ Y8, Y8, Y9; VPMULUDQ Y9, Y3, Y10; VPADDQ Y10, Y6, Y6; VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ Y11, Y0, Y12; VPADDQ Y12, Y6, Y6
@@ -5912,7 +5367,7 @@ TEXT step94<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y9, 96(R8)
 	VMOVDQU Y0, 128(R8); RET
 
-TEXT step95<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step91<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R10), Y0; VMOVDQU 0(R9), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R10), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R9), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
 	VMOVDQU 96(R10), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R9), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R10), Y9; VPADDQ Y9, Y9, Y10
 	VPMULUDQ 96(R9), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R9), Y11, Y12; VPADDQ Y12, Y2, Y2; VMOVDQU 0(R11), Y12
@@ -5928,7 +5383,7 @@ TEXT step95<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ Y1, Y2, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 0(BX), Y1, Y1
 	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y4, 64(R8); VMOVDQU Y6, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step96<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step92<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant8<>+0(SB), Y0; VPSUBQ 0(R13), Y0, Y1; VMOVDQU constant9<>+0(SB), Y2; VPSUBQ 32(R13), Y2, Y3; VPSUBQ 64(R13), Y0, Y0; VPSUBQ 96(R13), Y2, Y4
 	VPSUBQ 128(R13), Y2, Y2; VMOVDQU 0(R9), Y5; VPMULUDQ 0(R10), Y5, Y6; VPADDQ 0(R11), Y6, Y6; VMOVDQU 0(R12), Y7; VPMULUDQ Y7, Y1, Y8; VPADDQ Y8, Y6, Y6
 	VMOVDQU 128(R12), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ Y9, Y3, Y10; VPADDQ Y10, Y6, Y6; VMOVDQU 96(R12), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ Y11, Y0, Y12
@@ -5945,7 +5400,7 @@ TEXT step96<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPADDQ Y1, Y0, Y0; VPADDQ Y10, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1; VPAND constant2<>+0(SB), Y1, Y2
 	VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y6, 64(R8); VMOVDQU Y9, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step97<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step93<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VMOVDQU 0(R10), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R9), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R10), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
 	VMOVDQU 96(R9), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R10), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R9), Y9; VPADDQ Y9, Y9, Y10
 	VPMULUDQ 96(R10), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R9), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R10), Y11, Y12; VPADDQ Y12, Y2, Y2; VMOVDQU 0(R11), Y12
@@ -5962,14 +5417,30 @@ TEXT step97<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ Y1, Y2, Y1; VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 0(BX), Y1, Y1
 	VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y4, 64(R8); VMOVDQU Y6, 96(R8); VMOVDQU Y0, 128(R8); RET
 
-TEXT step98<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step94<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant4<>+0(SB), Y0; VPSUBQ 0(R10), Y0, Y1; VMOVDQU constant5<>+0(SB), Y2; VPSUBQ 32(R10), Y2, Y3; VPSUBQ 64(R10), Y0, Y0; VPSUBQ 96(R10), Y2, Y4
 	VPSUBQ 128(R10), Y2, Y2; VMOVDQU Y1, 0(R8); VMOVDQU Y3, 32(R8); VMOVDQU Y0, 64(R8); VMOVDQU Y4, 96(R8); VMOVDQU Y2, 128(R8); RET
 
-TEXT step99<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step95<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPXOR 0(R10), Y0, Y0; VMOVDQU Y0, 0(R8); RET
 
-TEXT step100<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step96<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU 0(R10), Y0; VMOVDQU constant8<>+0(SB), Y1; VPSUBQ Y0, Y1, Y2; VMOVDQU 32(R10), Y3; VMOVDQU constant9<>+0(SB), Y4; VPSUBQ Y3, Y4, Y5; VMOVDQU 64(R10), Y6
+	VPSUBQ Y6, Y1, Y1; VMOVDQU 96(R10), Y7; VPSUBQ Y7, Y4, Y8; VPSUBQ 128(R10), Y4, Y4; VPMULUDQ Y0, Y2, Y9; VPADDQ 0(R9), Y9, Y9; VMOVDQU 128(R10), Y10
+	VPADDQ Y10, Y10, Y11; VPMULUDQ Y11, Y5, Y12; VPADDQ Y12, Y9, Y9; VPADDQ Y7, Y7, Y12; VPMULUDQ Y12, Y1, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y6, Y6, Y13
+	VPMULUDQ Y13, Y8, Y13; VPADDQ Y13, Y9, Y9; VPADDQ Y3, Y3, Y13; VPMULUDQ Y13, Y4, Y14; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y14; VPAND constant2<>+0(SB), Y9, Y9
+	VPMULUDQ Y3, Y2, Y15; VPADDQ 32(R9), Y15, Y15; VMOVDQU Y9, 0(BX); VPMULUDQ Y0, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y10, Y1, Y15; VPADDQ Y15, Y9, Y9
+	VPMULUDQ Y12, Y8, Y15; VPADDQ Y15, Y9, Y9; VPMULUDQ Y6, Y4, Y15; VPADDQ Y15, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $25, Y9, Y14; VPAND constant3<>+0(SB), Y9, Y9
+	VPMULUDQ Y6, Y2, Y15; VPADDQ 64(R9), Y15, Y15; VMOVDQU Y9, 32(BX); VPMULUDQ Y13, Y5, Y9; VPADDQ Y9, Y15, Y9; VPMULUDQ Y0, Y1, Y15; VPADDQ Y15, Y9, Y9
+	VPMULUDQ Y11, Y8, Y11; VPADDQ Y11, Y9, Y9; VPMULUDQ Y12, Y4, Y11; VPADDQ Y11, Y9, Y9; VPADDQ Y14, Y9, Y9; VPSRLQ $26, Y9, Y11; VPAND constant2<>+0(SB), Y9, Y9
+	VPMULUDQ Y7, Y2, Y7; VPADDQ 96(R9), Y7, Y7; VPMULUDQ Y6, Y5, Y14; VPADDQ Y14, Y7, Y7; VPMULUDQ Y3, Y1, Y3; VPADDQ Y3, Y7, Y3; VPMULUDQ Y0, Y8, Y7
+	VPADDQ Y7, Y3, Y3; VPMULUDQ Y10, Y4, Y7; VPADDQ Y7, Y3, Y3; VPADDQ Y11, Y3, Y3; VPSRLQ $25, Y3, Y7; VPAND constant3<>+0(SB), Y3, Y3; VPMULUDQ Y10, Y2, Y2
+	VPADDQ 128(R9), Y2, Y2; VPMULUDQ Y12, Y5, Y5; VPADDQ Y5, Y2, Y2; VPMULUDQ Y6, Y1, Y1; VPADDQ Y1, Y2, Y1; VPMULUDQ Y13, Y8, Y2; VPADDQ Y2, Y1, Y1
+	VPMULUDQ Y0, Y4, Y0; VPADDQ Y0, Y1, Y0; VPADDQ Y7, Y0, Y0; VPSRLQ $25, Y0, Y1; VPAND constant3<>+0(SB), Y0, Y0; VPADDQ 0(BX), Y1, Y1
+	VPAND constant2<>+0(SB), Y1, Y2; VPSRLQ $26, Y1, Y1; VPADDQ 32(BX), Y1, Y1; VMOVDQU Y2, 0(R8); VMOVDQU Y1, 32(R8); VMOVDQU Y9, 64(R8); VMOVDQU Y3, 96(R8)
+	VMOVDQU Y0, 128(R8); RET
+
+TEXT step97<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VMOVDQU Y0, 0(R8); VMOVDQU 32(R9), Y0; VMOVDQU Y0, 32(R8); VMOVDQU 64(R9), Y0; VMOVDQU Y0, 64(R8); VMOVDQU 96(R9), Y0; VMOVDQU Y0, 96(R8)
 	VMOVDQU 128(R9), Y0; VMOVDQU Y0, 128(R8); VMOVDQU 160(R9), Y0; VMOVDQU Y0, 160(R8); VMOVDQU 192(R9), Y0; VMOVDQU Y0, 192(R8); VMOVDQU 224(R9), Y0
 	VMOVDQU Y0, 224(R8); VMOVDQU 256(R9), Y0; VMOVDQU Y0, 256(R8); VMOVDQU 288(R9), Y0; VMOVDQU Y0, 288(R8); VMOVDQU 320(R9), Y0; VMOVDQU Y0, 320(R8)
@@ -5977,7 +5448,7 @@ TEXT step100<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU Y0, 448(R8); VMOVDQU 480(R9), Y0; VMOVDQU Y0, 480(R8); VMOVDQU 512(R9), Y0; VMOVDQU Y0, 512(R8); VMOVDQU 544(R9), Y0; VMOVDQU Y0, 544(R8)
 	VMOVDQU 576(R9), Y0; VMOVDQU Y0, 576(R8); VMOVDQU 608(R9), Y0; VMOVDQU Y0, 608(R8); RET
 
-TEXT step101<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step98<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPSRLQ $26, Y0, Y1; VMOVDQU constant2<>+0(SB), Y2; VPAND Y2, Y0, Y0; VPADDQ 32(R9), Y1, Y1; VPSRLQ $25, Y1, Y3; VMOVDQU constant3<>+0(SB), Y4
 	VPAND Y4, Y1, Y1; VMOVDQU Y1, 32(R8); VPADDQ 64(R9), Y3, Y1; VPSRLQ $26, Y1, Y3; VPAND Y2, Y1, Y1; VMOVDQU Y1, 64(R8); VPADDQ 96(R9), Y3, Y1; VPSRLQ $25, Y1, Y3
 	VPAND Y4, Y1, Y1; VMOVDQU Y1, 96(R8); VPADDQ 128(R9), Y3, Y1; VPSRLQ $25, Y1, Y3; VPAND Y4, Y1, Y1; VMOVDQU Y1, 128(R8); VPADDQ Y3, Y0, Y0; VMOVDQU Y0, 0(R8)
@@ -5991,7 +5462,7 @@ TEXT step101<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPADDQ 544(R9), Y3, Y1; VPSRLQ $26, Y1, Y3; VPAND Y2, Y1, Y1; VMOVDQU Y1, 544(R8); VPADDQ 576(R9), Y3, Y1; VPSRLQ $25, Y1, Y2; VPAND Y4, Y1, Y1
 	VMOVDQU Y1, 576(R8); VPADDQ 608(R9), Y2, Y1; VPSRLQ $25, Y1, Y2; VPAND Y4, Y1, Y1; VMOVDQU Y1, 608(R8); VPADDQ Y2, Y0, Y0; VMOVDQU Y0, 480(R8); RET
 
-TEXT step102<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step99<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant4<>+0(SB), Y0; VPADDQ 0(R9), Y0, Y1; VMOVDQU 160(R9), Y2; VPADDQ Y2, Y1, Y3; VPSUBQ Y2, Y1, Y1; VMOVDQU 480(R9), Y2; VMOVDQU 320(R9), Y4
 	VPSUBQ Y2, Y4, Y5; VPADDQ Y2, Y4, Y2; VPADDQ Y5, Y3, Y4; VMOVDQU Y4, 0(R8); VPSUBQ Y5, Y3, Y3; VMOVDQU Y3, 160(R8); VPADDQ Y2, Y1, Y3; VMOVDQU Y3, 320(R8)
 	VPSUBQ Y2, Y1, Y1; VMOVDQU Y1, 480(R8); VMOVDQU constant5<>+0(SB), Y1; VPADDQ 32(R9), Y1, Y2; VMOVDQU 192(R9), Y3; VPADDQ Y3, Y2, Y4; VPSUBQ Y3, Y2, Y2
@@ -6004,7 +5475,7 @@ TEXT step102<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 608(R9), Y1; VMOVDQU 448(R9), Y3; VPSUBQ Y1, Y3, Y4; VPADDQ Y1, Y3, Y1; VPADDQ Y4, Y2, Y3; VMOVDQU Y3, 128(R8); VPSUBQ Y4, Y2, Y2; VMOVDQU Y2, 288(R8)
 	VPADDQ Y1, Y0, Y2; VMOVDQU Y2, 448(R8); VPSUBQ Y1, Y0, Y0; VMOVDQU Y0, 608(R8); RET
 
-TEXT step103<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step100<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU constant4<>+0(SB), Y0; VPADDQ 0(R9), Y0, Y1; VMOVDQU 160(R9), Y2; VPADDQ Y2, Y1, Y3; VPSUBQ Y2, Y1, Y1; VMOVDQU 480(R9), Y2; VMOVDQU 320(R9), Y4
 	VPADDQ Y2, Y4, Y5; VPSUBQ Y2, Y4, Y2; VPADDQ Y5, Y3, Y4; VMOVDQU Y4, 0(R8); VPSUBQ Y5, Y3, Y3; VMOVDQU Y3, 160(R8); VPADDQ Y2, Y1, Y3; VMOVDQU Y3, 320(R8)
 	VPSUBQ Y2, Y1, Y1; VMOVDQU Y1, 480(R8); VMOVDQU constant5<>+0(SB), Y1; VPADDQ 32(R9), Y1, Y2; VMOVDQU 192(R9), Y3; VPADDQ Y3, Y2, Y4; VPSUBQ Y3, Y2, Y2
@@ -6017,7 +5488,7 @@ TEXT step103<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 608(R9), Y1; VMOVDQU 448(R9), Y3; VPADDQ Y1, Y3, Y4; VPSUBQ Y1, Y3, Y1; VPADDQ Y4, Y2, Y3; VMOVDQU Y3, 128(R8); VPSUBQ Y4, Y2, Y2; VMOVDQU Y2, 288(R8)
 	VPADDQ Y1, Y0, Y2; VMOVDQU Y2, 448(R8); VPSUBQ Y1, Y0, Y0; VMOVDQU Y0, 608(R8); RET
 
-TEXT step104<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step101<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VMOVDQU 0(R11), Y1; VBLENDVPD Y0, 0(R10), Y1, Y1; VMOVDQU Y1, 0(R8); VMOVDQU 32(R11), Y1; VBLENDVPD Y0, 32(R10), Y1, Y1; VMOVDQU Y1, 32(R8)
 	VMOVDQU 64(R11), Y1; VBLENDVPD Y0, 64(R10), Y1, Y1; VMOVDQU Y1, 64(R8); VMOVDQU 96(R11), Y1; VBLENDVPD Y0, 96(R10), Y1, Y1; VMOVDQU Y1, 96(R8)
 	VMOVDQU 128(R11), Y1; VBLENDVPD Y0, 128(R10), Y1, Y1; VMOVDQU Y1, 128(R8); VMOVDQU 160(R11), Y1; VBLENDVPD Y0, 160(R10), Y1, Y1; VMOVDQU Y1, 160(R8)
@@ -6029,7 +5500,7 @@ TEXT step104<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 512(R11), Y1; VBLENDVPD Y0, 512(R10), Y1, Y1; VMOVDQU Y1, 512(R8); VMOVDQU 544(R11), Y1; VBLENDVPD Y0, 544(R10), Y1, Y1; VMOVDQU Y1, 544(R8)
 	VMOVDQU 576(R11), Y1; VBLENDVPD Y0, 576(R10), Y1, Y1; VMOVDQU Y1, 576(R8); VMOVDQU 608(R11), Y1; VBLENDVPD Y0, 608(R10), Y1, Y0; VMOVDQU Y0, 608(R8); RET
 
-TEXT step105<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step102<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPMULUDQ 0(R10), Y0, Y1; VPSRLQ $26, Y1, Y2; VMOVDQU constant2<>+0(SB), Y3; VPAND Y3, Y1, Y1; VPMULUDQ 32(R10), Y0, Y4; VPADDQ Y2, Y4, Y2
 	VPSRLQ $25, Y2, Y4; VMOVDQU constant3<>+0(SB), Y5; VPAND Y5, Y2, Y2; VMOVDQU Y2, 32(R8); VPMULUDQ 64(R10), Y0, Y2; VPADDQ Y4, Y2, Y2; VPSRLQ $26, Y2, Y4
 	VPAND Y3, Y2, Y2; VMOVDQU Y2, 64(R8); VPMULUDQ 96(R10), Y0, Y2; VPADDQ Y4, Y2, Y2; VPSRLQ $25, Y2, Y4; VPAND Y5, Y2, Y2; VMOVDQU Y2, 96(R8)
@@ -6046,7 +5517,7 @@ TEXT step105<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMULUDQ 576(R10), Y0, Y2; VPADDQ Y4, Y2, Y2; VPSRLQ $25, Y2, Y3; VPAND Y5, Y2, Y2; VMOVDQU Y2, 576(R8); VPMULUDQ 608(R10), Y0, Y0; VPADDQ Y3, Y0, Y0
 	VPSRLQ $25, Y0, Y2; VPAND Y5, Y0, Y0; VMOVDQU Y0, 608(R8); VPADDQ Y2, Y1, Y0; VMOVDQU Y0, 480(R8); RET
 
-TEXT step106<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step103<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R9), Y0; VPMULUDQ Y0, Y0, Y1; VMOVDQU 128(R9), Y2; VPADDQ Y2, Y2, Y3; VMOVDQU 32(R9), Y4; VPADDQ Y4, Y4, Y5; VPMULUDQ Y3, Y5, Y6; VPADDQ Y6, Y1, Y1
 	VMOVDQU 96(R9), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R9), Y8; VPADDQ Y8, Y8, Y9; VPMULUDQ Y7, Y9, Y10; VPADDQ Y10, Y1, Y1; VPSRLQ $26, Y1, Y10
 	VPAND constant2<>+0(SB), Y1, Y1; VPMULUDQ Y5, Y0, Y11; VPMULUDQ Y3, Y8, Y12; VPADDQ Y12, Y11, Y11; VPMULUDQ Y7, Y6, Y6; VPADDQ Y6, Y11, Y6; VPADDQ Y10, Y6, Y6
@@ -6079,7 +5550,7 @@ TEXT step106<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU Y4, 576(R8); VPMULUDQ Y5, Y0, Y0; VPMULUDQ Y9, Y7, Y4; VPADDQ Y4, Y0, Y0; VPMULUDQ Y10, Y10, Y4; VPADDQ Y4, Y0, Y0; VPADDQ Y6, Y0, Y0; VPSRLQ $25, Y0, Y4
 	VPAND Y3, Y0, Y0; VMOVDQU Y0, 608(R8); VPADDQ Y4, Y2, Y0; VPAND Y1, Y0, Y1; VMOVDQU Y1, 480(R8); VPSRLQ $26, Y0, Y0; VPADDQ Y0, Y8, Y0; VMOVDQU Y0, 512(R8); RET
 
-TEXT step107<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step104<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU 0(R10), Y0; VMOVDQU 0(R9), Y1; VPMULUDQ Y0, Y1, Y2; VMOVDQU 128(R10), Y3; VPADDQ Y3, Y3, Y4; VMOVDQU 32(R9), Y5; VPMULUDQ Y5, Y4, Y6; VPADDQ Y6, Y2, Y2
 	VMOVDQU 96(R10), Y6; VPADDQ Y6, Y6, Y7; VMOVDQU 64(R9), Y8; VPMULUDQ Y8, Y7, Y9; VPADDQ Y9, Y2, Y2; VMOVDQU 64(R10), Y9; VPADDQ Y9, Y9, Y10
 	VPMULUDQ 96(R9), Y10, Y10; VPADDQ Y10, Y2, Y2; VMOVDQU 32(R10), Y10; VPADDQ Y10, Y10, Y11; VPMULUDQ 128(R9), Y11, Y12; VPADDQ Y12, Y2, Y2; VPSRLQ $26, Y2, Y12

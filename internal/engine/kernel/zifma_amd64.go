@@ -13,44 +13,26 @@ func p127IFMA(setID string) compiled {
 	if setID == "mestre5-k127" {
 		return compiled{
 			group: Set{
-				formula.Double: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127DoubleIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
-				},
 				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
-				},
-				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127SumAndDifferenceIFMA((*[288]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
 				},
 				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddEntryIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[120]uint64)(b))
 				},
-				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127ToEntryIFMA((*[96]uint64)(out), (*[144]uint64)(a), (*[24]uint64)(b))
+				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127SumIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
 				},
-				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127FastEtaIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
+				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
 				},
 				formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LiftIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
 				},
-				formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127UnmaskIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[96]uint64)(b))
-				},
-				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127SumIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
-				},
 				formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127NormalizeIFMA((*[120]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
 				},
-				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
-				},
 				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127Ordinate2IFMA((*[24]uint64)(out), (*[24]uint64)(a), (*[0]uint64)(b))
-				},
-				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
 				},
 			},
 			surface: SurfaceSet{
@@ -77,14 +59,14 @@ func p127IFMA(setID string) compiled {
 			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
 			},
-			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SumAndDifferenceIFMA((*[288]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
-			},
 			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddEntryIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[120]uint64)(b))
 			},
 			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127ToEntryIFMA((*[96]uint64)(out), (*[144]uint64)(a), (*[24]uint64)(b))
+			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceIFMA((*[288]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
 			},
 			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127FastEtaIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
@@ -92,23 +74,17 @@ func p127IFMA(setID string) compiled {
 			formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127LiftIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[0]uint64)(b))
 			},
-			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127UnmaskIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[96]uint64)(b))
-			},
-			formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SumIFMA((*[144]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
-			},
 			formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127NormalizeIFMA((*[120]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
-			},
-			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
 			},
 			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127Ordinate2IFMA((*[24]uint64)(out), (*[24]uint64)(a), (*[0]uint64)(b))
 			},
-			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127LowerIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[0]uint64)(b))
+			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127UnmaskIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[96]uint64)(b))
+			},
+			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DecompressIFMA((*[168]uint64)(out), (*[72]uint64)(a), (*[48]uint64)(b))
 			},
 		},
 	}
@@ -127,17 +103,17 @@ func mestre5p127AddIFMA(out *[144]uint64, a *[144]uint64, b *[144]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
-func mestre5p127SumAndDifferenceIFMA(out *[288]uint64, a *[144]uint64, b *[144]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
 func mestre5p127AddEntryIFMA(out *[144]uint64, a *[144]uint64, b *[120]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
 func mestre5p127ToEntryIFMA(out *[96]uint64, a *[144]uint64, b *[24]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5p127SumAndDifferenceIFMA(out *[288]uint64, a *[144]uint64, b *[144]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
@@ -152,22 +128,7 @@ func mestre5p127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
-func mestre5p127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
-func mestre5p127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
 func mestre5p127NormalizeIFMA(out *[120]uint64, a *[144]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
-func mestre5p127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
@@ -177,27 +138,12 @@ func mestre5p127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
-func mestre5p127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
+func mestre5p127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
-func mestre5k127DoubleIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
-func mestre5k127FastEtaIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
-func mestre5k127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
-func mestre5k127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
+func mestre5p127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
@@ -207,17 +153,17 @@ func mestre5k127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
-func mestre5k127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
+func mestre5k127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func mestre5k127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
 func mestre5k127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
-
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-//
-//go:noescape
-func mestre5k127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //

@@ -19,20 +19,29 @@ func p127MULX(setID string) compiled {
 				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
 				},
-				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-				},
 				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
 				},
 				formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127ToEntryMULX((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
 				},
+				formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+				},
 				formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127FastEtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 				},
+				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+				},
 				formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LiftMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+				},
+				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127Ordinate2MULX((*[2]uint64)(out), (*[2]uint64)(a), (*[0]uint64)(b))
 				},
 				formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127UnmaskMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[8]uint64)(b))
@@ -40,26 +49,11 @@ func p127MULX(setID string) compiled {
 				formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127SumMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[10]uint64)(b))
 				},
-				formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
-				},
-				formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
-				},
-				formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127Ordinate2MULX((*[2]uint64)(out), (*[2]uint64)(a), (*[0]uint64)(b))
-				},
-				formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
-				},
-				formula.Eta: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5k127EtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+				formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 				},
 				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
-				},
-				formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
-					mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 				},
 			},
 			surface: SurfaceSet{
@@ -89,20 +83,29 @@ func p127MULX(setID string) compiled {
 			formula.Add: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
 			},
-			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
-			},
 			formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127AddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
 			},
 			formula.ToEntry: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127ToEntryMULX((*[8]uint64)(out), (*[12]uint64)(a), (*[2]uint64)(b))
 			},
+			formula.SumAndDifference: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SumAndDifferenceMULX((*[24]uint64)(out), (*[12]uint64)(a), (*[12]uint64)(b))
+			},
 			formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127FastEtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 			},
+			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
+			},
 			formula.Lift: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127LiftMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127Ordinate2MULX((*[2]uint64)(out), (*[2]uint64)(a), (*[0]uint64)(b))
 			},
 			formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127UnmaskMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[8]uint64)(b))
@@ -110,26 +113,14 @@ func p127MULX(setID string) compiled {
 			formula.Sum: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127SumMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[10]uint64)(b))
 			},
-			formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127NormalizeMULX((*[10]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 			},
 			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
 			},
-			formula.Ordinate2: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127Ordinate2MULX((*[2]uint64)(out), (*[2]uint64)(a), (*[0]uint64)(b))
-			},
-			formula.DoubleAddEntry: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127DoubleAddEntryMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[10]uint64)(b))
-			},
 			formula.Eta: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127EtaMULX((*[12]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
-			},
-			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
-			},
-			formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
-				mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
 			},
 		},
 	}
@@ -148,11 +139,6 @@ func mestre5p127AddMULX(out *[12]uint64, a *[12]uint64, b *[12]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
-func mestre5p127SumAndDifferenceMULX(out *[24]uint64, a *[12]uint64, b *[12]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
 func mestre5p127AddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
 
 // No value overflows, and operands and results are at most p.
@@ -163,12 +149,32 @@ func mestre5p127ToEntryMULX(out *[8]uint64, a *[12]uint64, b *[2]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
+func mestre5p127SumAndDifferenceMULX(out *[24]uint64, a *[12]uint64, b *[12]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
 func mestre5p127FastEtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
+func mestre5p127DoubleAddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
 func mestre5p127LiftMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127NormalizeMULX(out *[10]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127Ordinate2MULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
@@ -183,7 +189,7 @@ func mestre5p127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
-func mestre5p127NormalizeMULX(out *[10]uint64, a *[12]uint64, b *[0]uint64)
+func mestre5p127SignsMULX(out *[4]uint64, a *[10]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
@@ -193,27 +199,7 @@ func mestre5p127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
-func mestre5p127Ordinate2MULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
-func mestre5p127DoubleAddEntryMULX(out *[12]uint64, a *[12]uint64, b *[10]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
 func mestre5p127EtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
-func mestre5p127LowerMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
-func mestre5p127SignsMULX(out *[4]uint64, a *[10]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
@@ -233,27 +219,17 @@ func mestre5k127LiftMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
+func mestre5k127Ordinate2MULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
 func mestre5k127UnmaskMULX(out *[12]uint64, a *[12]uint64, b *[8]uint64)
 
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
 func mestre5k127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
-func mestre5k127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
-func mestre5k127Ordinate2MULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
-
-// No value overflows, and operands and results are at most p.
-//
-//go:noescape
-func mestre5k127EtaMULX(out *[12]uint64, a *[10]uint64, b *[0]uint64)
 
 // No value overflows, and operands and results are at most p.
 //

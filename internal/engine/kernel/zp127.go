@@ -16,16 +16,19 @@ func p127Go(setID string) compiled {
 			group: Set{
 				formula.Double:           mestre5k127DoubleGo,
 				formula.Add:              mestre5p127AddGo,
-				formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
 				formula.AddEntry:         mestre5p127AddEntryGo,
 				formula.ToEntry:          mestre5p127ToEntryGo,
+				formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
 				formula.FastEta:          mestre5k127FastEtaGo,
 				formula.DoubleAddEntry:   mestre5p127DoubleAddEntryGo,
+				formula.Sum:              mestre5k127SumGo,
 			},
 			surface: SurfaceSet{
 				formula.Start:            mestre5k127StartGo,
-				formula.Step:             mestre5k127StepGo,
+				formula.Unproject:        mestre5k127UnprojectGo,
+				formula.ChooseSign:       mestre5k127ChooseSignGo,
 				formula.DecompressDouble: mestre5k127DecompressDoubleGo,
+				formula.Step:             mestre5k127StepGo,
 			},
 		}
 	}
@@ -33,9 +36,37 @@ func p127Go(setID string) compiled {
 		group: Set{
 			formula.Double:           mestre5p127DoubleGo,
 			formula.Add:              mestre5p127AddGo,
-			formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
 			formula.AddEntry:         mestre5p127AddEntryGo,
 			formula.ToEntry:          mestre5p127ToEntryGo,
+			formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
+			formula.FastEta:          mestre5p127FastEtaGo,
+			formula.DoubleAddEntry:   mestre5p127DoubleAddEntryGo,
+		},
+	}
+}
+
+func p127Fallback(setID string) compiled {
+	if setID == "mestre5-k127" {
+		return compiled{
+			group: Set{
+				formula.Double:         mestre5k127DoubleGo,
+				formula.Add:            mestre5p127AddGo,
+				formula.AddEntry:       mestre5p127AddEntryGo,
+				formula.ToEntry:        mestre5p127ToEntryGo,
+				formula.DoubleAddEntry: mestre5p127DoubleAddEntryGo,
+			},
+			surface: SurfaceSet{
+				formula.Step: mestre5k127StepGo,
+			},
+		}
+	}
+	return compiled{
+		group: Set{
+			formula.Double:           mestre5p127DoubleGo,
+			formula.Add:              mestre5p127AddGo,
+			formula.AddEntry:         mestre5p127AddEntryGo,
+			formula.ToEntry:          mestre5p127ToEntryGo,
+			formula.SumAndDifference: mestre5p127SumAndDifferenceGo,
 			formula.FastEta:          mestre5p127FastEtaGo,
 			formula.DoubleAddEntry:   mestre5p127DoubleAddEntryGo,
 		},
@@ -1771,6 +1802,949 @@ func mestre5p127AddGo(_ *vm.Work, result, first, second []uint64) {
 }
 
 // No value overflows, and operands and results are at most p.
+func mestre5p127AddEntryGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
+	b := (*[10]uint64)(second)
+	var t [22]uint64
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[11])
+		r1, r0 = bits.Mul64(a[9], a[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], a[10])
+		r3, r2 = bits.Mul64(a[9], a[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], a[9]<<1)
+		r1, r0 = bits.Mul64(a[8], a[8])
+		r3, r2 = bits.Mul64(a[9], a[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[0], 0)
+		r1, _ = bits.Sub64(0, t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[3]<<1)
+		r1, r0 = bits.Mul64(t[2], t[2])
+		r3, r2 = bits.Mul64(t[3], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(b[8] & 1)
+		r0, r1 := t[4]&mask|t[0]&^mask, t[5]&mask|t[1]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[2], t[3])
+		r1, r0 = bits.Mul64(b[3], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[2], t[2])
+		r3, r2 = bits.Mul64(b[3], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[1])
+		r1, r0 = bits.Mul64(t[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[0])
+		r3, r2 = bits.Mul64(t[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[0], t[7])
+		r1, r0 = bits.Mul64(b[1], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[0], t[6])
+		r3, r2 = bits.Mul64(b[1], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[2], t[4], 0)
+		r1, _ = bits.Sub64(a[3], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[2], t[4], 0)
+		r1, _ = bits.Add64(a[3], t[5], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[1])
+		r1, r0 = bits.Mul64(t[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[0])
+		r3, r2 = bits.Mul64(t[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[6], t[1])
+		r1, r0 = bits.Mul64(b[7], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[6], t[0])
+		r3, r2 = bits.Mul64(b[7], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[0], t[6], 0)
+		r1, _ = bits.Sub64(a[1], t[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, a[4], 0)
+		r1, c = bits.Add64(r1, a[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(b[4], t[3])
+		s1, s0 = bits.Mul64(b[5], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(b[4], t[2])
+		s3, s2 = bits.Mul64(b[5], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[9])
+		r1, r0 = bits.Mul64(t[5], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[8])
+		r3, r2 = bits.Mul64(t[5], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[12], 0)
+		r1, c = bits.Sub64(r1, t[13], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[6], t[0], 0)
+		r1, _ = bits.Sub64(a[7], t[1], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[3])
+		r1, r0 = bits.Mul64(t[9], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[2])
+		r3, r2 = bits.Mul64(t[9], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[15])
+		s1, s0 = bits.Mul64(t[13], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[14])
+		s3, s2 = bits.Mul64(t[13], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[5])
+		r1, r0 = bits.Mul64(t[13], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[4])
+		r3, r2 = bits.Mul64(t[13], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[8], t[7])
+		s1, s0 = bits.Mul64(t[9], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[8], t[6])
+		s3, s2 = bits.Mul64(t[9], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[5])
+		r1, r0 = bits.Mul64(t[3], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[4])
+		r3, r2 = bits.Mul64(t[3], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[7])
+		s1, s0 = bits.Mul64(t[15], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[6])
+		s3, s2 = bits.Mul64(t[15], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[17]<<1)
+		r1, r0 = bits.Mul64(t[16], t[16])
+		r3, r2 = bits.Mul64(t[17], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[10], t[13])
+		r1, r0 = bits.Mul64(a[11], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[10], t[12])
+		r3, r2 = bits.Mul64(a[11], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[10], out[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[17])
+		r1, r0 = bits.Mul64(t[13], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[16])
+		r3, r2 = bits.Mul64(t[13], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[17])
+		r1, r0 = bits.Mul64(t[7], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[16])
+		r3, r2 = bits.Mul64(t[7], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[15]<<1)
+		r1, r0 = bits.Mul64(t[14], t[14])
+		r3, r2 = bits.Mul64(t[15], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[10], out[11]<<1)
+		r1, r0 = bits.Mul64(out[10], out[10])
+		r3, r2 = bits.Mul64(out[11], out[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], t[13])
+		r1, r0 = bits.Mul64(a[7], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], t[12])
+		r3, r2 = bits.Mul64(a[7], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[15])
+		r1, r0 = bits.Mul64(t[9], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[14])
+		r3, r2 = bits.Mul64(t[9], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[6], 0)
+		r1, c = bits.Add64(r1, t[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[13])
+		r1, r0 = bits.Mul64(a[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[12])
+		r3, r2 = bits.Mul64(a[5], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], t[17])
+		r1, r0 = bits.Mul64(a[9], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], t[16])
+		r3, r2 = bits.Mul64(a[9], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[8], out[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[11])
+		r1, r0 = bits.Mul64(t[3], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[10])
+		r3, r2 = bits.Mul64(t[3], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[13])
+		s1, s0 = bits.Mul64(t[1], t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[12])
+		s3, s2 = bits.Mul64(t[1], t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[18], 0)
+		r1, c = bits.Sub64(r1, t[19], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[2], 0)
+		r1, _ = bits.Sub64(t[9], t[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[21])
+		r1, r0 = bits.Mul64(t[5], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[20])
+		r3, r2 = bits.Mul64(t[5], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[6], t[2], 0)
+		r1, _ = bits.Add64(t[7], t[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[9])
+		r1, r0 = bits.Mul64(t[7], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[8])
+		r3, r2 = bits.Mul64(t[7], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[13])
+		s1, s0 = bits.Mul64(t[15], t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[12])
+		s3, s2 = bits.Mul64(t[15], t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[0], 0)
+		r1, c = bits.Add64(r1, t[1], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], t[15])
+		s1, s0 = bits.Mul64(a[3], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], t[14])
+		s3, s2 = bits.Mul64(a[3], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[12], 0)
+		r1, c = bits.Add64(r1, t[13], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[0], t[5])
+		s1, s0 = bits.Mul64(a[1], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[0], t[4])
+		s3, s2 = bits.Mul64(a[1], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[9])
+		r1, r0 = bits.Mul64(t[3], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[8])
+		r3, r2 = bits.Mul64(t[3], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[19])
+		s1, s0 = bits.Mul64(t[15], t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[18])
+		s3, s2 = bits.Mul64(t[15], t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[4], 0)
+		r1, c = bits.Sub64(r1, t[5], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[9])
+		r1, r0 = bits.Mul64(t[13], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[8])
+		r3, r2 = bits.Mul64(t[13], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[5])
+		s1, s0 = bits.Mul64(t[7], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[4])
+		s3, s2 = bits.Mul64(t[7], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[20], 0)
+		r1, c = bits.Sub64(r1, t[21], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+	out[0], out[1] = t[12], t[13]
+	out[2], out[3] = t[0], t[1]
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5p127ToEntryGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[8]uint64)(result), (*[12]uint64)(first)
+	b := (*[2]uint64)(second)
+	var t [6]uint64
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[10], b[1])
+		r1, r0 = bits.Mul64(a[11], b[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[10], b[0])
+		r3, r2 = bits.Mul64(a[11], b[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[1]<<1)
+		r1, r0 = bits.Mul64(t[0], t[0])
+		r3, r2 = bits.Mul64(t[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[0], t[1])
+		r1, r0 = bits.Mul64(b[1], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[0], t[0])
+		r3, r2 = bits.Mul64(b[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[1]<<1)
+		r1, r0 = bits.Mul64(t[0], t[0])
+		r3, r2 = bits.Mul64(t[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], t[1])
+		r1, r0 = bits.Mul64(a[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], t[0])
+		r3, r2 = bits.Mul64(a[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[3])
+		r1, r0 = bits.Mul64(t[1], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[2])
+		r3, r2 = bits.Mul64(t[1], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], t[5])
+		r1, r0 = bits.Mul64(a[1], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], t[4])
+		r3, r2 = bits.Mul64(a[1], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], t[3])
+		r1, r0 = bits.Mul64(a[7], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], t[2])
+		r3, r2 = bits.Mul64(a[7], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], t[1])
+		r1, r0 = bits.Mul64(a[5], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], t[0])
+		r3, r2 = bits.Mul64(a[5], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
 func mestre5p127SumAndDifferenceGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[24]uint64)(result), (*[12]uint64)(first)
 	b := (*[12]uint64)(second)
@@ -3198,949 +4172,6 @@ func mestre5p127SumAndDifferenceGo(_ *vm.Work, result, first, second []uint64) {
 		out[20], out[21] = r0, r1
 	}
 	out[22], out[23] = out[10], out[11]
-}
-
-// No value overflows, and operands and results are at most p.
-func mestre5p127AddEntryGo(_ *vm.Work, result, first, second []uint64) {
-	out, a := (*[12]uint64)(result), (*[12]uint64)(first)
-	b := (*[10]uint64)(second)
-	var t [22]uint64
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[8], a[11])
-		r1, r0 = bits.Mul64(a[9], a[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[8], a[10])
-		r3, r2 = bits.Mul64(a[9], a[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[8], a[9]<<1)
-		r1, r0 = bits.Mul64(a[8], a[8])
-		r3, r2 = bits.Mul64(a[9], a[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(0, t[0], 0)
-		r1, _ = bits.Sub64(0, t[1], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[3]<<1)
-		r1, r0 = bits.Mul64(t[2], t[2])
-		r3, r2 = bits.Mul64(t[3], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		mask := -(b[8] & 1)
-		r0, r1 := t[4]&mask|t[0]&^mask, t[5]&mask|t[1]&^mask
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[2], t[3])
-		r1, r0 = bits.Mul64(b[3], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[2], t[2])
-		r3, r2 = bits.Mul64(b[3], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[1])
-		r1, r0 = bits.Mul64(t[3], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[0])
-		r3, r2 = bits.Mul64(t[3], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[0], t[7])
-		r1, r0 = bits.Mul64(b[1], t[6])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[0], t[6])
-		r3, r2 = bits.Mul64(b[1], t[7])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[2], t[4], 0)
-		r1, _ = bits.Sub64(a[3], t[5], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[2], t[4], 0)
-		r1, _ = bits.Add64(a[3], t[5], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[1])
-		r1, r0 = bits.Mul64(t[3], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[0])
-		r3, r2 = bits.Mul64(t[3], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[6], t[1])
-		r1, r0 = bits.Mul64(b[7], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[6], t[0])
-		r3, r2 = bits.Mul64(b[7], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[0], t[6], 0)
-		r1, _ = bits.Sub64(a[1], t[7], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[9])
-		r1, r0 = bits.Mul64(t[7], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[8])
-		r3, r2 = bits.Mul64(t[7], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, a[4], 0)
-		r1, c = bits.Add64(r1, a[5], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(b[4], t[3])
-		s1, s0 = bits.Mul64(b[5], t[2])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(b[4], t[2])
-		s3, s2 = bits.Mul64(b[5], t[3])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[4], t[9])
-		r1, r0 = bits.Mul64(t[5], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[4], t[8])
-		r3, r2 = bits.Mul64(t[5], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Sub64(r0, t[12], 0)
-		r1, c = bits.Sub64(r1, t[13], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[6], t[0], 0)
-		r1, _ = bits.Sub64(a[7], t[1], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[3])
-		r1, r0 = bits.Mul64(t[9], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[8], t[2])
-		r3, r2 = bits.Mul64(t[9], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[12], t[15])
-		s1, s0 = bits.Mul64(t[13], t[14])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[12], t[14])
-		s3, s2 = bits.Mul64(t[13], t[15])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[16], t[17] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[5])
-		r1, r0 = bits.Mul64(t[13], t[4])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[4])
-		r3, r2 = bits.Mul64(t[13], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[8], t[7])
-		s1, s0 = bits.Mul64(t[9], t[6])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[8], t[6])
-		s3, s2 = bits.Mul64(t[9], t[7])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[5])
-		r1, r0 = bits.Mul64(t[3], t[4])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[4])
-		r3, r2 = bits.Mul64(t[3], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[14], t[7])
-		s1, s0 = bits.Mul64(t[15], t[6])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[14], t[6])
-		s3, s2 = bits.Mul64(t[15], t[7])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[16], t[17]<<1)
-		r1, r0 = bits.Mul64(t[16], t[16])
-		r3, r2 = bits.Mul64(t[17], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[10], t[13])
-		r1, r0 = bits.Mul64(a[11], t[12])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[10], t[12])
-		r3, r2 = bits.Mul64(a[11], t[13])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[10], out[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[17])
-		r1, r0 = bits.Mul64(t[13], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[16])
-		r3, r2 = bits.Mul64(t[13], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[17])
-		r1, r0 = bits.Mul64(t[7], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[16])
-		r3, r2 = bits.Mul64(t[7], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[14], t[15]<<1)
-		r1, r0 = bits.Mul64(t[14], t[14])
-		r3, r2 = bits.Mul64(t[15], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(out[10], out[11]<<1)
-		r1, r0 = bits.Mul64(out[10], out[10])
-		r3, r2 = bits.Mul64(out[11], out[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[6], t[13])
-		r1, r0 = bits.Mul64(a[7], t[12])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[6], t[12])
-		r3, r2 = bits.Mul64(a[7], t[13])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[15])
-		r1, r0 = bits.Mul64(t[9], t[14])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[8], t[14])
-		r3, r2 = bits.Mul64(t[9], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r0, c = bits.Add64(r0, t[6], 0)
-		r1, c = bits.Add64(r1, t[7], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[4], t[13])
-		r1, r0 = bits.Mul64(a[5], t[12])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[4], t[12])
-		r3, r2 = bits.Mul64(a[5], t[13])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[8], t[17])
-		r1, r0 = bits.Mul64(a[9], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[8], t[16])
-		r3, r2 = bits.Mul64(a[9], t[17])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[8], out[9] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[11])
-		r1, r0 = bits.Mul64(t[3], t[10])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[10])
-		r3, r2 = bits.Mul64(t[3], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[0], t[13])
-		s1, s0 = bits.Mul64(t[1], t[12])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[0], t[12])
-		s3, s2 = bits.Mul64(t[1], t[13])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[18], 0)
-		r1, c = bits.Sub64(r1, t[19], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[8], t[2], 0)
-		r1, _ = bits.Sub64(t[9], t[3], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[4], t[21])
-		r1, r0 = bits.Mul64(t[5], t[20])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[4], t[20])
-		r3, r2 = bits.Mul64(t[5], t[21])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[6], t[2], 0)
-		r1, _ = bits.Add64(t[7], t[3], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[6], t[9])
-		r1, r0 = bits.Mul64(t[7], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[6], t[8])
-		r3, r2 = bits.Mul64(t[7], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[14], t[13])
-		s1, s0 = bits.Mul64(t[15], t[12])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[14], t[12])
-		s3, s2 = bits.Mul64(t[15], t[13])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Add64(r0, s0, 0)
-		r1, c = bits.Add64(r1, s1, c)
-		r2, c = bits.Add64(r2, s2, c)
-		r3, _ = bits.Add64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Add64(r2, r3>>63, 0)
-		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, t[0], 0)
-		r1, c = bits.Add64(r1, t[1], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(a[2], t[15])
-		s1, s0 = bits.Mul64(a[3], t[14])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(a[2], t[14])
-		s3, s2 = bits.Mul64(a[3], t[15])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, t[12], 0)
-		r1, c = bits.Add64(r1, t[13], c)
-		r2, c = bits.Add64(r2, 0, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(a[0], t[5])
-		s1, s0 = bits.Mul64(a[1], t[4])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(a[0], t[4])
-		s3, s2 = bits.Mul64(a[1], t[5])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[9])
-		r1, r0 = bits.Mul64(t[3], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[8])
-		r3, r2 = bits.Mul64(t[3], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[14], t[19])
-		s1, s0 = bits.Mul64(t[15], t[18])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[14], t[18])
-		s3, s2 = bits.Mul64(t[15], t[19])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[4], 0)
-		r1, c = bits.Sub64(r1, t[5], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[6], out[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[9])
-		r1, r0 = bits.Mul64(t[13], t[8])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[8])
-		r3, r2 = bits.Mul64(t[13], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(t[6], t[5])
-		s1, s0 = bits.Mul64(t[7], t[4])
-		m0, c = bits.Add64(m0, s0, 0)
-		m1, _ = bits.Add64(m1, s1, c)
-		s1, s0 = bits.Mul64(t[6], t[4])
-		s3, s2 = bits.Mul64(t[7], t[5])
-		s1, c = bits.Add64(s1, m0, 0)
-		s2, c = bits.Add64(s2, m1, c)
-		s3, _ = bits.Add64(s3, 0, c)
-		r0, c = bits.Sub64(r0, s0, 0)
-		r1, c = bits.Sub64(r1, s1, c)
-		r2, c = bits.Sub64(r2, s2, c)
-		r3, _ = bits.Sub64(r3, s3, c)
-		r0, c = bits.Sub64(r0, t[20], 0)
-		r1, c = bits.Sub64(r1, t[21], c)
-		r2, c = bits.Sub64(r2, 0, c)
-		r3, _ = bits.Sub64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r2, c = bits.Sub64(r2, r3>>63, 0)
-		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[4], out[5] = r0, r1
-	}
-	out[0], out[1] = t[12], t[13]
-	out[2], out[3] = t[0], t[1]
-}
-
-// No value overflows, and operands and results are at most p.
-func mestre5p127ToEntryGo(_ *vm.Work, result, first, second []uint64) {
-	out, a := (*[8]uint64)(result), (*[12]uint64)(first)
-	b := (*[2]uint64)(second)
-	var t [6]uint64
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[10], b[1])
-		r1, r0 = bits.Mul64(a[11], b[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[10], b[0])
-		r3, r2 = bits.Mul64(a[11], b[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[0], t[1]<<1)
-		r1, r0 = bits.Mul64(t[0], t[0])
-		r3, r2 = bits.Mul64(t[1], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(b[0], t[1])
-		r1, r0 = bits.Mul64(b[1], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(b[0], t[0])
-		r3, r2 = bits.Mul64(b[1], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[0], t[1]<<1)
-		r1, r0 = bits.Mul64(t[0], t[0])
-		r3, r2 = bits.Mul64(t[1], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[2], t[1])
-		r1, r0 = bits.Mul64(a[3], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[2], t[0])
-		r3, r2 = bits.Mul64(a[3], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[2], out[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[0], t[3])
-		r1, r0 = bits.Mul64(t[1], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[0], t[2])
-		r3, r2 = bits.Mul64(t[1], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[0], t[5])
-		r1, r0 = bits.Mul64(a[1], t[4])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[0], t[4])
-		r3, r2 = bits.Mul64(a[1], t[5])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[0], out[1] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[6], t[3])
-		r1, r0 = bits.Mul64(a[7], t[2])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[6], t[2])
-		r3, r2 = bits.Mul64(a[7], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[6], out[7] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(a[4], t[1])
-		r1, r0 = bits.Mul64(a[5], t[0])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(a[4], t[0])
-		r3, r2 = bits.Mul64(a[5], t[1])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[4], out[5] = r0, r1
-	}
 }
 
 // No value overflows, and operands and results are at most p.
@@ -11406,6 +11437,4750 @@ func mestre5k127FastEtaGo(_ *vm.Work, result, first, second []uint64) {
 }
 
 // No value overflows, and operands and results are at most p.
+func mestre5k127SumGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[12]uint64)(result), (*[10]uint64)(first)
+	b := (*[10]uint64)(second)
+	var t [92]uint64
+	{
+		r0, r1 := p127.IsZero(a[4], a[5]), uint64(0)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], b[1])
+		r1, r0 = bits.Mul64(a[5], b[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], b[0])
+		r3, r2 = bits.Mul64(a[5], b[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := b[4]&mask|a[4]&^mask, b[5]&mask|a[5]&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[6], b[6], 0)
+		r1, _ = bits.Add64(a[7], b[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[8], b[8], 0)
+		r1, _ = bits.Add64(a[9], b[9], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[4], t[5]), uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := b[0]&mask|a[0]&^mask, b[1]&mask|a[1]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := b[2]&mask|a[2]&^mask, b[3]&mask|a[3]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := 0&mask|t[4]&^mask, 0&mask|t[5]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], b[3])
+		r1, r0 = bits.Mul64(a[1], b[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], b[2])
+		r3, r2 = bits.Mul64(a[1], b[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], b[1])
+		s1, s0 = bits.Mul64(a[3], b[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], b[0])
+		s3, s2 = bits.Mul64(a[3], b[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[16], t[17]), uint64(0)
+		t[20], t[21] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := a[0]&mask|b[0]&^mask, a[1]&mask|b[1]&^mask
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := a[2]&mask|b[2]&^mask, a[3]&mask|b[3]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := a[4]&mask|b[4]&^mask, a[5]&mask|b[5]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[6]&mask|t[12]&^mask, t[7]&mask|t[13]&^mask
+		t[28], t[29] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[8]&mask|t[14]&^mask, t[9]&mask|t[15]&^mask
+		t[30], t[31] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := 1&mask|t[16]&^mask, 0&mask|t[17]&^mask
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], b[5])
+		r1, r0 = bits.Mul64(a[1], b[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], b[4])
+		r3, r2 = bits.Mul64(a[1], b[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], b[3])
+		s1, s0 = bits.Mul64(a[3], b[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], b[2])
+		s3, s2 = bits.Mul64(a[3], b[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[2], 0)
+		r1, c = bits.Add64(r1, t[3], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], b[1])
+		r1, r0 = bits.Mul64(a[1], b[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], b[0])
+		r3, r2 = bits.Mul64(a[1], b[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[21])
+		r1, r0 = bits.Mul64(t[23], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[20])
+		r3, r2 = bits.Mul64(t[23], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[29])
+		s1, s0 = bits.Mul64(t[27], t[28])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[28])
+		s3, s2 = bits.Mul64(t[27], t[29])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[21])
+		r1, r0 = bits.Mul64(t[25], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[20])
+		r3, r2 = bits.Mul64(t[25], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[31])
+		s1, s0 = bits.Mul64(t[27], t[30])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[30])
+		s3, s2 = bits.Mul64(t[27], t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], b[5])
+		r1, r0 = bits.Mul64(a[3], b[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], b[4])
+		r3, r2 = bits.Mul64(a[3], b[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[4], b[3])
+		s1, s0 = bits.Mul64(a[5], b[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[4], b[2])
+		s3, s2 = bits.Mul64(a[5], b[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[14]&mask|t[8]&^mask, t[15]&mask|t[9]&^mask
+		t[8], t[9] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[4]&mask|0&^mask, t[5]&mask|0&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[18], t[19]), uint64(0)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], b[5])
+		r1, r0 = bits.Mul64(a[5], b[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], b[4])
+		r3, r2 = bits.Mul64(a[5], b[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[12]&mask|t[6]&^mask, t[13]&mask|t[7]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[21])
+		r1, r0 = bits.Mul64(t[9], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[20])
+		r3, r2 = bits.Mul64(t[9], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[30], t[5])
+		s1, s0 = bits.Mul64(t[31], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[30], t[4])
+		s3, s2 = bits.Mul64(t[31], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		mask := -(t[14] & 1)
+		r0, r1 := 0&mask|t[32]&^mask, 0&mask|t[33]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[2], t[3]), uint64(0)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[21])
+		r1, r0 = bits.Mul64(t[7], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[20])
+		r3, r2 = bits.Mul64(t[7], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[28], t[5])
+		s1, s0 = bits.Mul64(t[29], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[28], t[4])
+		s3, s2 = bits.Mul64(t[29], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[22], t[23]), uint64(0)
+		t[38], t[39] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[24], t[25]), uint64(0)
+		t[40], t[41] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := 0&mask|t[32]&^mask, 0&mask|t[33]&^mask
+		t[42], t[43] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[14]&mask|t[18]&^mask, t[15]&mask|t[19]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[34], t[35]), uint64(0)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], b[9])
+		r1, r0 = bits.Mul64(a[9], b[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], b[8])
+		r3, r2 = bits.Mul64(a[9], b[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 10542157202371757496, 0)
+		r1, c = bits.Add64(r1, 7500077605856276850, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		r0, r1 := t[38]&t[40], uint64(0)
+		t[40], t[41] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := 0&mask|t[32]&^mask, 0&mask|t[33]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[42]&mask|t[18]&^mask, t[43]&mask|t[19]&^mask
+		t[42], t[43] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[14]&mask|t[2]&^mask, t[15]&mask|t[3]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[36], t[37]), uint64(0)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], b[9])
+		r1, r0 = bits.Mul64(a[7], b[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], b[8])
+		r3, r2 = bits.Mul64(a[7], b[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[8], b[7])
+		s1, s0 = bits.Mul64(a[9], b[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[8], b[6])
+		s3, s2 = bits.Mul64(a[9], b[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, 7103347211126982982, 0)
+		r1, c = bits.Add64(r1, 6560700008431845026, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[8]&mask|t[24]&^mask, t[9]&mask|t[25]&^mask
+		t[48], t[49] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[38]&mask|t[18]&^mask, t[39]&mask|t[19]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[42]&mask|t[2]&^mask, t[43]&mask|t[3]&^mask
+		t[42], t[43] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[14]&mask|t[34]&^mask, t[15]&mask|t[35]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[6]&mask|t[22]&^mask, t[7]&mask|t[23]&^mask
+		t[50], t[51] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[48], t[49]), uint64(0)
+		t[52], t[53] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[2], b[9])
+		r1, r0 = bits.Mul64(a[3], b[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[2], b[8])
+		r3, r2 = bits.Mul64(a[3], b[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[4], b[7])
+		s1, s0 = bits.Mul64(a[5], b[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[4], b[6])
+		s3, s2 = bits.Mul64(a[5], b[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[54], t[55] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], b[3])
+		r1, r0 = bits.Mul64(a[9], b[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], b[2])
+		r3, r2 = bits.Mul64(a[9], b[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[6], b[5])
+		s1, s0 = bits.Mul64(a[7], b[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[6], b[4])
+		s3, s2 = bits.Mul64(a[7], b[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := 0&mask|t[32]&^mask, 0&mask|t[33]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[4], b[9])
+		r1, r0 = bits.Mul64(a[5], b[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[4], b[8])
+		r3, r2 = bits.Mul64(a[5], b[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[58], t[59] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], b[5])
+		r1, r0 = bits.Mul64(a[9], b[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], b[4])
+		r3, r2 = bits.Mul64(a[9], b[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[44], t[38], 0)
+		r1, _ = bits.Sub64(t[45], t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(7018028461439338620, t[42], 0)
+		r1, _ = bits.Sub64(2519704766717564515, t[43], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(12754514925841322204, t[14], 0)
+		r1, _ = bits.Sub64(1198292810227388286, t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[50]&mask|t[48]&^mask, t[51]&mask|t[49]&^mask
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], b[9])
+		r1, r0 = bits.Mul64(a[1], b[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], b[8])
+		r3, r2 = bits.Mul64(a[1], b[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[2], b[7])
+		s1, s0 = bits.Mul64(a[3], b[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[2], b[6])
+		s3, s2 = bits.Mul64(a[3], b[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[66], t[67] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[8], b[1])
+		r1, r0 = bits.Mul64(a[9], b[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[8], b[0])
+		r3, r2 = bits.Mul64(a[9], b[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(a[6], b[3])
+		s1, s0 = bits.Mul64(a[7], b[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(a[6], b[2])
+		s3, s2 = bits.Mul64(a[7], b[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[0], b[7])
+		r1, r0 = bits.Mul64(a[1], b[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[0], b[6])
+		r3, r2 = bits.Mul64(a[1], b[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[70], t[71] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], b[1])
+		r1, r0 = bits.Mul64(a[7], b[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], b[0])
+		r3, r2 = bits.Mul64(a[7], b[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[46], t[12], 0)
+		r1, _ = bits.Sub64(t[47], t[13], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[44], 0)
+		r1, c = bits.Add64(r1, t[45], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[42], t[65])
+		s1, s0 = bits.Mul64(t[43], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[42], t[64])
+		s3, s2 = bits.Mul64(t[43], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[62], 0)
+		r1, c = bits.Add64(r1, t[63], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[65])
+		s1, s0 = bits.Mul64(t[15], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[64])
+		s3, s2 = bits.Mul64(t[15], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[48], t[49]), uint64(0)
+		t[74], t[75] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(a[6], b[7])
+		r1, r0 = bits.Mul64(a[7], b[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(a[6], b[6])
+		r3, r2 = bits.Mul64(a[7], b[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, 8872308752187521370, 0)
+		r1, c = bits.Add64(r1, 7102629783793890907, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[65])
+		s1, s0 = bits.Mul64(t[13], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[64])
+		s3, s2 = bits.Mul64(t[13], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[76], t[77] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[46], 0)
+		r1, c = bits.Add64(r1, t[47], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[38], t[65])
+		s1, s0 = bits.Mul64(t[39], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[38], t[64])
+		s3, s2 = bits.Mul64(t[39], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := 0&mask|t[50]&^mask, 0&mask|t[51]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[74] & 1)
+		r0, r1 := 1&mask|t[48]&^mask, 0&mask|t[49]&^mask
+		t[48], t[49] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[56]&mask|t[54]&^mask, t[57]&mask|t[55]&^mask
+		t[74], t[75] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[60]&mask|t[58]&^mask, t[61]&mask|t[59]&^mask
+		t[78], t[79] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[49])
+		r1, r0 = bits.Mul64(t[31], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[48])
+		r3, r2 = bits.Mul64(t[31], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[47])
+		s1, s0 = bits.Mul64(t[17], t[46])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[46])
+		s3, s2 = bits.Mul64(t[17], t[47])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[72]&mask|t[70]&^mask, t[73]&mask|t[71]&^mask
+		t[80], t[81] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[68]&mask|t[66]&^mask, t[69]&mask|t[67]&^mask
+		t[82], t[83] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[54]&mask|t[56]&^mask, t[55]&mask|t[57]&^mask
+		t[56], t[57] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[58]&mask|t[60]&^mask, t[59]&mask|t[61]&^mask
+		t[60], t[61] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[44]&mask|t[74]&^mask, t[45]&mask|t[75]&^mask
+		t[58], t[59] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[62]&mask|t[78]&^mask, t[63]&mask|t[79]&^mask
+		t[54], t[55] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[74]&mask|t[44]&^mask, t[75]&mask|t[45]&^mask
+		t[44], t[45] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[78]&mask|t[62]&^mask, t[79]&mask|t[63]&^mask
+		t[62], t[63] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[70]&mask|t[72]&^mask, t[71]&mask|t[73]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[0] & 1)
+		r0, r1 := t[66]&mask|t[68]&^mask, t[67]&mask|t[69]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[76]&mask|t[80]&^mask, t[77]&mask|t[81]&^mask
+		t[66], t[67] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[64]&mask|t[82]&^mask, t[65]&mask|t[83]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[80]&mask|t[76]&^mask, t[81]&mask|t[77]&^mask
+		t[76], t[77] = r0, r1
+	}
+	{
+		mask := -(t[10] & 1)
+		r0, r1 := t[82]&mask|t[64]&^mask, t[83]&mask|t[65]&^mask
+		t[64], t[65] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[56], t[21])
+		r1, r0 = bits.Mul64(t[57], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[56], t[20])
+		r3, r2 = bits.Mul64(t[57], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[59])
+		s1, s0 = bits.Mul64(t[27], t[58])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[58])
+		s3, s2 = bits.Mul64(t[27], t[59])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[21])
+		r1, r0 = bits.Mul64(t[61], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[20])
+		r3, r2 = bits.Mul64(t[61], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[55])
+		s1, s0 = bits.Mul64(t[27], t[54])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[54])
+		s3, s2 = bits.Mul64(t[27], t[55])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[21])
+		r1, r0 = bits.Mul64(t[45], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[20])
+		r3, r2 = bits.Mul64(t[45], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[58], t[5])
+		s1, s0 = bits.Mul64(t[59], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[58], t[4])
+		s3, s2 = bits.Mul64(t[59], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[62], t[21])
+		r1, r0 = bits.Mul64(t[63], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[62], t[20])
+		r3, r2 = bits.Mul64(t[63], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[54], t[5])
+		s1, s0 = bits.Mul64(t[55], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[54], t[4])
+		s3, s2 = bits.Mul64(t[55], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[72], t[21])
+		r1, r0 = bits.Mul64(t[73], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[72], t[20])
+		r3, r2 = bits.Mul64(t[73], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[67])
+		s1, s0 = bits.Mul64(t[27], t[66])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[66])
+		s3, s2 = bits.Mul64(t[27], t[67])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[68], t[21])
+		r1, r0 = bits.Mul64(t[69], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[68], t[20])
+		r3, r2 = bits.Mul64(t[69], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[1])
+		s1, s0 = bits.Mul64(t[27], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[0])
+		s3, s2 = bits.Mul64(t[27], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[76], t[21])
+		r1, r0 = bits.Mul64(t[77], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[76], t[20])
+		r3, r2 = bits.Mul64(t[77], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[66], t[5])
+		s1, s0 = bits.Mul64(t[67], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[66], t[4])
+		s3, s2 = bits.Mul64(t[67], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[76], t[77] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[64], t[21])
+		r1, r0 = bits.Mul64(t[65], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[64], t[20])
+		r3, r2 = bits.Mul64(t[65], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], t[5])
+		s1, s0 = bits.Mul64(t[1], t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], t[4])
+		s3, s2 = bits.Mul64(t[1], t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[46], t[47]), uint64(0)
+		t[20], t[21] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[44]&mask|t[56]&^mask, t[45]&mask|t[57]&^mask
+		t[64], t[65] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[62]&mask|t[60]&^mask, t[63]&mask|t[61]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[24]&mask|t[46]&^mask, t[25]&mask|t[47]&^mask
+		t[82], t[83] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[49])
+		r1, r0 = bits.Mul64(t[29], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[48])
+		r3, r2 = bits.Mul64(t[29], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[82], t[83]), uint64(0)
+		t[80], t[81] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[76]&mask|t[72]&^mask, t[77]&mask|t[73]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[4]&mask|t[26]&^mask, t[5]&mask|t[27]&^mask
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[69])
+		r1, r0 = bits.Mul64(t[13], t[68])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[68])
+		r3, r2 = bits.Mul64(t[13], t[69])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[78], t[79] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[64], 0)
+		r1, c = bits.Add64(r1, t[65], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[69])
+		s1, s0 = bits.Mul64(t[15], t[68])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[68])
+		s3, s2 = bits.Mul64(t[15], t[69])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[8]&mask|t[82]&^mask, t[9]&mask|t[83]&^mask
+		t[74], t[75] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[70], 0)
+		r1, c = bits.Add64(r1, t[71], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[38], t[69])
+		s1, s0 = bits.Mul64(t[39], t[68])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[38], t[68])
+		s3, s2 = bits.Mul64(t[39], t[69])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[70], t[71] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[40], 0)
+		r1, c = bits.Add64(r1, t[41], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[42], t[69])
+		s1, s0 = bits.Mul64(t[43], t[68])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[42], t[68])
+		s3, s2 = bits.Mul64(t[43], t[69])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[22]&mask|t[10]&^mask, t[23]&mask|t[11]&^mask
+		t[40], t[41] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[74], t[75]), uint64(0)
+		t[84], t[85] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[65])
+		r1, r0 = bits.Mul64(t[39], t[64])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[38], t[64])
+		r3, r2 = bits.Mul64(t[39], t[65])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[78], 0)
+		r1, c = bits.Add64(r1, t[79], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[10]&mask|t[22]&^mask, t[11]&mask|t[23]&^mask
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[46]&mask|t[24]&^mask, t[47]&mask|t[25]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[6]&mask|t[40]&^mask, t[7]&mask|t[41]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[84] & 1)
+		r0, r1 := 1&mask|t[74]&^mask, 0&mask|t[75]&^mask
+		t[84], t[85] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[70], 0)
+		r1, c = bits.Add64(r1, t[71], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[42], t[65])
+		s1, s0 = bits.Mul64(t[43], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[42], t[64])
+		s3, s2 = bits.Mul64(t[43], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[68], 0)
+		r1, c = bits.Add64(r1, t[69], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[65])
+		s1, s0 = bits.Mul64(t[15], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[64])
+		s3, s2 = bits.Mul64(t[15], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[88], t[89] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[40]&mask|t[6]&^mask, t[41]&mask|t[7]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[82]&mask|t[8]&^mask, t[83]&mask|t[9]&^mask
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[85])
+		r1, r0 = bits.Mul64(t[23], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[84])
+		r3, r2 = bits.Mul64(t[23], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[24], t[47])
+		s1, s0 = bits.Mul64(t[25], t[46])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[24], t[46])
+		s3, s2 = bits.Mul64(t[25], t[47])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[85])
+		r1, r0 = bits.Mul64(t[7], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[84])
+		r3, r2 = bits.Mul64(t[7], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[9])
+		s1, s0 = bits.Mul64(t[47], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[8])
+		s3, s2 = bits.Mul64(t[47], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[86], 0)
+		r1, _ = bits.Sub64(0, t[87], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[10]&mask|t[68]&^mask, t[11]&mask|t[69]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[88]&mask|t[64]&^mask, t[89]&mask|t[65]&^mask
+		t[88], t[89] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[86]&mask|t[70]&^mask, t[87]&mask|t[71]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 0, 0)
+		r1, c = bits.Add64(r1, 0, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[12], t[65])
+		s1, s0 = bits.Mul64(t[13], t[64])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[12], t[64])
+		s3, s2 = bits.Mul64(t[13], t[65])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[64], t[65] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[22], t[23]), uint64(0)
+		t[86], t[87] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[49])
+		r1, r0 = bits.Mul64(t[1], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[48])
+		r3, r2 = bits.Mul64(t[1], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[71])
+		s1, s0 = bits.Mul64(t[17], t[70])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[70])
+		s3, s2 = bits.Mul64(t[17], t[71])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[70], t[71] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[58], t[49])
+		r1, r0 = bits.Mul64(t[59], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[58], t[48])
+		r3, r2 = bits.Mul64(t[59], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[69])
+		s1, s0 = bits.Mul64(t[17], t[68])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[68])
+		s3, s2 = bits.Mul64(t[17], t[69])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[54], t[49])
+		r1, r0 = bits.Mul64(t[55], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[54], t[48])
+		r3, r2 = bits.Mul64(t[55], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[89])
+		s1, s0 = bits.Mul64(t[17], t[88])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[88])
+		s3, s2 = bits.Mul64(t[17], t[89])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[88], t[89] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[6]&mask|t[22]&^mask, t[7]&mask|t[23]&^mask
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[78], 0)
+		r1, _ = bits.Sub64(0, t[79], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[78], t[79] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[26]&mask|t[70]&^mask, t[27]&mask|t[71]&^mask
+		t[82], t[83] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[10], t[11]), uint64(0)
+		t[40], t[41] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[64]&mask|t[78]&^mask, t[65]&mask|t[79]&^mask
+		t[78], t[79] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[56]&mask|t[68]&^mask, t[57]&mask|t[69]&^mask
+		t[64], t[65] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := 1&mask|t[10]&^mask, 0&mask|t[11]&^mask
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[66], t[49])
+		r1, r0 = bits.Mul64(t[67], t[48])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[66], t[48])
+		r3, r2 = bits.Mul64(t[67], t[49])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[79])
+		s1, s0 = bits.Mul64(t[17], t[78])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[78])
+		s3, s2 = bits.Mul64(t[17], t[79])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[78], t[79] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[60]&mask|t[88]&^mask, t[61]&mask|t[89]&^mask
+		t[48], t[49] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[11])
+		r1, r0 = bits.Mul64(t[47], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[10])
+		r3, r2 = bits.Mul64(t[47], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[90], t[91] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[70]&mask|t[26]&^mask, t[71]&mask|t[27]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[68]&mask|t[56]&^mask, t[69]&mask|t[57]&^mask
+		t[56], t[57] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[88]&mask|t[60]&^mask, t[89]&mask|t[61]&^mask
+		t[60], t[61] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[4]&mask|t[82]&^mask, t[5]&mask|t[83]&^mask
+		t[88], t[89] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[44]&mask|t[64]&^mask, t[45]&mask|t[65]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[62]&mask|t[48]&^mask, t[63]&mask|t[49]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[82]&mask|t[4]&^mask, t[83]&mask|t[5]&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[64]&mask|t[44]&^mask, t[65]&mask|t[45]&^mask
+		t[44], t[45] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[48]&mask|t[62]&^mask, t[49]&mask|t[63]&^mask
+		t[62], t[63] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[85])
+		r1, r0 = bits.Mul64(t[27], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[84])
+		r3, r2 = bits.Mul64(t[27], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[24], t[89])
+		s1, s0 = bits.Mul64(t[25], t[88])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[24], t[88])
+		s3, s2 = bits.Mul64(t[25], t[89])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[56], t[85])
+		r1, r0 = bits.Mul64(t[57], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[56], t[84])
+		r3, r2 = bits.Mul64(t[57], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[24], t[69])
+		s1, s0 = bits.Mul64(t[25], t[68])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[24], t[68])
+		s3, s2 = bits.Mul64(t[25], t[69])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[56], t[57] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[85])
+		r1, r0 = bits.Mul64(t[61], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[84])
+		r3, r2 = bits.Mul64(t[61], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[24], t[71])
+		s1, s0 = bits.Mul64(t[25], t[70])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[24], t[70])
+		s3, s2 = bits.Mul64(t[25], t[71])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[85])
+		r1, r0 = bits.Mul64(t[5], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[84])
+		r3, r2 = bits.Mul64(t[5], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[88], t[9])
+		s1, s0 = bits.Mul64(t[89], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[88], t[8])
+		s3, s2 = bits.Mul64(t[89], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[44], t[85])
+		r1, r0 = bits.Mul64(t[45], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[44], t[84])
+		r3, r2 = bits.Mul64(t[45], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[68], t[9])
+		s1, s0 = bits.Mul64(t[69], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[68], t[8])
+		s3, s2 = bits.Mul64(t[69], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[44], t[45] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[62], t[85])
+		r1, r0 = bits.Mul64(t[63], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[62], t[84])
+		r3, r2 = bits.Mul64(t[63], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[70], t[9])
+		s1, s0 = bits.Mul64(t[71], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[70], t[8])
+		s3, s2 = bits.Mul64(t[71], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[62], t[63] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[50], t[51]), uint64(0)
+		t[50], t[51] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[72]&mask|t[78]&^mask, t[73]&mask|t[79]&^mask
+		t[48], t[49] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[90], t[91]), uint64(0)
+		t[64], t[65] = r0, r1
+	}
+	{
+		r0, r1 := t[50]&t[52], uint64(0)
+		t[52], t[53] = r0, r1
+	}
+	{
+		mask := -(t[20] & 1)
+		r0, r1 := t[78]&mask|t[72]&^mask, t[79]&mask|t[73]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[76]&mask|t[48]&^mask, t[77]&mask|t[49]&^mask
+		t[78], t[79] = r0, r1
+	}
+	{
+		mask := -(t[80] & 1)
+		r0, r1 := t[48]&mask|t[76]&^mask, t[49]&mask|t[77]&^mask
+		t[76], t[77] = r0, r1
+	}
+	{
+		mask := -(t[64] & 1)
+		r0, r1 := t[22]&mask|t[90]&^mask, t[23]&mask|t[91]&^mask
+		t[90], t[91] = r0, r1
+	}
+	{
+		r0, r1 := ^t[52], uint64(0)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[72], t[85])
+		r1, r0 = bits.Mul64(t[73], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[72], t[84])
+		r3, r2 = bits.Mul64(t[73], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[24], t[79])
+		s1, s0 = bits.Mul64(t[25], t[78])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[24], t[78])
+		s3, s2 = bits.Mul64(t[25], t[79])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[76], t[85])
+		r1, r0 = bits.Mul64(t[77], t[84])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[76], t[84])
+		r3, r2 = bits.Mul64(t[77], t[85])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[78], t[9])
+		s1, s0 = bits.Mul64(t[79], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[78], t[8])
+		s3, s2 = bits.Mul64(t[79], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[4]&mask|t[26]&^mask, t[5]&mask|t[27]&^mask
+		t[84], t[85] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[44]&mask|t[56]&^mask, t[45]&mask|t[57]&^mask
+		t[76], t[77] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[62]&mask|t[60]&^mask, t[63]&mask|t[61]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		r0, r1 := ^t[40], uint64(0)
+		t[40], t[41] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[90], t[91]), uint64(0)
+		t[48], t[49] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[28]&mask|t[46]&^mask, t[29]&mask|t[47]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[30]&mask|t[74]&^mask, t[31]&mask|t[75]&^mask
+		t[30], t[31] = r0, r1
+	}
+	{
+		r0, r1 := t[22]&t[40], uint64(0)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[84], 0)
+		r1, c = bits.Add64(r1, t[85], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[42], t[73])
+		s1, s0 = bits.Mul64(t[43], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[42], t[72])
+		s3, s2 = bits.Mul64(t[43], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[76], 0)
+		r1, c = bits.Add64(r1, t[77], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[14], t[73])
+		s1, s0 = bits.Mul64(t[15], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[14], t[72])
+		s3, s2 = bits.Mul64(t[15], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[48] & 1)
+		r0, r1 := t[6]&mask|t[90]&^mask, t[7]&mask|t[91]&^mask
+		t[90], t[91] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := 0&mask|t[30]&^mask, 0&mask|t[31]&^mask
+		t[30], t[31] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[8]&mask|t[24]&^mask, t[9]&mask|t[25]&^mask
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[90]&mask|t[46]&^mask, t[91]&mask|t[47]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[68], t[11])
+		r1, r0 = bits.Mul64(t[69], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[68], t[10])
+		r3, r2 = bits.Mul64(t[69], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[74], t[43])
+		s1, s0 = bits.Mul64(t[75], t[42])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[74], t[42])
+		s3, s2 = bits.Mul64(t[75], t[43])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[42], t[43] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[31])
+		r1, r0 = bits.Mul64(t[47], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[30])
+		r3, r2 = bits.Mul64(t[47], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[90], t[91] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[70], t[11])
+		r1, r0 = bits.Mul64(t[71], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[70], t[10])
+		r3, r2 = bits.Mul64(t[71], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[74], t[15])
+		s1, s0 = bits.Mul64(t[75], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[74], t[14])
+		s3, s2 = bits.Mul64(t[75], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[86], 0)
+		r1, c = bits.Add64(r1, t[87], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[38], t[73])
+		s1, s0 = bits.Mul64(t[39], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[38], t[72])
+		s3, s2 = bits.Mul64(t[39], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[47]<<1)
+		r1, r0 = bits.Mul64(t[46], t[46])
+		r3, r2 = bits.Mul64(t[47], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[31]<<1)
+		r1, r0 = bits.Mul64(t[30], t[30])
+		r3, r2 = bits.Mul64(t[31], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[90], t[90], 0)
+		r1, _ = bits.Add64(t[91], t[91], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[90], t[91] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[88], t[11])
+		r1, r0 = bits.Mul64(t[89], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[88], t[10])
+		r3, r2 = bits.Mul64(t[89], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[74], t[39])
+		s1, s0 = bits.Mul64(t[75], t[38])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[74], t[38])
+		s3, s2 = bits.Mul64(t[75], t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[64] & 1)
+		r0, r1 := t[56]&mask|t[42]&^mask, t[57]&mask|t[43]&^mask
+		t[42], t[43] = r0, r1
+	}
+	{
+		mask := -(t[64] & 1)
+		r0, r1 := t[60]&mask|t[14]&^mask, t[61]&mask|t[15]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[7])
+		r1, r0 = bits.Mul64(t[3], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[6])
+		r3, r2 = bits.Mul64(t[3], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[36], t[87])
+		s1, s0 = bits.Mul64(t[37], t[86])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[36], t[86])
+		s3, s2 = bits.Mul64(t[37], t[87])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[7])
+		r1, r0 = bits.Mul64(t[35], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[6])
+		r3, r2 = bits.Mul64(t[35], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[36], t[91])
+		s1, s0 = bits.Mul64(t[37], t[90])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[36], t[90])
+		s3, s2 = bits.Mul64(t[37], t[91])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[58]&mask|t[68]&^mask, t[59]&mask|t[69]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[54]&mask|t[70]&^mask, t[55]&mask|t[71]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[48] & 1)
+		r0, r1 := t[44]&mask|t[42]&^mask, t[45]&mask|t[43]&^mask
+		t[42], t[43] = r0, r1
+	}
+	{
+		mask := -(t[48] & 1)
+		r0, r1 := t[62]&mask|t[14]&^mask, t[63]&mask|t[15]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[73])
+		r1, r0 = bits.Mul64(t[13], t[72])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[72])
+		r3, r2 = bits.Mul64(t[13], t[73])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[42]&mask|t[68]&^mask, t[43]&mask|t[69]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[14]&mask|t[70]&^mask, t[15]&mask|t[71]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[64] & 1)
+		r0, r1 := t[26]&mask|t[38]&^mask, t[27]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[87])
+		r1, r0 = bits.Mul64(t[7], t[86])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[86])
+		r3, r2 = bits.Mul64(t[7], t[87])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[90], t[61])
+		s1, s0 = bits.Mul64(t[91], t[60])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[90], t[60])
+		s3, s2 = bits.Mul64(t[91], t[61])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[90], t[91] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[69])
+		r1, r0 = bits.Mul64(t[31], t[68])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[68])
+		r3, r2 = bits.Mul64(t[31], t[69])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[71])
+		s1, s0 = bits.Mul64(t[47], t[70])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[70])
+		s3, s2 = bits.Mul64(t[47], t[71])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[16]&mask|0&^mask, t[17]&mask|0&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[0]&mask|t[88]&^mask, t[1]&mask|t[89]&^mask
+		t[88], t[89] = r0, r1
+	}
+	{
+		mask := -(t[48] & 1)
+		r0, r1 := t[4]&mask|t[38]&^mask, t[5]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := 0&mask|t[16]&^mask, 0&mask|t[17]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[30], t[31]), uint64(0)
+		t[4], t[5] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[38]&mask|t[88]&^mask, t[39]&mask|t[89]&^mask
+		t[88], t[89] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[78], t[11])
+		r1, r0 = bits.Mul64(t[79], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[78], t[10])
+		r3, r2 = bits.Mul64(t[79], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[74], t[73])
+		s1, s0 = bits.Mul64(t[75], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[74], t[72])
+		s3, s2 = bits.Mul64(t[75], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[61])
+		r1, r0 = bits.Mul64(t[7], t[60])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[60])
+		r3, r2 = bits.Mul64(t[7], t[61])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[60], t[61] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[32]&mask|t[90]&^mask, t[33]&mask|t[91]&^mask
+		t[90], t[91] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[16], t[17]), uint64(0)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[70], t[7])
+		r1, r0 = bits.Mul64(t[71], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[70], t[6])
+		r3, r2 = bits.Mul64(t[71], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[74], t[75] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[89])
+		r1, r0 = bits.Mul64(t[31], t[88])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[88])
+		r3, r2 = bits.Mul64(t[31], t[89])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[87])
+		r1, r0 = bits.Mul64(t[31], t[86])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[86])
+		r3, r2 = bits.Mul64(t[31], t[87])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[70]&mask|0&^mask, t[71]&mask|0&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[7]<<1)
+		r1, r0 = bits.Mul64(t[6], t[6])
+		r3, r2 = bits.Mul64(t[7], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[90]&mask|t[36]&^mask, t[91]&mask|t[37]&^mask
+		t[90], t[91] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[71])
+		r1, r0 = bits.Mul64(t[17], t[70])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[70])
+		r3, r2 = bits.Mul64(t[17], t[71])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[0]&mask|0&^mask, t[1]&mask|0&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(t[64] & 1)
+		r0, r1 := t[24]&mask|t[72]&^mask, t[25]&mask|t[73]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[18]&mask|t[60]&^mask, t[19]&mask|t[61]&^mask
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[90], t[1])
+		r1, r0 = bits.Mul64(t[91], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[90], t[0])
+		r3, r2 = bits.Mul64(t[91], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[11])
+		r1, r0 = bits.Mul64(t[31], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[10])
+		r3, r2 = bits.Mul64(t[31], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[46], t[87])
+		s1, s0 = bits.Mul64(t[47], t[86])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[46], t[86])
+		s3, s2 = bits.Mul64(t[47], t[87])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[88]&mask|t[38]&^mask, t[89]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[68]&mask|t[74]&^mask, t[69]&mask|t[75]&^mask
+		t[74], t[75] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[27])
+		r1, r0 = bits.Mul64(t[37], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[26])
+		r3, r2 = bits.Mul64(t[37], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(t[52] & 1)
+		r0, r1 := t[66]&mask|t[78]&^mask, t[67]&mask|t[79]&^mask
+		t[78], t[79] = r0, r1
+	}
+	{
+		mask := -(t[48] & 1)
+		r0, r1 := t[8]&mask|t[72]&^mask, t[9]&mask|t[73]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[60]&mask|0&^mask, t[61]&mask|0&^mask
+		t[60], t[61] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[69])
+		r1, r0 = bits.Mul64(t[17], t[68])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[68])
+		r3, r2 = bits.Mul64(t[17], t[69])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[30], t[71])
+		s1, s0 = bits.Mul64(t[31], t[70])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[30], t[70])
+		s3, s2 = bits.Mul64(t[31], t[71])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[38]&mask|t[14]&^mask, t[39]&mask|t[15]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[74]&mask|0&^mask, t[75]&mask|0&^mask
+		t[74], t[75] = r0, r1
+	}
+	{
+		mask := -(t[40] & 1)
+		r0, r1 := t[72]&mask|t[78]&^mask, t[73]&mask|t[79]&^mask
+		t[78], t[79] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[15])
+		r1, r0 = bits.Mul64(t[61], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[14])
+		r3, r2 = bits.Mul64(t[61], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[75])
+		r1, r0 = bits.Mul64(t[61], t[74])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[74])
+		r3, r2 = bits.Mul64(t[61], t[75])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[18], 0)
+		r1, c = bits.Sub64(r1, t[19], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[61]<<1)
+		r1, r0 = bits.Mul64(t[60], t[60])
+		r3, r2 = bits.Mul64(t[61], t[61])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[1])
+		r1, r0 = bits.Mul64(t[61], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[0])
+		r3, r2 = bits.Mul64(t[61], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[78]&mask|t[86]&^mask, t[79]&mask|t[87]&^mask
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[2]&mask|t[26]&^mask, t[3]&mask|t[27]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[73])
+		r1, r0 = bits.Mul64(t[61], t[72])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[72])
+		r3, r2 = bits.Mul64(t[61], t[73])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[90], t[41])
+		s1, s0 = bits.Mul64(t[91], t[40])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[90], t[40])
+		s3, s2 = bits.Mul64(t[91], t[41])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[86]&mask|t[70]&^mask, t[87]&mask|t[71]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[26]&mask|0&^mask, t[27]&mask|0&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[7])
+		r1, r0 = bits.Mul64(t[31], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[6])
+		r3, r2 = bits.Mul64(t[31], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[70], t[39])
+		r1, r0 = bits.Mul64(t[71], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[70], t[38])
+		r3, r2 = bits.Mul64(t[71], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[15])
+		r1, r0 = bits.Mul64(t[27], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[14])
+		r3, r2 = bits.Mul64(t[27], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[18], 0)
+		r1, c = bits.Sub64(r1, t[19], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[75])
+		r1, r0 = bits.Mul64(t[27], t[74])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[74])
+		r3, r2 = bits.Mul64(t[27], t[75])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[68], 0)
+		r1, c = bits.Sub64(r1, t[69], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[71])
+		r1, r0 = bits.Mul64(t[27], t[70])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[70])
+		r3, r2 = bits.Mul64(t[27], t[71])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[34]&mask|0&^mask, t[35]&mask|0&^mask
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[17]<<1)
+		r1, r0 = bits.Mul64(t[16], t[16])
+		r3, r2 = bits.Mul64(t[17], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[31])
+		r1, r0 = bits.Mul64(t[61], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[30])
+		r3, r2 = bits.Mul64(t[61], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[90], t[41])
+		s1, s0 = bits.Mul64(t[91], t[40])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[90], t[40])
+		s3, s2 = bits.Mul64(t[91], t[41])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[40], t[41] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[87])
+		r1, r0 = bits.Mul64(t[27], t[86])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[86])
+		r3, r2 = bits.Mul64(t[27], t[87])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[60], t[73])
+		s1, s0 = bits.Mul64(t[61], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[60], t[72])
+		s3, s2 = bits.Mul64(t[61], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[34]&mask|0&^mask, t[35]&mask|0&^mask
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[60], t[39])
+		r1, r0 = bits.Mul64(t[61], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[60], t[38])
+		r3, r2 = bits.Mul64(t[61], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[3])
+		r1, r0 = bits.Mul64(t[27], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[2])
+		r3, r2 = bits.Mul64(t[27], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[90], t[73])
+		s1, s0 = bits.Mul64(t[91], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[90], t[72])
+		s3, s2 = bits.Mul64(t[91], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[46]&mask|t[6]&^mask, t[47]&mask|t[7]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[27]<<1)
+		r1, r0 = bits.Mul64(t[26], t[26])
+		r3, r2 = bits.Mul64(t[27], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[15])
+		r1, r0 = bits.Mul64(t[35], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[14])
+		r3, r2 = bits.Mul64(t[35], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[68], 0)
+		r1, c = bits.Sub64(r1, t[69], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[60], t[61]), uint64(0)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[75])
+		r1, r0 = bits.Mul64(t[35], t[74])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[74])
+		r3, r2 = bits.Mul64(t[35], t[75])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[1])
+		s1, s0 = bits.Mul64(t[27], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[0])
+		s3, s2 = bits.Mul64(t[27], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		mask := -(t[4] & 1)
+		r0, r1 := t[36]&mask|0&^mask, t[37]&mask|0&^mask
+		t[36], t[37] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[6]&mask|t[16]&^mask, t[7]&mask|t[17]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[26], t[27]), uint64(0)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[71])
+		r1, r0 = bits.Mul64(t[35], t[70])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[70])
+		r3, r2 = bits.Mul64(t[35], t[71])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[18], 0)
+		r1, c = bits.Sub64(r1, t[19], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(t[2] & 1)
+		r0, r1 := 0&mask|t[40]&^mask, 0&mask|t[41]&^mask
+		t[40], t[41] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[36]&mask|0&^mask, t[37]&mask|0&^mask
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[39])
+		r1, r0 = bits.Mul64(t[17], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[38])
+		r3, r2 = bits.Mul64(t[17], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := 0&mask|t[86]&^mask, 0&mask|t[87]&^mask
+		t[86], t[87] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[34], t[35]), uint64(0)
+		t[32], t[33] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[40]&mask|t[72]&^mask, t[41]&mask|t[73]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[47])
+		r1, r0 = bits.Mul64(t[17], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[46])
+		r3, r2 = bits.Mul64(t[17], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[86]&mask|t[68]&^mask, t[87]&mask|t[69]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[36], t[37]), uint64(0)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[72]&mask|t[18]&^mask, t[73]&mask|t[19]&^mask
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := 0&mask|t[30]&^mask, 0&mask|t[31]&^mask
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[17])
+		r1, r0 = bits.Mul64(t[35], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[16])
+		r3, r2 = bits.Mul64(t[35], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[68]&mask|t[14]&^mask, t[69]&mask|t[15]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := 0&mask|t[0]&^mask, 0&mask|t[1]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(t[2] & 1)
+		r0, r1 := t[16]&mask|t[38]&^mask, t[17]&mask|t[39]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[18]&mask|t[70]&^mask, t[19]&mask|t[71]&^mask
+		t[70], t[71] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[30]&mask|t[74]&^mask, t[31]&mask|t[75]&^mask
+		t[74], t[75] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[1])
+		r1, r0 = bits.Mul64(t[15], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[0])
+		r3, r2 = bits.Mul64(t[15], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		mask := -(t[6] & 1)
+		r0, r1 := t[38]&mask|t[46]&^mask, t[39]&mask|t[47]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[70], t[1])
+		r1, r0 = bits.Mul64(t[71], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[70], t[0])
+		r3, r2 = bits.Mul64(t[71], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[75])
+		r1, r0 = bits.Mul64(t[15], t[74])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[74])
+		r3, r2 = bits.Mul64(t[15], t[75])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[46]&mask|t[72]&^mask, t[47]&mask|t[73]&^mask
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[74], t[75]<<1)
+		r1, r0 = bits.Mul64(t[74], t[74])
+		r3, r2 = bits.Mul64(t[75], t[75])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[30], 0)
+		r1, c = bits.Add64(r1, t[31], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[72]&mask|t[16]&^mask, t[73]&mask|t[17]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[74], t[1])
+		r1, r0 = bits.Mul64(t[75], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[74], t[0])
+		r3, r2 = bits.Mul64(t[75], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[38], t[6], 0)
+		r1, _ = bits.Add64(t[39], t[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[16], t[17]<<1)
+		r1, r0 = bits.Mul64(t[16], t[16])
+		r3, r2 = bits.Mul64(t[17], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[6], t[18], 0)
+		r1, _ = bits.Add64(t[7], t[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[30], t[46], 0)
+		r1, _ = bits.Add64(t[31], t[47], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[1]<<1)
+		r1, r0 = bits.Mul64(t[0], t[0])
+		r3, r2 = bits.Mul64(t[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[38], t[18], 0)
+		r1, _ = bits.Add64(t[39], t[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12754514925841322204, t[3])
+		r1, r0 = bits.Mul64(1198292810227388286, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12754514925841322204, t[2])
+		r3, r2 = bits.Mul64(1198292810227388286, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[46], 0)
+		r1, c = bits.Sub64(r1, t[47], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7018028461439338620, t[3])
+		r1, r0 = bits.Mul64(2519704766717564515, t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7018028461439338620, t[2])
+		r3, r2 = bits.Mul64(2519704766717564515, t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[18], 0)
+		r1, c = bits.Sub64(r1, t[19], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[72], t[72], 0)
+		r1, _ = bits.Add64(t[73], t[73], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		r0, r1 := t[32]&t[86], uint64(0)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[35]<<1)
+		r1, r0 = bits.Mul64(t[34], t[34])
+		r3, r2 = bits.Mul64(t[35], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[72], 0)
+		r1, _ = bits.Sub64(t[3], t[73], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[72], t[73] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[47])
+		r1, r0 = bits.Mul64(t[37], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[46])
+		r3, r2 = bits.Mul64(t[37], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[31])
+		s1, s0 = bits.Mul64(t[27], t[30])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[30])
+		s3, s2 = bits.Mul64(t[27], t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[19])
+		r1, r0 = bits.Mul64(t[35], t[18])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[18])
+		r3, r2 = bits.Mul64(t[35], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[60], t[73])
+		s1, s0 = bits.Mul64(t[61], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[60], t[72])
+		s3, s2 = bits.Mul64(t[61], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[47])
+		r1, r0 = bits.Mul64(t[35], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[46])
+		r3, r2 = bits.Mul64(t[35], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[73])
+		s1, s0 = bits.Mul64(t[27], t[72])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[72])
+		s3, s2 = bits.Mul64(t[27], t[73])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[73])
+		r1, r0 = bits.Mul64(t[37], t[72])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[72])
+		r3, r2 = bits.Mul64(t[37], t[73])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[34], t[31])
+		s1, s0 = bits.Mul64(t[35], t[30])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[34], t[30])
+		s3, s2 = bits.Mul64(t[35], t[31])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[19])
+		r1, r0 = bits.Mul64(t[35], t[18])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[18])
+		r3, r2 = bits.Mul64(t[35], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[26], t[47])
+		s1, s0 = bits.Mul64(t[27], t[46])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[26], t[46])
+		s3, s2 = bits.Mul64(t[27], t[47])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[3])
+		r1, r0 = bits.Mul64(t[37], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[2])
+		r3, r2 = bits.Mul64(t[37], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[34], t[7])
+		s1, s0 = bits.Mul64(t[35], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[34], t[6])
+		s3, s2 = bits.Mul64(t[35], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[47])
+		r1, r0 = bits.Mul64(t[35], t[46])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[34], t[46])
+		r3, r2 = bits.Mul64(t[35], t[47])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[7])
+		r1, r0 = bits.Mul64(t[37], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[6])
+		r3, r2 = bits.Mul64(t[37], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[18]&mask|t[2]&^mask, t[19]&mask|t[3]&^mask
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[72], t[39])
+		r1, r0 = bits.Mul64(t[73], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[72], t[38])
+		r3, r2 = bits.Mul64(t[73], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[90]&mask|t[2]&^mask, t[91]&mask|t[3]&^mask
+		out[0], out[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 0, 0)
+		r1, c = bits.Add64(r1, 0, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[30], t[69])
+		s1, s0 = bits.Mul64(t[31], t[68])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[30], t[68])
+		s3, s2 = bits.Mul64(t[31], t[69])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[68], t[69] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], out[1])
+		r1, r0 = bits.Mul64(t[1], out[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], out[0])
+		r3, r2 = bits.Mul64(t[1], out[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[46]&mask|t[6]&^mask, t[47]&mask|t[7]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[16], 0)
+		r1, _ = bits.Sub64(0, t[17], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[46], t[47] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[60]&mask|t[6]&^mask, t[61]&mask|t[7]&^mask
+		out[2], out[3] = r0, r1
+	}
+	{
+		mask := -(t[86] & 1)
+		r0, r1 := t[38]&mask|t[68]&^mask, t[39]&mask|t[69]&^mask
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[16]&mask|t[46]&^mask, t[17]&mask|t[47]&^mask
+		t[46], t[47] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[74], out[3])
+		r1, r0 = bits.Mul64(t[75], out[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[74], out[2])
+		r3, r2 = bits.Mul64(t[75], out[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[30], 0)
+		r1, c = bits.Sub64(r1, t[31], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], out[3])
+		r1, r0 = bits.Mul64(t[15], out[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], out[2])
+		r3, r2 = bits.Mul64(t[15], out[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[2], out[3]<<1)
+		r1, r0 = bits.Mul64(out[2], out[2])
+		r3, r2 = bits.Mul64(out[3], out[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[32] & 1)
+		r0, r1 := t[26]&mask|t[68]&^mask, t[27]&mask|t[69]&^mask
+		out[4], out[5] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(out[2], out[3]), uint64(0)
+		t[68], t[69] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[2], t[39])
+		r1, r0 = bits.Mul64(out[3], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[2], t[38])
+		r3, r2 = bits.Mul64(out[3], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(out[0], t[17])
+		s1, s0 = bits.Mul64(out[1], t[16])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(out[0], t[16])
+		s3, s2 = bits.Mul64(out[1], t[17])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[70], t[87])
+		r1, r0 = bits.Mul64(t[71], t[86])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[70], t[86])
+		r3, r2 = bits.Mul64(t[71], t[87])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[2], t[87])
+		r1, r0 = bits.Mul64(out[3], t[86])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[2], t[86])
+		r3, r2 = bits.Mul64(out[3], t[87])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[74], out[5])
+		r1, r0 = bits.Mul64(t[75], out[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[74], out[4])
+		r3, r2 = bits.Mul64(t[75], out[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[0], out[3])
+		s1, s0 = bits.Mul64(t[1], out[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[0], out[2])
+		s3, s2 = bits.Mul64(t[1], out[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], out[5])
+		r1, r0 = bits.Mul64(t[15], out[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], out[4])
+		r3, r2 = bits.Mul64(t[15], out[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[30], 0)
+		r1, c = bits.Sub64(r1, t[31], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[70], out[5])
+		r1, r0 = bits.Mul64(t[71], out[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[70], out[4])
+		r3, r2 = bits.Mul64(t[71], out[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[70], t[71] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[4], out[5]<<1)
+		r1, r0 = bits.Mul64(out[4], out[4])
+		r3, r2 = bits.Mul64(out[5], out[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[2], t[39])
+		r1, r0 = bits.Mul64(out[3], t[38])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[2], t[38])
+		r3, r2 = bits.Mul64(out[3], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(out[0], t[17])
+		s1, s0 = bits.Mul64(out[1], t[16])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(out[0], t[16])
+		s3, s2 = bits.Mul64(out[1], t[17])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[87])
+		r1, r0 = bits.Mul64(t[47], t[86])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[86])
+		r3, r2 = bits.Mul64(t[47], t[87])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[86], t[87] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[4], t[71])
+		r1, r0 = bits.Mul64(out[5], t[70])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[4], t[70])
+		r3, r2 = bits.Mul64(out[5], t[71])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(out[0], t[1])
+		s1, s0 = bits.Mul64(out[1], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(out[0], t[0])
+		s3, s2 = bits.Mul64(out[1], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[70], t[71] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(out[4], t[31])
+		r1, r0 = bits.Mul64(out[5], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(out[4], t[30])
+		r3, r2 = bits.Mul64(out[5], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(out[2], t[1])
+		s1, s0 = bits.Mul64(out[3], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(out[2], t[0])
+		s3, s2 = bits.Mul64(out[3], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[46], t[15])
+		r1, r0 = bits.Mul64(t[47], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[46], t[14])
+		r3, r2 = bits.Mul64(t[47], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		mask := -(t[68] & 1)
+		r0, r1 := t[46]&mask|t[86]&^mask, t[47]&mask|t[87]&^mask
+		t[86], t[87] = r0, r1
+	}
+	{
+		mask := -(t[68] & 1)
+		r0, r1 := 0&mask|t[16]&^mask, 0&mask|t[17]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(out[4], out[5]), uint64(0)
+		t[68], t[69] = r0, r1
+	}
+	{
+		mask := -(t[68] & 1)
+		r0, r1 := t[16]&mask|t[70]&^mask, t[17]&mask|t[71]&^mask
+		out[6], out[7] = r0, r1
+	}
+	{
+		mask := -(t[68] & 1)
+		r0, r1 := t[86]&mask|t[14]&^mask, t[87]&mask|t[15]&^mask
+		out[10], out[11] = r0, r1
+	}
+	{
+		mask := -(t[68] & 1)
+		r0, r1 := 0&mask|t[0]&^mask, 0&mask|t[1]&^mask
+		out[8], out[9] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
 func mestre5k127StartGo(_ *vm.Work, result, first, second []uint64) {
 	out, a := (*[58]uint64)(result), (*[10]uint64)(first)
 	b := (*[4]uint64)(second)
@@ -17592,287 +22367,479 @@ func mestre5k127StartGo(_ *vm.Work, result, first, second []uint64) {
 }
 
 // No value overflows, and operands and results are at most p.
-func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
-	out, a := (*[24]uint64)(result), (*[24]uint64)(first)
-	b := (*[40]uint64)(second)
-	var t [40]uint64
+func mestre5k127UnprojectGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[10]uint64)(result), (*[8]uint64)(first)
+	var t [24]uint64
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[0], a[2], 0)
-		r1, _ = bits.Add64(a[1], a[3], c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(1844288324478496025, a[1])
+		r1, r0 = bits.Mul64(2439271270942872014, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(1844288324478496025, a[0])
+		r3, r2 = bits.Mul64(2439271270942872014, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17145919997509939235, a[3])
+		s1, s0 = bits.Mul64(1711771866386705428, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17145919997509939235, a[2])
+		s3, s2 = bits.Mul64(1711771866386705428, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(6059068666219361032, a[1])
+		r1, r0 = bits.Mul64(75549498842868597, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(6059068666219361032, a[0])
+		r3, r2 = bits.Mul64(75549498842868597, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(4556557741458841221, a[3])
+		s1, s0 = bits.Mul64(1454570322519980137, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(4556557741458841221, a[2])
+		s3, s2 = bits.Mul64(1454570322519980137, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14172325235130950149, a[5])
+		r1, r0 = bits.Mul64(293853605484222108, a[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14172325235130950149, a[4])
+		r3, r2 = bits.Mul64(293853605484222108, a[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17159209811065848571, a[7])
+		s1, s0 = bits.Mul64(3686227183608470881, a[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17159209811065848571, a[6])
+		s3, s2 = bits.Mul64(3686227183608470881, a[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7557967888780763528, a[1])
+		r1, r0 = bits.Mul64(1858820176308386460, a[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7557967888780763528, a[0])
+		r3, r2 = bits.Mul64(1858820176308386460, a[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9678022938303893836, a[3])
+		s1, s0 = bits.Mul64(2544351445861152372, a[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9678022938303893836, a[2])
+		s3, s2 = bits.Mul64(2544351445861152372, a[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10797125707041250101, a[5])
+		r1, r0 = bits.Mul64(2424223942654197182, a[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10797125707041250101, a[4])
+		r3, r2 = bits.Mul64(2424223942654197182, a[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(15808140985920747962, a[7])
+		s1, s0 = bits.Mul64(331147282700805705, a[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(15808140985920747962, a[6])
+		s3, s2 = bits.Mul64(331147282700805705, a[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10988910935118063554, a[5])
+		r1, r0 = bits.Mul64(3129851470679912902, a[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10988910935118063554, a[4])
+		r3, r2 = bits.Mul64(3129851470679912902, a[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(8951730340132486656, a[7])
+		s1, s0 = bits.Mul64(4238051754193037326, a[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(8951730340132486656, a[6])
+		s3, s2 = bits.Mul64(4238051754193037326, a[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[0], 0)
+		r1, c = bits.Sub64(r1, t[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[0], t[1] = r0, r1
 	}
 	{
 		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[0], a[2], 0)
-		r1, _ = bits.Sub64(a[1], a[3], c)
+		r0, c = bits.Sub64(t[2], t[4], 0)
+		r1, _ = bits.Sub64(t[3], t[5], c)
 		r0, c = bits.Sub64(r0, r1>>63, 0)
 		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[4], a[6], 0)
-		r1, _ = bits.Add64(a[5], a[7], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[4], t[5] = r0, r1
 	}
 	{
 		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[4], a[6], 0)
-		r1, _ = bits.Sub64(a[5], a[7], c)
+		r0, c = bits.Sub64(t[8], t[6], 0)
+		r1, _ = bits.Sub64(t[9], t[7], c)
 		r0, c = bits.Sub64(r0, r1>>63, 0)
 		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
 		t[6], t[7] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[16], a[18], 0)
-		r1, _ = bits.Add64(a[17], a[19], c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(9780522169726922113, a[5])
+		r1, r0 = bits.Mul64(3851557958554438941, a[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(9780522169726922113, a[4])
+		r3, r2 = bits.Mul64(3851557958554438941, a[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2815989501138419069, a[7])
+		s1, s0 = bits.Mul64(836547729060491918, a[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2815989501138419069, a[6])
+		s3, s2 = bits.Mul64(836547729060491918, a[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[8], t[9] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[16], a[18], 0)
-		r1, _ = bits.Sub64(a[17], a[19], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12754514925841322204, t[1])
+		r1, r0 = bits.Mul64(1198292810227388286, t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12754514925841322204, t[0])
+		r3, r2 = bits.Mul64(1198292810227388286, t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[4], 0)
+		r1, c = bits.Add64(r1, t[5], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7018028461439338620, t[1])
+		r1, r0 = bits.Mul64(2519704766717564515, t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7018028461439338620, t[0])
+		r3, r2 = bits.Mul64(2519704766717564515, t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, t[6], 0)
+		r1, c = bits.Sub64(r1, t[7], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[10], t[11] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[20], a[22], 0)
-		r1, _ = bits.Add64(a[21], a[23], c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[5]<<1)
+		r1, r0 = bits.Mul64(t[4], t[4])
+		r3, r2 = bits.Mul64(t[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[12], t[13] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[20], a[22], 0)
-		r1, _ = bits.Sub64(a[21], a[23], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(12754514925841322204, t[5])
+		r1, r0 = bits.Mul64(1198292810227388286, t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(12754514925841322204, t[4])
+		r3, r2 = bits.Mul64(1198292810227388286, t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[6], 0)
+		r1, c = bits.Add64(r1, t[7], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[14], t[15] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[0], t[4], 0)
-		r1, _ = bits.Add64(t[1], t[5], c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(11144038361014478507, a[3])
+		r1, r0 = bits.Mul64(1480649941635251904, a[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11144038361014478507, a[2])
+		r3, r2 = bits.Mul64(1480649941635251904, a[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[8], 0)
+		r1, c = bits.Add64(r1, t[9], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(14745911983422260284, a[1])
+		s1, s0 = bits.Mul64(3538155941616405816, a[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(14745911983422260284, a[0])
+		s3, s2 = bits.Mul64(3538155941616405816, a[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[11])
+		r1, r0 = bits.Mul64(t[1], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[10])
+		r3, r2 = bits.Mul64(t[1], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[3])
+		s1, s0 = bits.Mul64(t[5], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[2])
+		s3, s2 = bits.Mul64(t[5], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[1]<<1)
+		r1, r0 = bits.Mul64(t[0], t[0])
+		r3, r2 = bits.Mul64(t[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[16], t[17] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[0], t[4], 0)
-		r1, _ = bits.Sub64(t[1], t[5], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[4], t[5] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[2], t[6], 0)
-		r1, _ = bits.Add64(t[3], t[7], c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7018028461439338620, t[13])
+		r1, r0 = bits.Mul64(2519704766717564515, t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7018028461439338620, t[12])
+		r3, r2 = bits.Mul64(2519704766717564515, t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[15])
+		s1, s0 = bits.Mul64(t[7], t[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[14])
+		s3, s2 = bits.Mul64(t[7], t[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[0], t[1] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[2], t[6], 0)
-		r1, _ = bits.Sub64(t[3], t[7], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[6], t[7] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[8], t[12], 0)
-		r1, _ = bits.Add64(t[9], t[13], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[8], t[12], 0)
-		r1, _ = bits.Sub64(t[9], t[13], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[10], t[14], 0)
-		r1, _ = bits.Add64(t[11], t[15], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[10], t[14], 0)
-		r1, _ = bits.Sub64(t[11], t[15], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
 		t[14], t[15] = r0, r1
 	}
 	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[8], a[10], 0)
-		r1, _ = bits.Add64(a[9], a[11], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[8], a[10], 0)
-		r1, _ = bits.Sub64(a[9], a[11], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(a[12], a[14], 0)
-		r1, _ = bits.Add64(a[13], a[15], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(a[12], a[14], 0)
-		r1, _ = bits.Sub64(a[13], a[15], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[2]&mask|t[16]&^mask, t[3]&mask|t[17]&^mask
-		t[24], t[25] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[12]&mask|t[4]&^mask, t[13]&mask|t[5]&^mask
-		t[26], t[27] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[8]&mask|t[0]&^mask, t[9]&mask|t[1]&^mask
-		t[28], t[29] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[14]&mask|t[6]&^mask, t[15]&mask|t[7]&^mask
-		t[30], t[31] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[10], t[20], 0)
-		r1, _ = bits.Add64(t[11], t[21], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[32], t[33] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[10], t[20], 0)
-		r1, _ = bits.Sub64(t[11], t[21], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[18], t[22], 0)
-		r1, _ = bits.Add64(t[19], t[23], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[18], t[22], 0)
-		r1, _ = bits.Sub64(t[19], t[23], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		mask := -(b[34] & 1)
-		r0, r1 := t[32]&mask|t[24]&^mask, t[33]&mask|t[25]&^mask
-		t[18], t[19] = r0, r1
-	}
-	{
-		mask := -(b[34] & 1)
-		r0, r1 := t[20]&mask|t[26]&^mask, t[21]&mask|t[27]&^mask
-		t[34], t[35] = r0, r1
-	}
-	{
-		mask := -(b[34] & 1)
-		r0, r1 := t[10]&mask|t[28]&^mask, t[11]&mask|t[29]&^mask
-		t[36], t[37] = r0, r1
-	}
-	{
-		mask := -(b[34] & 1)
-		r0, r1 := t[22]&mask|t[30]&^mask, t[23]&mask|t[31]&^mask
-		t[38], t[39] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[24], 109089)
-		r3, r2 := bits.Mul64(t[25], 218178)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[24], t[25] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[26], 32085)
-		r3, r2 := bits.Mul64(t[27], 64170)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[26], t[27] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[28], 15640)
-		r3, r2 := bits.Mul64(t[29], 31280)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[28], t[29] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[30], 12648)
-		r3, r2 := bits.Mul64(t[31], 25296)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[30], t[31] = r0, r1
-	}
-	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[18], t[19]<<1)
-		r1, r0 = bits.Mul64(t[18], t[18])
-		r3, r2 = bits.Mul64(t[19], t[19])
+		m1, m0 = bits.Mul64(t[4], t[13])
+		r1, r0 = bits.Mul64(t[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[12])
+		r3, r2 = bits.Mul64(t[5], t[13])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
@@ -17885,81 +22852,32 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[34], t[35]<<1)
-		r1, r0 = bits.Mul64(t[34], t[34])
-		r3, r2 = bits.Mul64(t[35], t[35])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[34], t[35] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[36], t[37]<<1)
-		r1, r0 = bits.Mul64(t[36], t[36])
-		r3, r2 = bits.Mul64(t[37], t[37])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[36], t[37] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[38], t[39]<<1)
-		r1, r0 = bits.Mul64(t[38], t[38])
-		r3, r2 = bits.Mul64(t[39], t[39])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[38], t[39] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[16]&mask|t[2]&^mask, t[17]&mask|t[3]&^mask
-		t[2], t[3] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[4]&mask|t[12]&^mask, t[5]&mask|t[13]&^mask
-		t[12], t[13] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[0]&mask|t[8]&^mask, t[1]&mask|t[9]&^mask
-		t[8], t[9] = r0, r1
-	}
-	{
-		mask := -(b[32] & 1)
-		r0, r1 := t[6]&mask|t[14]&^mask, t[7]&mask|t[15]&^mask
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[25])
-		r1, r0 = bits.Mul64(t[3], t[24])
+		m1, m0 = bits.Mul64(t[0], t[9])
+		r1, r0 = bits.Mul64(t[1], t[8])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[24])
-		r3, r2 = bits.Mul64(t[3], t[25])
+		r1, r0 = bits.Mul64(t[0], t[8])
+		r3, r2 = bits.Mul64(t[1], t[9])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[3])
+		s1, s0 = bits.Mul64(t[7], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[2])
+		s3, s2 = bits.Mul64(t[7], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
 		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
 		r0, c = bits.Add64(r0, r2, 0)
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
@@ -17968,84 +22886,12 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[27])
-		r1, r0 = bits.Mul64(t[13], t[26])
+		m1, m0 = bits.Mul64(t[0], t[17])
+		r1, r0 = bits.Mul64(t[1], t[16])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[26])
-		r3, r2 = bits.Mul64(t[13], t[27])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[29])
-		r1, r0 = bits.Mul64(t[9], t[28])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[8], t[28])
-		r3, r2 = bits.Mul64(t[9], t[29])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[14], t[31])
-		r1, r0 = bits.Mul64(t[15], t[30])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[14], t[30])
-		r3, r2 = bits.Mul64(t[15], t[31])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[24], t[33])
-		r1, r0 = bits.Mul64(t[25], t[32])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[24], t[32])
-		r3, r2 = bits.Mul64(t[25], t[33])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[32], t[33] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[26], t[21])
-		r1, r0 = bits.Mul64(t[27], t[20])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[26], t[20])
-		r3, r2 = bits.Mul64(t[27], t[21])
+		r1, r0 = bits.Mul64(t[0], t[16])
+		r3, r2 = bits.Mul64(t[1], t[17])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
@@ -18058,30 +22904,12 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[28], t[11])
-		r1, r0 = bits.Mul64(t[29], t[10])
+		m1, m0 = bits.Mul64(t[6], t[11])
+		r1, r0 = bits.Mul64(t[7], t[10])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[28], t[10])
-		r3, r2 = bits.Mul64(t[29], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[30], t[23])
-		r1, r0 = bits.Mul64(t[31], t[22])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[30], t[22])
-		r3, r2 = bits.Mul64(t[31], t[23])
+		r1, r0 = bits.Mul64(t[6], t[10])
+		r3, r2 = bits.Mul64(t[7], t[11])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
@@ -18093,296 +22921,67 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 		t[22], t[23] = r0, r1
 	}
 	{
-		r1, r0 := bits.Mul64(t[18], 109089)
-		r3, r2 := bits.Mul64(t[19], 218178)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[15])
+		r1, r0 = bits.Mul64(t[7], t[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[14])
+		r3, r2 = bits.Mul64(t[7], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(7904586871337794119, t[19])
+		s1, s0 = bits.Mul64(1723294430998498957, t[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(7904586871337794119, t[18])
+		s3, s2 = bits.Mul64(1723294430998498957, t[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[18], t[19] = r0, r1
 	}
 	{
-		r1, r0 := bits.Mul64(t[34], 32085)
-		r3, r2 := bits.Mul64(t[35], 64170)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[34], t[35] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[36], 15640)
-		r3, r2 := bits.Mul64(t[37], 31280)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[36], t[37] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[38], 12648)
-		r3, r2 := bits.Mul64(t[39], 25296)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[38], t[39] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[2], t[12], 0)
-		r1, _ = bits.Add64(t[3], t[13], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[30], t[31] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[2], t[12], 0)
-		r1, _ = bits.Sub64(t[3], t[13], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[8], t[14], 0)
-		r1, _ = bits.Sub64(t[9], t[15], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[8], t[14], 0)
-		r1, _ = bits.Add64(t[9], t[15], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[32], t[20], 0)
-		r1, _ = bits.Add64(t[33], t[21], c)
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, t[8], 0)
+		r1, c = bits.Add64(r1, t[9], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(7904586871337794119, t[1])
+		s1, s0 = bits.Mul64(1723294430998498957, t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(7904586871337794119, t[0])
+		s3, s2 = bits.Mul64(1723294430998498957, t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[32], t[20], 0)
-		r1, _ = bits.Sub64(t[33], t[21], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[10], t[22], 0)
-		r1, _ = bits.Sub64(t[11], t[23], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[32], t[33] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[10], t[22], 0)
-		r1, _ = bits.Add64(t[11], t[23], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[18], t[34], 0)
-		r1, _ = bits.Add64(t[19], t[35], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[18], t[34], 0)
-		r1, _ = bits.Sub64(t[19], t[35], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[34], t[35] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[36], t[38], 0)
-		r1, _ = bits.Sub64(t[37], t[39], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[36], t[38], 0)
-		r1, _ = bits.Add64(t[37], t[39], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[38], t[39] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[30], t[2], 0)
-		r1, _ = bits.Add64(t[31], t[3], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[36], t[37] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[30], t[2], 0)
-		r1, _ = bits.Sub64(t[31], t[3], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[12], t[14], 0)
-		r1, _ = bits.Add64(t[13], t[15], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[30], t[31] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[12], t[14], 0)
-		r1, _ = bits.Sub64(t[13], t[15], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[8], t[32], 0)
-		r1, _ = bits.Add64(t[9], t[33], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[12], t[13] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[8], t[32], 0)
-		r1, _ = bits.Sub64(t[9], t[33], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[32], t[33] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[20], t[22], 0)
-		r1, _ = bits.Add64(t[21], t[23], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[20], t[22], 0)
-		r1, _ = bits.Sub64(t[21], t[23], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[22], t[23] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[10], t[18], 0)
-		r1, _ = bits.Add64(t[11], t[19], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[10], t[18], 0)
-		r1, _ = bits.Sub64(t[11], t[19], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Add64(t[34], t[38], 0)
-		r1, _ = bits.Add64(t[35], t[39], c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[10], t[11] = r0, r1
-	}
-	{
-		var r0, r1, c uint64
-		r0, c = bits.Sub64(t[34], t[38], 0)
-		r1, _ = bits.Sub64(t[35], t[39], c)
-		r0, c = bits.Sub64(r0, r1>>63, 0)
-		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
-		t[38], t[39] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[36], t[37]<<1)
-		r1, r0 = bits.Mul64(t[36], t[36])
-		r3, r2 = bits.Mul64(t[37], t[37])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[36], t[37] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[3]<<1)
-		r1, r0 = bits.Mul64(t[2], t[2])
-		r3, r2 = bits.Mul64(t[3], t[3])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[2], t[3] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[30], t[31]<<1)
-		r1, r0 = bits.Mul64(t[30], t[30])
-		r3, r2 = bits.Mul64(t[31], t[31])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[30], t[31] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[14], t[15]<<1)
-		r1, r0 = bits.Mul64(t[14], t[14])
-		r3, r2 = bits.Mul64(t[15], t[15])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[14], t[15] = r0, r1
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
@@ -18401,43 +23000,36 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[32], t[33]<<1)
-		r1, r0 = bits.Mul64(t[32], t[32])
-		r3, r2 = bits.Mul64(t[33], t[33])
+		m1, m0 = bits.Mul64(11343396862582568633, t[21])
+		r1, r0 = bits.Mul64(2662672028422930781, t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11343396862582568633, t[20])
+		r3, r2 = bits.Mul64(2662672028422930781, t[21])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[32], t[33] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[9]<<1)
-		r1, r0 = bits.Mul64(t[8], t[8])
-		r3, r2 = bits.Mul64(t[9], t[9])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[3])
+		s1, s0 = bits.Mul64(t[5], t[2])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[2])
+		s3, s2 = bits.Mul64(t[5], t[3])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r0, c = bits.Add64(r0, t[22], 0)
+		r1, c = bits.Add64(r1, t[23], c)
+		r2, c = bits.Add64(r2, 0, c)
 		r3, _ = bits.Add64(r3, 0, c)
 		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[8], t[9] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[22], t[23]<<1)
-		r1, r0 = bits.Mul64(t[22], t[22])
-		r3, r2 = bits.Mul64(t[23], t[23])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
 		r0, c = bits.Add64(r0, r2, 0)
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
@@ -18446,43 +23038,32 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[20], t[21]<<1)
-		r1, r0 = bits.Mul64(t[20], t[20])
-		r3, r2 = bits.Mul64(t[21], t[21])
+		m1, m0 = bits.Mul64(t[16], t[9])
+		r1, r0 = bits.Mul64(t[17], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[16], t[8])
+		r3, r2 = bits.Mul64(t[17], t[9])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[11])
+		s1, s0 = bits.Mul64(t[5], t[10])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[10])
+		s3, s2 = bits.Mul64(t[5], t[11])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
 		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[20], t[21] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[18], t[19]<<1)
-		r1, r0 = bits.Mul64(t[18], t[18])
-		r3, r2 = bits.Mul64(t[19], t[19])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[18], t[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[10], t[11]<<1)
-		r1, r0 = bits.Mul64(t[10], t[10])
-		r3, r2 = bits.Mul64(t[11], t[11])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
 		r0, c = bits.Add64(r0, r2, 0)
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
@@ -18491,171 +23072,22 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[38], t[39]<<1)
-		r1, r0 = bits.Mul64(t[38], t[38])
-		r3, r2 = bits.Mul64(t[39], t[39])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		t[38], t[39] = r0, r1
-	}
-	{
-		mask := -(b[38] & 1)
-		r0, r1 := b[24]&mask|b[16]&^mask, b[25]&mask|b[17]&^mask
-		t[34], t[35] = r0, r1
-	}
-	{
-		mask := -(b[38] & 1)
-		r0, r1 := b[26]&mask|b[18]&^mask, b[27]&mask|b[19]&^mask
-		t[28], t[29] = r0, r1
-	}
-	{
-		mask := -(b[38] & 1)
-		r0, r1 := b[28]&mask|b[20]&^mask, b[29]&mask|b[21]&^mask
-		t[26], t[27] = r0, r1
-	}
-	{
-		mask := -(b[38] & 1)
-		r0, r1 := b[30]&mask|b[22]&^mask, b[31]&mask|b[23]&^mask
-		t[24], t[25] = r0, r1
-	}
-	{
-		mask := -(b[36] & 1)
-		r0, r1 := b[0]&mask|b[8]&^mask, b[1]&mask|b[9]&^mask
-		t[6], t[7] = r0, r1
-	}
-	{
-		mask := -(b[36] & 1)
-		r0, r1 := b[2]&mask|b[10]&^mask, b[3]&mask|b[11]&^mask
-		t[0], t[1] = r0, r1
-	}
-	{
-		mask := -(b[36] & 1)
-		r0, r1 := b[4]&mask|b[12]&^mask, b[5]&mask|b[13]&^mask
-		t[4], t[5] = r0, r1
-	}
-	{
-		mask := -(b[36] & 1)
-		r0, r1 := b[6]&mask|b[14]&^mask, b[7]&mask|b[15]&^mask
-		t[16], t[17] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[36], t[35])
-		r1, r0 = bits.Mul64(t[37], t[34])
+		m1, m0 = bits.Mul64(t[6], t[19])
+		r1, r0 = bits.Mul64(t[7], t[18])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[36], t[34])
-		r3, r2 = bits.Mul64(t[37], t[35])
+		r1, r0 = bits.Mul64(t[6], t[18])
+		r3, r2 = bits.Mul64(t[7], t[19])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[16], out[17] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[2], t[29])
-		r1, r0 = bits.Mul64(t[3], t[28])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[2], t[28])
-		r3, r2 = bits.Mul64(t[3], t[29])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[18], out[19] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[30], t[27])
-		r1, r0 = bits.Mul64(t[31], t[26])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[30], t[26])
-		r3, r2 = bits.Mul64(t[31], t[27])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[20], out[21] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[14], t[25])
-		r1, r0 = bits.Mul64(t[15], t[24])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[14], t[24])
-		r3, r2 = bits.Mul64(t[15], t[25])
-		r1, c = bits.Add64(r1, m0, 0)
-		r2, c = bits.Add64(r2, m1, c)
-		r3, _ = bits.Add64(r3, 0, c)
-		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
-		r0, c = bits.Add64(r0, r2, 0)
-		r1, _ = bits.Add64(r1, r3, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[22], out[23] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[20], 792)
-		r3, r2 := bits.Mul64(t[21], 1584)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[0], out[1] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[18], 360)
-		r3, r2 := bits.Mul64(t[19], 720)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[2], out[3] = r0, r1
-	}
-	{
-		r1, r0 := bits.Mul64(t[10], 165)
-		r3, r2 := bits.Mul64(t[11], 330)
-		var c uint64
-		r0, c = bits.Add64(r0, r3, 0)
-		r1, _ = bits.Add64(r1, r2>>1, c)
-		r0, c = bits.Add64(r0, r1>>63, 0)
-		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[4], out[5] = r0, r1
-	}
-	{
-		var r0, r1, r2, r3, m0, m1, c uint64
-		r0, c = bits.Add64(r0, 0, 0)
-		r1, c = bits.Add64(r1, 0, c)
-		r2, c = bits.Add64(r2, 0, c)
 		r3, _ = bits.Add64(r3, 0, c)
 		var s0, s1, s2, s3 uint64
-		m1, m0 = bits.Mul64(121, t[39])
-		s1, s0 = bits.Mul64(121, t[38])
-		s3, s2 = bits.Mul64(0, t[39])
+		m1, m0 = bits.Mul64(11343396862582568633, t[13])
+		s1, s0 = bits.Mul64(2662672028422930781, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(11343396862582568633, t[12])
+		s3, s2 = bits.Mul64(2662672028422930781, t[13])
 		s1, c = bits.Add64(s1, m0, 0)
 		s2, c = bits.Add64(s2, m1, c)
 		s3, _ = bits.Add64(s3, 0, c)
@@ -18670,16 +23102,357 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[13])
+		r1, r0 = bits.Mul64(t[5], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[12])
+		r3, r2 = bits.Mul64(t[5], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[3])
+		r1, r0 = bits.Mul64(t[7], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[2])
+		r3, r2 = bits.Mul64(t[7], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9574435321522030245, t[21])
+		s1, s0 = bits.Mul64(2120742253060884900, t[20])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9574435321522030245, t[20])
+		s3, s2 = bits.Mul64(2120742253060884900, t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(18446744073709551615, t[23])
+		r1, r0 = bits.Mul64(4611686018427387903, t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(18446744073709551615, t[22])
+		r3, r2 = bits.Mul64(4611686018427387903, t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[10], t[11]), uint64(0)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[19])
+		r1, r0 = bits.Mul64(t[7], t[18])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[18])
+		r3, r2 = bits.Mul64(t[7], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9574435321522030245, t[13])
+		s1, s0 = bits.Mul64(2120742253060884900, t[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9574435321522030245, t[12])
+		s3, s2 = bits.Mul64(2120742253060884900, t[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(t[2] & 1)
+		r0, r1 := 0&mask|t[10]&^mask, 0&mask|t[11]&^mask
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[0], t[1]), uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(t[2] & 1)
+		r0, r1 := t[20]&mask|t[22]&^mask, t[21]&mask|t[23]&^mask
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := 0&mask|t[10]&^mask, 0&mask|t[11]&^mask
+		t[10], t[11] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[12]&mask|t[22]&^mask, t[13]&mask|t[23]&^mask
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[4]&mask|t[0]&^mask, t[5]&mask|t[1]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[10], t[11]), uint64(0)
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := 0&mask|1&^mask, 0&mask|0&^mask
+		t[20], t[21] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[0], t[1]), uint64(0)
+		t[2], t[3] = r0, r1
+	}
+	{
+		mask := -(t[12] & 1)
+		r0, r1 := t[22]&mask|t[10]&^mask, t[23]&mask|t[11]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(t[2] & 1)
+		r0, r1 := 0&mask|t[20]&^mask, 0&mask|t[21]&^mask
+		out[4], out[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[1])
+		r1, r0 = bits.Mul64(t[13], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[0])
+		r3, r2 = bits.Mul64(t[13], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	roots110 := [...]uint64{t[0], t[1]}
+	p127.InvSqrtRun(roots110[:], roots110[:])
+	{
+		r0, r1 := roots110[0], roots110[1]
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[1]<<1)
+		r1, r0 = bits.Mul64(t[0], t[0])
+		r3, r2 = bits.Mul64(t[1], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[21])
+		r1, r0 = bits.Mul64(t[13], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[20])
+		r3, r2 = bits.Mul64(t[13], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[21])
+		r1, r0 = bits.Mul64(t[1], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[20])
+		r3, r2 = bits.Mul64(t[1], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[20]&mask|1&^mask, t[21]&mask|0&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[6], t[21])
+		r1, r0 = bits.Mul64(t[7], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[6], t[20])
+		r3, r2 = bits.Mul64(t[7], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 0, 0)
+		r1, c = bits.Add64(r1, 0, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[4], t[21])
+		s1, s0 = bits.Mul64(t[5], t[20])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[4], t[20])
+		s3, s2 = bits.Mul64(t[5], t[21])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[0], t[13])
+		r1, r0 = bits.Mul64(t[1], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[0], t[12])
+		r3, r2 = bits.Mul64(t[1], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, t[6], 0)
+		r1, _ = bits.Sub64(0, t[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := 1&mask|t[20]&^mask, 0&mask|t[21]&^mask
+		t[20], t[21] = r0, r1
+	}
+	{
+		mask := -(t[18] & 1)
+		r0, r1 := t[0]&mask|t[6]&^mask, t[1]&mask|t[7]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[13])
+		r1, r0 = bits.Mul64(t[23], t[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[12])
+		r3, r2 = bits.Mul64(t[23], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		out[6], out[7] = r0, r1
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[12], t[7])
-		r1, r0 = bits.Mul64(t[13], t[6])
+		m1, m0 = bits.Mul64(t[10], t[13])
+		r1, r0 = bits.Mul64(t[11], t[12])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[12], t[6])
-		r3, r2 = bits.Mul64(t[13], t[7])
+		r1, r0 = bits.Mul64(t[10], t[12])
+		r3, r2 = bits.Mul64(t[11], t[13])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
@@ -18691,49 +23464,75 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 		out[8], out[9] = r0, r1
 	}
 	{
+		mask := -(t[2] & 1)
+		r0, r1 := 1&mask|t[6]&^mask, 0&mask|t[7]&^mask
+		out[0], out[1] = r0, r1
+	}
+	{
+		mask := -(t[2] & 1)
+		r0, r1 := 0&mask|t[20]&^mask, 0&mask|t[21]&^mask
+		out[2], out[3] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127ChooseSignGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[10]uint64)(result), (*[10]uint64)(first)
+	b := (*[20]uint64)(second)
+	var t [20]uint64
+	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[32], t[1])
-		r1, r0 = bits.Mul64(t[33], t[0])
+		m1, m0 = bits.Mul64(12754514925841322204, b[5])
+		r1, r0 = bits.Mul64(1198292810227388286, b[4])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[32], t[0])
-		r3, r2 = bits.Mul64(t[33], t[1])
+		r1, r0 = bits.Mul64(12754514925841322204, b[4])
+		r3, r2 = bits.Mul64(1198292810227388286, b[5])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, b[2], 0)
+		r1, c = bits.Sub64(r1, b[3], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
 		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
 		r0, c = bits.Add64(r0, r2, 0)
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[10], out[11] = r0, r1
+		t[0], t[1] = r0, r1
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[8], t[5])
-		r1, r0 = bits.Mul64(t[9], t[4])
+		m1, m0 = bits.Mul64(7018028461439338620, b[5])
+		r1, r0 = bits.Mul64(2519704766717564515, b[4])
 		m0, c = bits.Add64(m0, r0, 0)
 		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[8], t[4])
-		r3, r2 = bits.Mul64(t[9], t[5])
+		r1, r0 = bits.Mul64(7018028461439338620, b[4])
+		r3, r2 = bits.Mul64(2519704766717564515, b[5])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Sub64(r0, b[0], 0)
+		r1, c = bits.Sub64(r1, b[1], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
 		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
 		r0, c = bits.Add64(r0, r2, 0)
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[12], out[13] = r0, r1
+		t[2], t[3] = r0, r1
 	}
 	{
 		var r0, r1, r2, r3, m0, m1, c uint64
-		m1, m0 = bits.Mul64(t[22], t[17])
-		r1, r0 = bits.Mul64(t[23], t[16])
-		m0, c = bits.Add64(m0, r0, 0)
-		m1, _ = bits.Add64(m1, r1, c)
-		r1, r0 = bits.Mul64(t[22], t[16])
-		r3, r2 = bits.Mul64(t[23], t[17])
+		m1, m0 = bits.Mul64(b[4], b[5]<<1)
+		r1, r0 = bits.Mul64(b[4], b[4])
+		r3, r2 = bits.Mul64(b[5], b[5])
 		r1, c = bits.Add64(r1, m0, 0)
 		r2, c = bits.Add64(r2, m1, c)
 		r3, _ = bits.Add64(r3, 0, c)
@@ -18742,7 +23541,721 @@ func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
 		r1, _ = bits.Add64(r1, r3, c)
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
-		out[14], out[15] = r0, r1
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(1844288324478496025, b[13])
+		r1, r0 = bits.Mul64(2439271270942872014, b[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(1844288324478496025, b[12])
+		r3, r2 = bits.Mul64(2439271270942872014, b[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17145919997509939235, b[15])
+		s1, s0 = bits.Mul64(1711771866386705428, b[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17145919997509939235, b[14])
+		s3, s2 = bits.Mul64(1711771866386705428, b[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[4], t[3])
+		r1, r0 = bits.Mul64(b[5], t[2])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[4], t[2])
+		r3, r2 = bits.Mul64(b[5], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(b[2], t[1])
+		s1, s0 = bits.Mul64(b[3], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(b[2], t[0])
+		s3, s2 = bits.Mul64(b[3], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[4], t[5])
+		r1, r0 = bits.Mul64(b[5], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[4], t[4])
+		r3, r2 = bits.Mul64(b[5], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(6059068666219361032, b[13])
+		r1, r0 = bits.Mul64(75549498842868597, b[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(6059068666219361032, b[12])
+		r3, r2 = bits.Mul64(75549498842868597, b[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(4556557741458841221, b[15])
+		s1, s0 = bits.Mul64(1454570322519980137, b[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(4556557741458841221, b[14])
+		s3, s2 = bits.Mul64(1454570322519980137, b[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(14172325235130950149, b[17])
+		r1, r0 = bits.Mul64(293853605484222108, b[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(14172325235130950149, b[16])
+		r3, r2 = bits.Mul64(293853605484222108, b[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(17159209811065848571, b[19])
+		s1, s0 = bits.Mul64(3686227183608470881, b[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(17159209811065848571, b[18])
+		s3, s2 = bits.Mul64(3686227183608470881, b[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(7557967888780763528, b[13])
+		r1, r0 = bits.Mul64(1858820176308386460, b[12])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(7557967888780763528, b[12])
+		r3, r2 = bits.Mul64(1858820176308386460, b[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(9678022938303893836, b[15])
+		s1, s0 = bits.Mul64(2544351445861152372, b[14])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(9678022938303893836, b[14])
+		s3, s2 = bits.Mul64(2544351445861152372, b[15])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10797125707041250101, b[17])
+		r1, r0 = bits.Mul64(2424223942654197182, b[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10797125707041250101, b[16])
+		r3, r2 = bits.Mul64(2424223942654197182, b[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(15808140985920747962, b[19])
+		s1, s0 = bits.Mul64(331147282700805705, b[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(15808140985920747962, b[18])
+		s3, s2 = bits.Mul64(331147282700805705, b[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(9780522169726922113, b[17])
+		r1, r0 = bits.Mul64(3851557958554438941, b[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(9780522169726922113, b[16])
+		r3, r2 = bits.Mul64(3851557958554438941, b[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(2815989501138419069, b[19])
+		s1, s0 = bits.Mul64(836547729060491918, b[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(2815989501138419069, b[18])
+		s3, s2 = bits.Mul64(836547729060491918, b[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[2], t[1])
+		r1, r0 = bits.Mul64(b[3], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[2], t[0])
+		r3, r2 = bits.Mul64(b[3], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(7904586871337794119, t[5])
+		s1, s0 = bits.Mul64(1723294430998498957, t[4])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(7904586871337794119, t[4])
+		s3, s2 = bits.Mul64(1723294430998498957, t[5])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[10], b[11]<<1)
+		r1, r0 = bits.Mul64(b[10], b[10])
+		r3, r2 = bits.Mul64(b[11], b[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[8], b[9]<<1)
+		r1, r0 = bits.Mul64(b[8], b[8])
+		r3, r2 = bits.Mul64(b[9], b[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(10988910935118063554, b[17])
+		r1, r0 = bits.Mul64(3129851470679912902, b[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(10988910935118063554, b[16])
+		r3, r2 = bits.Mul64(3129851470679912902, b[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(8951730340132486656, b[19])
+		s1, s0 = bits.Mul64(4238051754193037326, b[18])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(8951730340132486656, b[18])
+		s3, s2 = bits.Mul64(4238051754193037326, b[19])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r0, c = bits.Sub64(r0, t[6], 0)
+		r1, c = bits.Sub64(r1, t[7], c)
+		r2, c = bits.Sub64(r2, 0, c)
+		r3, _ = bits.Sub64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[8], 0)
+		r1, _ = bits.Sub64(t[3], t[9], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[12], t[10], 0)
+		r1, _ = bits.Sub64(t[13], t[11], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(11144038361014478507, b[15])
+		r1, r0 = bits.Mul64(1480649941635251904, b[14])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(11144038361014478507, b[14])
+		r3, r2 = bits.Mul64(1480649941635251904, b[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r0, c = bits.Add64(r0, t[14], 0)
+		r1, c = bits.Add64(r1, t[15], c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(14745911983422260284, b[13])
+		s1, s0 = bits.Mul64(3538155941616405816, b[12])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(14745911983422260284, b[12])
+		s3, s2 = bits.Mul64(3538155941616405816, b[13])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[19])
+		r1, r0 = bits.Mul64(t[5], t[18])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[18])
+		r3, r2 = bits.Mul64(t[5], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[16], t[1])
+		s1, s0 = bits.Mul64(t[17], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[16], t[0])
+		s3, s2 = bits.Mul64(t[17], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[4], t[17])
+		r1, r0 = bits.Mul64(t[5], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[4], t[16])
+		r3, r2 = bits.Mul64(t[5], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[4], t[9])
+		r1, r0 = bits.Mul64(b[5], t[8])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[4], t[8])
+		r3, r2 = bits.Mul64(b[5], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(b[2], t[7])
+		s1, s0 = bits.Mul64(b[3], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(b[2], t[6])
+		s3, s2 = bits.Mul64(b[3], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[4], t[11])
+		r1, r0 = bits.Mul64(b[5], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[4], t[10])
+		r3, r2 = bits.Mul64(b[5], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(b[0], t[7])
+		s1, s0 = bits.Mul64(b[1], t[6])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(b[0], t[6])
+		s3, s2 = bits.Mul64(b[1], t[7])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(b[2], t[11])
+		r1, r0 = bits.Mul64(b[3], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(b[2], t[10])
+		r3, r2 = bits.Mul64(b[3], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(b[0], t[9])
+		s1, s0 = bits.Mul64(b[1], t[8])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(b[0], t[8])
+		s3, s2 = bits.Mul64(b[1], t[9])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Add64(r0, s0, 0)
+		r1, c = bits.Add64(r1, s1, c)
+		r2, c = bits.Add64(r2, s2, c)
+		r3, _ = bits.Add64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Add64(r2, r3>>63, 0)
+		r3, _ = bits.Add64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[17])
+		r1, r0 = bits.Mul64(t[15], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[16])
+		r3, r2 = bits.Mul64(t[15], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(t[6], t[1])
+		s1, s0 = bits.Mul64(t[7], t[0])
+		m0, c = bits.Add64(m0, s0, 0)
+		m1, _ = bits.Add64(m1, s1, c)
+		s1, s0 = bits.Mul64(t[6], t[0])
+		s3, s2 = bits.Mul64(t[7], t[1])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[4], t[5]), uint64(0)
+		t[4], t[5] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[18], t[19]), uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[6], t[7]), uint64(0)
+		t[6], t[7] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[8], t[9]), uint64(0)
+		t[8], t[9] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(b[2], b[3]), uint64(0)
+		t[16], t[17] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(b[4], b[5]), uint64(0)
+		t[14], t[15] = r0, r1
+	}
+	{
+		r0, r1 := t[4]&t[18], uint64(0)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[10], t[11]), uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := t[6]&t[8], uint64(0)
+		t[8], t[9] = r0, r1
+	}
+	{
+		r0, r1 := t[16]&t[14], uint64(0)
+		t[14], t[15] = r0, r1
+	}
+	{
+		r0, r1 := t[18]&t[10], uint64(0)
+		t[10], t[11] = r0, r1
+	}
+	{
+		r0, r1 := p127.IsZero(t[0], t[1]), uint64(0)
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := t[8]^t[14], uint64(0)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, a[6], 0)
+		r1, _ = bits.Sub64(0, a[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		r0, r1 := t[10]&t[0], uint64(0)
+		t[0], t[1] = r0, r1
+	}
+	{
+		r0, r1 := ^t[14], uint64(0)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(0, a[8], 0)
+		r1, _ = bits.Sub64(0, a[9], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[0], 0, 0)
+		r1, _ = bits.Add64(a[1], 0, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		r0, r1 := t[0]&t[14], uint64(0)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[2], 0, 0)
+		r1, _ = bits.Add64(a[3], 0, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[4], 0, 0)
+		r1, _ = bits.Add64(a[5], 0, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+	{
+		mask := -(t[14] & 1)
+		r0, r1 := a[6]&mask|t[8]&^mask, a[7]&mask|t[9]&^mask
+		out[6], out[7] = r0, r1
+	}
+	{
+		mask := -(t[14] & 1)
+		r0, r1 := a[8]&mask|t[10]&^mask, a[9]&mask|t[11]&^mask
+		out[8], out[9] = r0, r1
 	}
 }
 
@@ -20460,5 +25973,1160 @@ func mestre5k127DecompressDoubleGo(_ *vm.Work, result, first, second []uint64) {
 		r0, c = bits.Add64(r0, r1>>63, 0)
 		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
 		out[4], out[5] = r0, r1
+	}
+}
+
+// No value overflows, and operands and results are at most p.
+func mestre5k127StepGo(_ *vm.Work, result, first, second []uint64) {
+	out, a := (*[24]uint64)(result), (*[24]uint64)(first)
+	b := (*[40]uint64)(second)
+	var t [40]uint64
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[0], a[2], 0)
+		r1, _ = bits.Add64(a[1], a[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[0], a[2], 0)
+		r1, _ = bits.Sub64(a[1], a[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[4], a[6], 0)
+		r1, _ = bits.Add64(a[5], a[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[4], a[6], 0)
+		r1, _ = bits.Sub64(a[5], a[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[16], a[18], 0)
+		r1, _ = bits.Add64(a[17], a[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[16], a[18], 0)
+		r1, _ = bits.Sub64(a[17], a[19], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[20], a[22], 0)
+		r1, _ = bits.Add64(a[21], a[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[20], a[22], 0)
+		r1, _ = bits.Sub64(a[21], a[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[0], t[4], 0)
+		r1, _ = bits.Add64(t[1], t[5], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[0], t[4], 0)
+		r1, _ = bits.Sub64(t[1], t[5], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[4], t[5] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[2], t[6], 0)
+		r1, _ = bits.Add64(t[3], t[7], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[0], t[1] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[6], 0)
+		r1, _ = bits.Sub64(t[3], t[7], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[6], t[7] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[8], t[12], 0)
+		r1, _ = bits.Add64(t[9], t[13], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[12], 0)
+		r1, _ = bits.Sub64(t[9], t[13], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[14], 0)
+		r1, _ = bits.Add64(t[11], t[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[14], 0)
+		r1, _ = bits.Sub64(t[11], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[8], a[10], 0)
+		r1, _ = bits.Add64(a[9], a[11], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[8], a[10], 0)
+		r1, _ = bits.Sub64(a[9], a[11], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(a[12], a[14], 0)
+		r1, _ = bits.Add64(a[13], a[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(a[12], a[14], 0)
+		r1, _ = bits.Sub64(a[13], a[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[2]&mask|t[16]&^mask, t[3]&mask|t[17]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[12]&mask|t[4]&^mask, t[13]&mask|t[5]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[8]&mask|t[0]&^mask, t[9]&mask|t[1]&^mask
+		t[28], t[29] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[14]&mask|t[6]&^mask, t[15]&mask|t[7]&^mask
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[20], 0)
+		r1, _ = bits.Add64(t[11], t[21], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[20], 0)
+		r1, _ = bits.Sub64(t[11], t[21], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[18], t[22], 0)
+		r1, _ = bits.Add64(t[19], t[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[22], 0)
+		r1, _ = bits.Sub64(t[19], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[32]&mask|t[24]&^mask, t[33]&mask|t[25]&^mask
+		t[18], t[19] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[20]&mask|t[26]&^mask, t[21]&mask|t[27]&^mask
+		t[34], t[35] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[10]&mask|t[28]&^mask, t[11]&mask|t[29]&^mask
+		t[36], t[37] = r0, r1
+	}
+	{
+		mask := -(b[34] & 1)
+		r0, r1 := t[22]&mask|t[30]&^mask, t[23]&mask|t[31]&^mask
+		t[38], t[39] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[24], 109089)
+		r3, r2 := bits.Mul64(t[25], 218178)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[24], t[25] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[26], 32085)
+		r3, r2 := bits.Mul64(t[27], 64170)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[26], t[27] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[28], 15640)
+		r3, r2 := bits.Mul64(t[29], 31280)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[28], t[29] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[30], 12648)
+		r3, r2 := bits.Mul64(t[31], 25296)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[19]<<1)
+		r1, r0 = bits.Mul64(t[18], t[18])
+		r3, r2 = bits.Mul64(t[19], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[34], t[35]<<1)
+		r1, r0 = bits.Mul64(t[34], t[34])
+		r3, r2 = bits.Mul64(t[35], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[16]&mask|t[2]&^mask, t[17]&mask|t[3]&^mask
+		t[2], t[3] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[4]&mask|t[12]&^mask, t[5]&mask|t[13]&^mask
+		t[12], t[13] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[0]&mask|t[8]&^mask, t[1]&mask|t[9]&^mask
+		t[8], t[9] = r0, r1
+	}
+	{
+		mask := -(b[32] & 1)
+		r0, r1 := t[6]&mask|t[14]&^mask, t[7]&mask|t[15]&^mask
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[25])
+		r1, r0 = bits.Mul64(t[3], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[24])
+		r3, r2 = bits.Mul64(t[3], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[27])
+		r1, r0 = bits.Mul64(t[13], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[26])
+		r3, r2 = bits.Mul64(t[13], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[29])
+		r1, r0 = bits.Mul64(t[9], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[28])
+		r3, r2 = bits.Mul64(t[9], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[31])
+		r1, r0 = bits.Mul64(t[15], t[30])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[30])
+		r3, r2 = bits.Mul64(t[15], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[24], t[33])
+		r1, r0 = bits.Mul64(t[25], t[32])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[24], t[32])
+		r3, r2 = bits.Mul64(t[25], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[26], t[21])
+		r1, r0 = bits.Mul64(t[27], t[20])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[26], t[20])
+		r3, r2 = bits.Mul64(t[27], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[28], t[11])
+		r1, r0 = bits.Mul64(t[29], t[10])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[28], t[10])
+		r3, r2 = bits.Mul64(t[29], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[23])
+		r1, r0 = bits.Mul64(t[31], t[22])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[22])
+		r3, r2 = bits.Mul64(t[31], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[18], 109089)
+		r3, r2 := bits.Mul64(t[19], 218178)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[34], 32085)
+		r3, r2 := bits.Mul64(t[35], 64170)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[36], 15640)
+		r3, r2 := bits.Mul64(t[37], 31280)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[38], 12648)
+		r3, r2 := bits.Mul64(t[39], 25296)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[2], t[12], 0)
+		r1, _ = bits.Add64(t[3], t[13], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[2], t[12], 0)
+		r1, _ = bits.Sub64(t[3], t[13], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[14], 0)
+		r1, _ = bits.Sub64(t[9], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[8], t[14], 0)
+		r1, _ = bits.Add64(t[9], t[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[32], t[20], 0)
+		r1, _ = bits.Add64(t[33], t[21], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[32], t[20], 0)
+		r1, _ = bits.Sub64(t[33], t[21], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[22], 0)
+		r1, _ = bits.Sub64(t[11], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[22], 0)
+		r1, _ = bits.Add64(t[11], t[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[18], t[34], 0)
+		r1, _ = bits.Add64(t[19], t[35], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[18], t[34], 0)
+		r1, _ = bits.Sub64(t[19], t[35], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[34], t[35] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[36], t[38], 0)
+		r1, _ = bits.Sub64(t[37], t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[36], t[38], 0)
+		r1, _ = bits.Add64(t[37], t[39], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[30], t[2], 0)
+		r1, _ = bits.Add64(t[31], t[3], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[30], t[2], 0)
+		r1, _ = bits.Sub64(t[31], t[3], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[12], t[14], 0)
+		r1, _ = bits.Add64(t[13], t[15], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[12], t[14], 0)
+		r1, _ = bits.Sub64(t[13], t[15], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[8], t[32], 0)
+		r1, _ = bits.Add64(t[9], t[33], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[8], t[32], 0)
+		r1, _ = bits.Sub64(t[9], t[33], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[20], t[22], 0)
+		r1, _ = bits.Add64(t[21], t[23], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[20], t[22], 0)
+		r1, _ = bits.Sub64(t[21], t[23], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[10], t[18], 0)
+		r1, _ = bits.Add64(t[11], t[19], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[10], t[18], 0)
+		r1, _ = bits.Sub64(t[11], t[19], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Add64(t[34], t[38], 0)
+		r1, _ = bits.Add64(t[35], t[39], c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, c uint64
+		r0, c = bits.Sub64(t[34], t[38], 0)
+		r1, _ = bits.Sub64(t[35], t[39], c)
+		r0, c = bits.Sub64(r0, r1>>63, 0)
+		r1, _ = bits.Sub64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[37]<<1)
+		r1, r0 = bits.Mul64(t[36], t[36])
+		r3, r2 = bits.Mul64(t[37], t[37])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[36], t[37] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[3]<<1)
+		r1, r0 = bits.Mul64(t[2], t[2])
+		r3, r2 = bits.Mul64(t[3], t[3])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[2], t[3] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[31]<<1)
+		r1, r0 = bits.Mul64(t[30], t[30])
+		r3, r2 = bits.Mul64(t[31], t[31])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[30], t[31] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[15]<<1)
+		r1, r0 = bits.Mul64(t[14], t[14])
+		r3, r2 = bits.Mul64(t[15], t[15])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[14], t[15] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[13]<<1)
+		r1, r0 = bits.Mul64(t[12], t[12])
+		r3, r2 = bits.Mul64(t[13], t[13])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[12], t[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[32], t[33]<<1)
+		r1, r0 = bits.Mul64(t[32], t[32])
+		r3, r2 = bits.Mul64(t[33], t[33])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[32], t[33] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[9]<<1)
+		r1, r0 = bits.Mul64(t[8], t[8])
+		r3, r2 = bits.Mul64(t[9], t[9])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[8], t[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[23]<<1)
+		r1, r0 = bits.Mul64(t[22], t[22])
+		r3, r2 = bits.Mul64(t[23], t[23])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[22], t[23] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[20], t[21]<<1)
+		r1, r0 = bits.Mul64(t[20], t[20])
+		r3, r2 = bits.Mul64(t[21], t[21])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[20], t[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[18], t[19]<<1)
+		r1, r0 = bits.Mul64(t[18], t[18])
+		r3, r2 = bits.Mul64(t[19], t[19])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[18], t[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[10], t[11]<<1)
+		r1, r0 = bits.Mul64(t[10], t[10])
+		r3, r2 = bits.Mul64(t[11], t[11])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[10], t[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[38], t[39]<<1)
+		r1, r0 = bits.Mul64(t[38], t[38])
+		r3, r2 = bits.Mul64(t[39], t[39])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		t[38], t[39] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[24]&mask|b[16]&^mask, b[25]&mask|b[17]&^mask
+		t[34], t[35] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[26]&mask|b[18]&^mask, b[27]&mask|b[19]&^mask
+		t[28], t[29] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[28]&mask|b[20]&^mask, b[29]&mask|b[21]&^mask
+		t[26], t[27] = r0, r1
+	}
+	{
+		mask := -(b[38] & 1)
+		r0, r1 := b[30]&mask|b[22]&^mask, b[31]&mask|b[23]&^mask
+		t[24], t[25] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[0]&mask|b[8]&^mask, b[1]&mask|b[9]&^mask
+		t[6], t[7] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[2]&mask|b[10]&^mask, b[3]&mask|b[11]&^mask
+		t[0], t[1] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[4]&mask|b[12]&^mask, b[5]&mask|b[13]&^mask
+		t[4], t[5] = r0, r1
+	}
+	{
+		mask := -(b[36] & 1)
+		r0, r1 := b[6]&mask|b[14]&^mask, b[7]&mask|b[15]&^mask
+		t[16], t[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[36], t[35])
+		r1, r0 = bits.Mul64(t[37], t[34])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[36], t[34])
+		r3, r2 = bits.Mul64(t[37], t[35])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[16], out[17] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[2], t[29])
+		r1, r0 = bits.Mul64(t[3], t[28])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[2], t[28])
+		r3, r2 = bits.Mul64(t[3], t[29])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[18], out[19] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[30], t[27])
+		r1, r0 = bits.Mul64(t[31], t[26])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[30], t[26])
+		r3, r2 = bits.Mul64(t[31], t[27])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[20], out[21] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[14], t[25])
+		r1, r0 = bits.Mul64(t[15], t[24])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[14], t[24])
+		r3, r2 = bits.Mul64(t[15], t[25])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[22], out[23] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[20], 792)
+		r3, r2 := bits.Mul64(t[21], 1584)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[0], out[1] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[18], 360)
+		r3, r2 := bits.Mul64(t[19], 720)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[2], out[3] = r0, r1
+	}
+	{
+		r1, r0 := bits.Mul64(t[10], 165)
+		r3, r2 := bits.Mul64(t[11], 330)
+		var c uint64
+		r0, c = bits.Add64(r0, r3, 0)
+		r1, _ = bits.Add64(r1, r2>>1, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[4], out[5] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		r0, c = bits.Add64(r0, 0, 0)
+		r1, c = bits.Add64(r1, 0, c)
+		r2, c = bits.Add64(r2, 0, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		var s0, s1, s2, s3 uint64
+		m1, m0 = bits.Mul64(121, t[39])
+		s1, s0 = bits.Mul64(121, t[38])
+		s3, s2 = bits.Mul64(0, t[39])
+		s1, c = bits.Add64(s1, m0, 0)
+		s2, c = bits.Add64(s2, m1, c)
+		s3, _ = bits.Add64(s3, 0, c)
+		r0, c = bits.Sub64(r0, s0, 0)
+		r1, c = bits.Sub64(r1, s1, c)
+		r2, c = bits.Sub64(r2, s2, c)
+		r3, _ = bits.Sub64(r3, s3, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r2, c = bits.Sub64(r2, r3>>63, 0)
+		r3, _ = bits.Sub64(r3&(1<<63-1), 0, c)
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[6], out[7] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[12], t[7])
+		r1, r0 = bits.Mul64(t[13], t[6])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[12], t[6])
+		r3, r2 = bits.Mul64(t[13], t[7])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[8], out[9] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[32], t[1])
+		r1, r0 = bits.Mul64(t[33], t[0])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[32], t[0])
+		r3, r2 = bits.Mul64(t[33], t[1])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[10], out[11] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[8], t[5])
+		r1, r0 = bits.Mul64(t[9], t[4])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[8], t[4])
+		r3, r2 = bits.Mul64(t[9], t[5])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[12], out[13] = r0, r1
+	}
+	{
+		var r0, r1, r2, r3, m0, m1, c uint64
+		m1, m0 = bits.Mul64(t[22], t[17])
+		r1, r0 = bits.Mul64(t[23], t[16])
+		m0, c = bits.Add64(m0, r0, 0)
+		m1, _ = bits.Add64(m1, r1, c)
+		r1, r0 = bits.Mul64(t[22], t[16])
+		r3, r2 = bits.Mul64(t[23], t[17])
+		r1, c = bits.Add64(r1, m0, 0)
+		r2, c = bits.Add64(r2, m1, c)
+		r3, _ = bits.Add64(r3, 0, c)
+		r1, r2, r3 = r1&(1<<63-1), r2<<1|r1>>63, r3<<1|r2>>63
+		r0, c = bits.Add64(r0, r2, 0)
+		r1, _ = bits.Add64(r1, r3, c)
+		r0, c = bits.Add64(r0, r1>>63, 0)
+		r1, _ = bits.Add64(r1&(1<<63-1), 0, c)
+		out[14], out[15] = r0, r1
 	}
 }

@@ -37,9 +37,9 @@ func namedSurface() *formula.Surface { return formula.NamedSurface(surfaceSet, t
 // collect returns the kernels to write. The sets share one where their programs
 // are the same, as they are for additions.
 func (b *bindings) collect(list formulas) []kernel {
-	for _, set := range []string{defaultSet, surfaceSet} {
+	for i, set := range []string{defaultSet, surfaceSet} {
 		b.sets[set] = "group: Set{\n"
-		for _, id := range list.group {
+		for _, id := range [][]formula.ID{list.onDefault, list.onSurfaceSet}[i] {
 			b.sets[set] += b.entry(id, kernel{target.KernelName(set, id, b.backEnd), target.Build(set, id), id})
 		}
 		b.sets[set] += "},\n"
@@ -72,14 +72,14 @@ func samePrograms(p, q *slp.Program) bool {
 	})
 }
 
-// lookup returns the function that gives a set's kernels.
-func (b *bindings) lookup() string {
+// lookup returns the function that gives a set's kernels, as last collected.
+func (b *bindings) lookup(name string) string {
 	return fmt.Sprintf("func p127%s(setID string) compiled {\nif setID == %q {\nreturn compiled{\n%s}\n}\nreturn compiled{\n%s}\n}\n",
-		b.backEnd, surfaceSet, b.sets[surfaceSet], b.sets[defaultSet])
+		name, surfaceSet, b.sets[surfaceSet], b.sets[defaultSet])
 }
 
 func (b *bindings) start() string {
-	return fmt.Sprintf("package kernel\n\nimport (\n%s)\n\n%s", target.Imports("formula", "vm"), b.lookup())
+	return fmt.Sprintf("package kernel\n\nimport (\n%s)\n\n%s", target.Imports("formula", "vm"), b.lookup(b.backEnd))
 }
 
 func (b *bindings) declare(k kernel) {

@@ -6,29 +6,43 @@ import (
 	"github.com/etajac/etajac/internal/engine/formula"
 )
 
-// formulas lists what a back end compiles, for each set and for the surface.
-// The interpreter runs the rest.
+// formulas lists what a back end compiles. The interpreter runs the rest. Each
+// entry adds to every program's size, so it must pay for itself.
 type formulas struct {
-	group   []formula.ID
-	surface []formula.SurfaceID
+	onDefault, onSurfaceSet []formula.ID
+	surface                 []formula.SurfaceID
 }
 
 var (
-	loops   = []formula.ID{formula.Double, formula.Add, formula.SumAndDifference, formula.AddEntry, formula.ToEntry, formula.FastEta}
-	ends    = []formula.ID{formula.Lift, formula.Unmask, formula.Sum, formula.Normalize, formula.Decompress, formula.Ordinate2}
+	sums = []formula.ID{formula.Double, formula.Add, formula.AddEntry, formula.ToEntry}
+	// walks is for the masked loop, which on the surface's set serves sums of products alone.
+	walks   = []formula.ID{formula.SumAndDifference, formula.FastEta}
+	fused   = []formula.ID{formula.DoubleAddEntry}
+	ends    = []formula.ID{formula.Lift, formula.Normalize, formula.Ordinate2}
 	surface = []formula.SurfaceID{formula.Start, formula.Unproject, formula.ChooseSign, formula.DecompressDouble}
+	step    = []formula.SurfaceID{formula.Step}
 
+	scalarLoops = slices.Concat(sums, walks, fused)
+
+	portableFormulas = formulas{scalarLoops, append(slices.Clone(scalarLoops), formula.Sum), slices.Concat(surface, step)}
+	// fallbackFormulas is the part of the Go that an amd64 build with assembly
+	// links, for a CPU without MULX.
+	fallbackFormulas = formulas{scalarLoops, slices.Concat(sums, fused), step}
 	// arm64 takes Go's kernel for any formula that it lacks.
-	arm64Formulas    = formulas{slices.Concat(loops, []formula.ID{formula.DoubleAddEntry}), []formula.SurfaceID{formula.Start, formula.Step}}
-	portableFormulas = formulas{arm64Formulas.group, []formula.SurfaceID{formula.Start, formula.Step, formula.DecompressDouble}}
-	mulxFormulas     = formulas{
-		slices.Concat(loops, ends, []formula.ID{formula.DoubleAddEntry, formula.Eta, formula.Lower, formula.Signs}),
-		slices.Concat(surface, []formula.SurfaceID{formula.Step}),
+	arm64Formulas = formulas{scalarLoops, scalarLoops, []formula.SurfaceID{formula.Start, formula.Step}}
+	mulxFormulas  = formulas{
+		slices.Concat(scalarLoops, ends, []formula.ID{formula.Unmask, formula.Sum, formula.Signs, formula.Decompress, formula.Eta}),
+		slices.Concat(scalarLoops, ends, []formula.ID{formula.Unmask, formula.Sum, formula.Signs, formula.Lower}),
+		slices.Concat(surface, step),
 	}
 
 	// The vector back ends have the whole chain in place of Step. Their kernels
 	// are calls of shared subroutines, but for ifmaInline.
-	avx2Formulas = formulas{slices.Concat(loops, ends, []formula.ID{formula.DoubleAddEntry, formula.Lower}), surface}
-	ifmaFormulas = formulas{slices.Concat(loops, ends, []formula.ID{formula.Lower}), surface}
-	ifmaInline   = []formula.ID{formula.Double, formula.Add, formula.SumAndDifference, formula.AddEntry, formula.ToEntry}
+	ifmaFormulas = formulas{
+		slices.Concat(sums, walks, ends, []formula.ID{formula.Unmask, formula.Decompress}),
+		slices.Concat([]formula.ID{formula.Add, formula.AddEntry, formula.Sum, formula.Lower}, ends),
+		surface,
+	}
+	avx2Formulas = formulas{slices.Concat(ifmaFormulas.onDefault, fused), ifmaFormulas.onSurfaceSet, surface}
+	ifmaInline   = append(slices.Clone(sums), formula.SumAndDifference)
 )

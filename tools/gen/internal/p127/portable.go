@@ -23,8 +23,10 @@ type portable struct {
 
 func writePortable() {
 	c, b := new(portable), newBindings("Go", 0)
-	kernels := b.collect(portableFormulas)
-	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n\n%s", output.Header, target.Imports("arith/p127", "formula", "vm"), b.lookup())
+	b.collect(portableFormulas)
+	lookups := b.lookup("Go")
+	kernels := b.collect(fallbackFormulas)
+	c.Emitf("%spackage kernel\n\nimport (\n\"math/bits\"\n\n%s)\n\n%s", output.Header, target.Imports("arith/p127", "formula", "vm"), lookups+"\n"+b.lookup("Fallback"))
 	for _, k := range kernels {
 		l := scalarLayout(k.program)
 		c.roots = map[int]string{}
