@@ -1,13 +1,11 @@
 package main
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/etajac/etajac/params"
-	"github.com/etajac/etajac/tools/ctcheck/internal/trace"
 )
 
 // path is a build and a CPU to run it on.
@@ -15,9 +13,18 @@ type path string
 
 const (
 	assembly path = "asm"    // the default build, on valgrind's CPU: MULX and AVX2
+	mulx     path = "mulx"   // the same with AVX2 switched off
 	portable path = "purego" // -tags purego
 	avx512   path = "avx512" // the default build, stepped on the real CPU
 )
+
+// switchedOff is the path's ETAJAC_CPU_OFF.
+func (p path) switchedOff() string {
+	if p == mulx {
+		return "avx2"
+	}
+	return ""
+}
 
 // job is one traced process.
 type job struct {
@@ -61,62 +68,19 @@ var defaultJobs = slices.Concat([]job{
 	{set: "as7-7e37", path: assembly, cases: extensionCases},
 	{set: "as5-5e37", path: portable, cases: extensionCases},
 	{set: "as5-5e37", path: assembly},
+	{set: "cyclotomic5-p129", path: portable},
 	{set: "cyclotomic5-p129", path: assembly},
 	{set: "mestre5-k127", path: portable},
+	{set: "mestre5-k127", path: mulx},
 	{set: "mestre5-k127", path: assembly},
 	{set: "mestre5-p127", path: portable},
+	{set: "mestre5-p127", path: mulx},
 	{set: "mestre5-p127", path: assembly},
 }, customJobs)
 
 // avx512Jobs has what is left for the stepper, at a size that it can afford.
 var avx512Jobs = []job{
-	{set: "mestre5-p127", path: avx512, cases: 3, run: "^(ScalarMult|ScalarBaseMult|ScalarMultBatch|ECDHBatch|HashToElement|sign.*)$"},
-	{set: "mestre5-k127", path: avx512, cases: 3, run: "^(ECDH|ECDHBatch)$"},
+	{set: "mestre5-p127", path: avx512, cases: 3, run: "^(ScalarMult|ScalarBaseMult|ScalarMultBatch|ECDHBatch|Sum|HashToElement|sign.*)$"},
+	{set: "mestre5-k127", path: avx512, cases: 3, run: "^(ScalarMult|ScalarMultBatch|ECDH|ECDHBatch)$"},
 	{set: "as5-5e37", path: avx512, cases: 2, run: "^ScalarBaseMult$"},
-}
-
-// confirmPath checks that the functions which ran are those of the job's back
-// end. Without it a CPU that lacks a feature would pass in its place.
-func (j job) confirmPath(called []trace.Place) error {
-	const module = "github.com/etajac/etajac/"
-	var ours []trace.Place
-	for _, f := range called {
-		if !strings.HasPrefix(f.Function, module) {
-			continue
-		}
-		if j.path == portable && f.IsAssembly() {
-			return fmt.Errorf("the portable build ran assembly: %v", f)
-		}
-		ours = append(ours, f)
-	}
-	for _, part := range j.backEnd() {
-		if !slices.ContainsFunc(ours, func(f trace.Place) bool { return strings.Contains(f.Function, part) }) {
-			return fmt.Errorf("the back end did not run: no traced function has %q in its name", part)
-		}
-	}
-	return nil
-}
-
-// backEnd returns parts of the names of functions that must run.
-func (j job) backEnd() []string {
-	switch j.set {
-	case "mestre5-p127", "mestre5-k127":
-		return map[path][]string{assembly: {"MULX", "AVX2"}, portable: {"/p127."}, avx512: {"IFMA"}}[j.path]
-	case "cyclotomic5-p129":
-		return []string{"/p129."}
-	case "large-prime":
-		return []string{"/prime."}
-	case "dense-modulus":
-		return []string{"/extension.(*narrow)"}
-	case "wide-extension":
-		return []string{"/extension.(*wide)"}
-	case "mestre-genus2":
-		return []string{"/smallchar."}
-	}
-	if !slices.Contains(params.Names(), j.set) {
-		return []string{"/internal/"}
-	}
-	// Each named field of small characteristic ends its set's name and is in its functions'.
-	field := fieldOf(j.set)
-	return map[path][]string{assembly: {field + "AVX2"}, portable: {"/smallchar.", field}, avx512: {field + "VNNI"}}[j.path]
 }

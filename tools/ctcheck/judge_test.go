@@ -52,25 +52,3 @@ func TestJudge(t *testing.T) {
 		t.Error("an empty plan passes")
 	}
 }
-
-func TestConfirmPath(t *testing.T) {
-	const prefix = "github.com/etajac/etajac/internal/engine/arith/smallchar."
-	inGo := trace.Place{Function: prefix + "(*field5e37).Mul", File: "named.go"}
-	avx2 := trace.Place{Function: prefix + "mul5e37AVX2", File: "named_amd64.s"}
-	for _, test := range []struct {
-		path   path
-		called []trace.Place
-		ok     bool
-	}{
-		{portable, []trace.Place{inGo}, true},
-		{portable, []trace.Place{inGo, avx2}, false},
-		{portable, nil, false},
-		{assembly, []trace.Place{inGo, avx2}, true},
-		{assembly, []trace.Place{inGo}, false},
-		{avx512, []trace.Place{inGo, avx2}, false},
-	} {
-		if err := (job{set: "as5-5e37", path: test.path}).confirmPath(test.called); (err == nil) != test.ok {
-			t.Errorf("%s with %v: %v", test.path, test.called, err)
-		}
-	}
-}

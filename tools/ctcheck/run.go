@@ -63,7 +63,7 @@ func (w *workshop) check(j job, log func(format string, args ...any)) (string, e
 	if err != nil {
 		return "", err
 	}
-	args := []string{"-file", filepath.Join(w.root, j.file()), "-cases", strconv.Itoa(j.cases), "-run", j.run}
+	args := []string{"-file", filepath.Join(w.root, j.file()), "-cases", strconv.Itoa(j.cases), "-run", j.run, "-off", j.path.switchedOff()}
 	var planned, done trace.Plan
 	out, err := exec.Command(program.Path, append(args, "-list")...).CombinedOutput()
 	if err != nil || json.Unmarshal(out, &planned) != nil {
@@ -81,7 +81,7 @@ func (w *workshop) check(j job, log func(format string, args ...any)) (string, e
 	if json.Unmarshal(out, &done) != nil || !reflect.DeepEqual(done.Comparisons, planned.Comparisons) {
 		return "", errors.New("the subject did not follow its plan")
 	}
-	if err := errors.Join(filter.Close(), judge.verdict(), j.confirmPath(filter.Called())); err != nil {
+	if err := errors.Join(filter.Close(), judge.verdict(), j.confirmPath(planned.Comparisons, filter.Called())); err != nil {
 		return "", fmt.Errorf("on %s:\n%w", done.Features, err)
 	}
 	return fmt.Sprintf("%s: %d traces, %.1f million events, %d planted leaks found",

@@ -26,7 +26,8 @@ type suite struct {
 	elements   []namedElement
 	pairs      []pair
 	products   []product      // on the identity and on bases with a sound table
-	degenerate []namedElement // bases that may take the slow path
+	traps      []product      // those of products whose base was chosen for the scalar
+	degenerate []product      // on bases that may take the slow path
 	point      *group.Element // random
 }
 
@@ -47,6 +48,7 @@ type pair struct {
 
 type product struct {
 	name string
+	kind string // the case in the vector file
 	k    *group.Scalar
 	p    *group.Element
 }
@@ -65,15 +67,15 @@ func newSuite(file string, limit int) *suite {
 		{"random", p, generator}, {"equal", p, p}, {"opposite", p, g.NewIdentity().Negate(p)},
 		{"identity on the right", p, identity}, {"identity on the left", identity, p}, {"both identity", identity, identity},
 	}
-	s.products = []product{{"random", random, p}, {"0 times the identity", g.NewScalar(), identity}}
+	s.products = []product{{name: "random", k: random, p: p}, {name: "0 times the identity", k: g.NewScalar(), p: identity}}
 	if g.Params().IsNamed() {
 		s.addVectors(data)
 	} else {
 		for _, k := range s.scalars[1:] {
-			s.products = append(s.products, product{k.name, k.Scalar, p})
+			s.products = append(s.products, product{name: k.name, k: k.Scalar, p: p})
 		}
 	}
-	s.products = append(s.products, product{"the identity", random, identity}, product{"the generator", random, generator})
+	s.products = append(s.products, product{name: "the identity", k: random, p: identity}, product{name: "the generator", k: random, p: generator})
 	return s
 }
 
@@ -109,22 +111,41 @@ func (s *suite) addVectors(data []byte) {
 	for _, row := range f.Sums {
 		s.pairs = append(s.pairs, pair{row.Case, element(row.P), element(row.Q)})
 	}
-	var traps, others []product
+	var others []product
 	for i, row := range f.Products {
-		x := product{fmt.Sprintf("product %d, %s", i, row.Case), must(s.g.NewScalar().SetCanonicalBytes(row.K)), element(row.P)}
+		x := product{fmt.Sprintf("product %d, %s", i, row.Case), row.Case, must(s.g.NewScalar().SetCanonicalBytes(row.K)), element(row.P)}
 		switch {
 		case strings.HasPrefix(row.Case, "degenerate") && x.p.IsIdentity() == 0:
-			s.degenerate = append(s.degenerate, namedElement{x.name, x.p})
+			s.degenerate = append(s.degenerate, x)
 		case strings.HasPrefix(row.Case, "chosen base"):
-			traps = append(traps, x)
+			s.traps = append(s.traps, x)
 		default:
 			others = append(others, x)
 		}
 	}
-	if len(f.Elements) == 0 || len(f.Sums) == 0 || len(traps) == 0 || len(s.degenerate) == 0 {
+	if len(f.Elements) == 0 || len(f.Sums) == 0 || len(s.traps) == 0 || len(s.degenerate) == 0 {
 		log.Panic("a named set needs its vector file, with special sums, chosen bases and degenerate bases")
 	}
-	s.products = slices.Concat(s.products, traps, others)
+	s.traps = kindsFirst(s.traps)
+	s.products = slices.Concat(s.products, s.traps, others)
+}
+
+// kindsFirst moves one product of each kind to the front.
+func kindsFirst(products []product) []product {
+	var first, rest []product
+	for _, x := range products {
+		if slices.ContainsFunc(first, func(y product) bool { return y.kind == x.kind }) {
+			rest = append(rest, x)
+		} else {
+			first = append(first, x)
+		}
+	}
+	return append(first, rest...)
+}
+
+// isLow reports whether p is not the identity, and has degree below the genus.
+func (s *suite) isLow(p *group.Element) bool {
+	return p.IsIdentity() == 0 && p.Divisor().U().Degree() < s.g.Params().Genus()
 }
 
 // byteCases returns cases that fill b. None is zero as a scalar.

@@ -39,7 +39,11 @@ func main() {
 	only := flag.String("run", "", "a regular expression for the names of the comparisons; the planted leaks always run")
 	limit := flag.Int("cases", 0, "the most cases in a comparison that multiplies or hashes; 0 for all")
 	list := flag.Bool("list", false, "print the plan and run nothing")
+	off := flag.String("off", "", "the value of ETAJAC_CPU_OFF")
 	flag.Parse()
+	if err := os.Setenv("ETAJAC_CPU_OFF", *off); err != nil {
+		log.Fatal(err)
+	}
 
 	// Fixed masks make a run repeatable, even on a field so small that they can fail.
 	rand.Reader = mathrand.NewChaCha8([32]byte{})

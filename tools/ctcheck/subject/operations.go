@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"crypto"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -18,7 +19,8 @@ var (
 )
 
 func (s *suite) comparisons() []comparison {
-	return slices.Concat(s.planted(), s.groupLaw(), s.scalarArithmetic(), s.multiplications(), s.hashes(), s.keyAgreement(), s.signing())
+	return slices.Concat(s.planted(), s.groupLaw(), s.sums(), s.scalarArithmetic(), s.multiplications(), s.onDegenerateBases(),
+		s.hashes(), s.keyAgreement(), s.withChosenPeers(), s.signing())
 }
 
 func (s *suite) groupLaw() []comparison {
@@ -44,6 +46,43 @@ func (s *suite) groupLaw() []comparison {
 		{name: "BytesUncompressed", cases: singles, run: func() { sinkBytes = p.BytesUncompressed() }},
 		{name: "BytesBatch", cases: pairs, run: func() { sinkBytes = s.g.BytesBatch([]*group.Element{&p, &q})[0] }},
 	}
+}
+
+// sums puts each pair first and last in a list. Only the places of the elements
+// of low degree may show.
+func (s *suite) sums() []comparison {
+	var v group.Element
+	list := newElements(5)
+	fill := func(x pair, middle *group.Element) secret {
+		return secret{x.name, func() {
+			for i, p := range []*group.Element{x.p, x.q, middle, x.p, x.q} {
+				list[i].Set(p)
+			}
+		}}
+	}
+	run, identity := func() { v.Sum(list) }, s.g.NewIdentity()
+	plain, withLow := comparison{name: "Sum", run: run}, comparison{name: "Sum with an element of low degree", run: run}
+	low := slices.IndexFunc(s.degenerate, func(x product) bool { return s.isLow(x.p) })
+	for _, x := range s.pairs {
+		if s.isLow(x.p) || s.isLow(x.q) {
+			continue
+		}
+		plain.cases = append(plain.cases, fill(x, identity), fill(x, s.point))
+		if low >= 0 {
+			withLow.cases = append(withLow.cases, fill(x, s.degenerate[low].p))
+		}
+	}
+	if low < 0 {
+		return []comparison{plain}
+	}
+	return []comparison{plain, withLow}
+}
+
+func newElements(count int) (list []*group.Element) {
+	for range count {
+		list = append(list, new(group.Element))
+	}
+	return list
 }
 
 func (s *suite) scalarArithmetic() []comparison {
@@ -74,10 +113,10 @@ func (s *suite) batchSize() int { return max(2, s.g.BatchSize()) }
 func (s *suite) multiplications() []comparison {
 	var v, p group.Element
 	var k group.Scalar
-	var results, bases []*group.Element
+	results, bases := newElements(s.batchSize()), newElements(s.batchSize())
 	var scalars []*group.Scalar
-	for range s.batchSize() {
-		results, bases, scalars = append(results, new(group.Element)), append(bases, new(group.Element)), append(scalars, new(group.Scalar))
+	for range bases {
+		scalars = append(scalars, new(group.Scalar))
 	}
 	var products, lists []secret
 	for i, x := range s.products {
@@ -104,30 +143,52 @@ func (s *suite) multiplications() []comparison {
 	edges := s.few(s.scalarCases(&k))
 	table := sync.OnceValue(func() *group.Table { return group.NewTable(s.point) })
 
-	all := []comparison{
+	return []comparison{
 		{name: "ScalarMult", cases: s.few(products), run: func() { v.ScalarMult(&k, &p) }},
 		{name: "ScalarBaseMult", cases: edges, run: func() { v.ScalarBaseMult(&k) }},
 		{name: "TableMult", cases: edges, run: func() { v.TableMult(&k, table()) }},
 		{name: "MultiScalarMult", cases: lists, run: func() { v.MultiScalarMult(scalars[:2], bases[:2]) }},
 		{name: "ScalarMultBatch", cases: lists, run: func() { s.g.ScalarMultBatch(results, scalars, bases) }},
 	}
-	// The slow path costs several multiplications, so -cases cuts it harder.
-	for i, base := range s.degenerate {
-		cases := edges[:min(len(edges), 4)]
-		if s.limit > 0 {
-			if cases = edges[:2]; i > 0 {
-				break
-			}
+}
+
+// onDegenerateBases fixes the base, since it may show. The slow path costs several
+// multiplications, so only the first base of each kind takes every scalar, and
+// -cases leaves that base alone, with two.
+func (s *suite) onDegenerateBases() (all []comparison) {
+	var v group.Element
+	var k group.Scalar
+	results, scalars := newElements(s.batchSize()), slices.Repeat([]*group.Scalar{&k}, s.batchSize())
+	for i, x := range s.degenerate {
+		first := i == 0 || x.kind != s.degenerate[i-1].kind
+		if s.limit > 0 && !first {
+			continue
 		}
-		all = append(all, comparison{name: "ScalarMult on " + base.name, cases: cases, run: func() { v.ScalarMult(&k, base.Element) }})
+		cases := slices.Insert(s.scalarCases(&k), 2, secret{"the row's scalar", func() { k.Set(x.k) }})
+		switch {
+		case s.limit > 0:
+			cases = cases[:2]
+		case first:
+			bases := slices.Repeat([]*group.Element{s.point}, len(results))
+			bases[1] = x.p
+			all = append(all, comparison{name: "ScalarMultBatch with " + x.name, cases: cases[:3], run: func() { s.g.ScalarMultBatch(results, scalars, bases) }})
+		default:
+			cases = cases[:4]
+		}
+		all = append(all, comparison{name: "ScalarMult on " + x.name, cases: cases, run: func() { v.ScalarMult(&k, x.p) }})
 	}
 	return all
 }
 
 func (s *suite) hashes() []comparison {
 	msg, dst := make([]byte, 40), []byte("ctcheck")
+	// Messages differ in which of their candidates lie on the curve.
+	messages := byteCases(msg)
+	for i := range byte(11) {
+		messages = append(messages, secret{fmt.Sprint("message ", i), func() { clear(msg); msg[1] = i }})
+	}
 	return []comparison{
-		{name: "HashToElement", cases: s.few(byteCases(msg)), run: func() { sinkInt = s.g.HashToElement(msg, dst).IsIdentity() }},
+		{name: "HashToElement", cases: s.few(messages), run: func() { sinkInt = s.g.HashToElement(msg, dst).IsIdentity() }},
 		{name: "HashToScalar", cases: byteCases(msg), run: func() { sinkInt = s.g.HashToScalar(msg, dst).IsZero() }},
 	}
 }
@@ -166,6 +227,27 @@ func (s *suite) keyAgreement() []comparison {
 			}
 		}},
 	}
+}
+
+// withChosenPeers plays a peer who made its key to test for one private key: that
+// key must look like a random one. With -cases there is one such peer.
+func (s *suite) withChosenPeers() (all []comparison) {
+	private := make([]byte, s.g.ScalarSize())
+	for i, x := range s.traps {
+		if s.limit > 0 && i > 0 {
+			break
+		}
+		peer := must(kex.NewPublicKey(s.g, x.p.Bytes()))
+		all = append(all, comparison{
+			name: "ECDH with " + x.name,
+			cases: []secret{
+				{"random", func() { copy(private, s.scalars[0].Bytes()) }},
+				{"the key that it tests for", func() { copy(private, x.k.Bytes()) }},
+			},
+			run: func() { sinkBytes = must(must(kex.NewPrivateKey(s.g, private)).ECDH(peer)) },
+		})
+	}
+	return all
 }
 
 func (s *suite) signing() []comparison {

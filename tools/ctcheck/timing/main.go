@@ -27,7 +27,7 @@ const (
 
 func main() {
 	log.SetFlags(0)
-	sets := flag.String("sets", "mestre5-p127,as5-5e37", "named sets, separated by commas")
+	sets := flag.String("sets", "mestre5-k127,mestre5-p127,as5-5e37", "named sets, separated by commas")
 	only := flag.String("run", "", "time only the operations that match this regular expression, and the control")
 	duration := flag.Duration("time", 20*time.Second, "how long to sample each operation")
 	flag.Parse()

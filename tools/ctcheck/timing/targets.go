@@ -2,6 +2,7 @@ package main
 
 import (
 	"crypto/rand"
+	"slices"
 
 	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/kex"
@@ -53,6 +54,19 @@ func targets(g *group.Group) []target {
 			p, q := element(fixed), element(fixed)
 			q.Negate(q)
 			return func() { v.Add(p, q) }
+		}},
+		// The fixed list is all identities.
+		{name: "Sum", prepare: func(fixed bool) func() {
+			p, keep := element(false), 1
+			if fixed {
+				keep = 0
+			}
+			list := slices.Repeat([]*group.Element{p.Select(p, g.NewIdentity(), keep)}, 8)
+			return func() { v.Sum(list) }
+		}},
+		{name: "HashToElement", prepare: func(fixed bool) func() {
+			secret := secretBytes(32, fixed)
+			return func() { g.HashToElement(secret, nil) }
 		}},
 		{name: "ScalarMult", prepare: func(fixed bool) func() {
 			k := scalar(fixed)
