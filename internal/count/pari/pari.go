@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/internal/count/pointcount"
 	"github.com/etajac/etajac/internal/count/weil"
 )
@@ -37,11 +38,36 @@ func Find(name string) (GP, error) {
 	return GP(path), err
 }
 
-// Count returns Frobenius's polynomial, which has passed pointcount.Check.
+// overhead is what gp takes beside its stack.
+const overhead = 32 * memory.MiB
+
+// Memory estimates what a count takes, from above, for p of at most
+// MaxCharacteristicBits bits. Kedlaya's algorithm works to n digits in base p, on
+// polynomials of degree about (2g + 1) p n over the field's ring of integers.
+// The constants are fitted to PARI/GP's peak use on small fields.
+func Memory(p *big.Int, degree, genus int) memory.Bytes {
+	n := int64(genus*degree+1)/2 + 1
+	coefficients := int64(2*genus+1) * p.Int64() * n * int64(degree)
+	return 4*overhead + memory.Bytes(coefficients*(1200+10*n*int64(p.BitLen())))
+}
+
+// Count is CountWithin the memory that the machine can spare. It refuses at once
+// a count that may need more.
 func (gp GP) Count(ctx context.Context, c *hec.Curve, random io.Reader) (weil.Polynomial, error) {
+	budget := memory.Budget()
+	if _, err := budget.Fit(Memory(c.Field().Characteristic(), c.Field().Degree(), c.Genus()), 1); err != nil {
+		return nil, err
+	}
+	return gp.CountWithin(ctx, c, random, budget)
+}
+
+// CountWithin returns Frobenius's polynomial, which has passed pointcount.Check.
+// gp fails rather than take more memory than limit.
+func (gp GP) CountWithin(ctx context.Context, c *hec.Curve, random io.Reader, limit memory.Bytes) (weil.Polynomial, error) {
+	stack := max(limit-overhead, memory.MiB) / memory.MiB
 	// -f skips the user's start-up file, and secure=1 forbids running commands.
-	cmd := exec.CommandContext(ctx, string(gp), "-q", "-f", "-D", "secure=1", "-D", "colors=no",
-		"-D", "nbthreads=1", "-D", "debugmem=0", "-D", "parisize=64M", "-D", "parisizemax=3G")
+	cmd := exec.CommandContext(ctx, string(gp), "-q", "-f", "-D", "secure=1", "-D", "colors=no", "-D", "nbthreads=1",
+		"-D", "debugmem=0", "-D", fmt.Sprintf("parisize=%dM", min(stack, 64)), "-D", fmt.Sprintf("parisizemax=%dM", stack))
 	var stdout, stderr head
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	cmd.WaitDelay = time.Second

@@ -15,6 +15,7 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/internal/count/pointcount"
 	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
@@ -74,9 +75,7 @@ func TestPapersCurveHasThePrintedOrder(t *testing.T) {
 
 func TestBothCountersAgree(t *testing.T) {
 	gp := realGP(t)
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	testkit.SkipUnlessLong(t)
 	for _, k := range []*field.Field{tinycurves.Field(211), tinycurves.Field(7, 1, 1, 3, 1), tinycurves.Field(3, 1, 2, 0, 0, 0, 1)} {
 		for _, family := range []func(s, t field.Element) (*endo.Endomorphism, error){endo.Mestre5, endo.Mestre7} {
 			eta, err := family(element(t, k, 100), element(t, k, 17))
@@ -116,5 +115,25 @@ func TestAnswersAreNotTrusted(t *testing.T) {
 	defer cancel()
 	if _, err := fakeGP(t, "exec sleep 1000").Count(ctx, curve, rand.Reader); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("a gp that hangs: got %v", err)
+	}
+}
+
+func TestMemoryIsBounded(t *testing.T) {
+	gp := realGP(t)
+	count := func(k *field.Field, limit memory.Bytes) error {
+		eta, err := endo.Mestre5(element(t, k, 100), element(t, k, 17))
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = gp.CountWithin(t.Context(), eta.Curve(), rand.Reader, limit)
+		return err
+	}
+	k := tinycurves.Field(503, 1, 0, 1)
+	if err := count(k, overhead+memory.MiB); err == nil || !strings.Contains(err.Error(), "overflows") {
+		t.Errorf("with too little: got %v", err)
+	}
+	testkit.SkipUnlessLong(t)
+	if err := count(k, Memory(k.Characteristic(), 2, 2)); err != nil {
+		t.Errorf("with the estimate: got %v", err)
 	}
 }

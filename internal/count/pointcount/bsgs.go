@@ -6,16 +6,19 @@ import (
 	"io"
 	"math"
 	"math/big"
-	"math/bits"
-	"slices"
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/internal/count/weil"
 )
 
+// Memory bounds what Count takes: its table of at most 64 MiB, as much again
+// before the last one is collected, and the rest.
+const Memory = 160 * memory.MiB
+
 // MaxBits returns the most bits in q for which Count works. At that size it
-// takes seconds and at most 64 MiB.
+// takes seconds.
 func MaxBits(genus, degree int) int {
 	switch {
 	case genus == 2 && degree == 1:
@@ -45,10 +48,48 @@ func Count(ctx context.Context, eta *endo.Endomorphism, random io.Reader) (weil.
 	if IsTiny(c) {
 		return Exhaustive(c), nil
 	}
-	return babyGiant(ctx, eta, random)
+	whole := region{steps: []vector{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}[:g], bound: traceBound(q)}
+	return babyGiant(ctx, eta, newAdder(c), whole, random)
 }
 
-func babyGiant(ctx context.Context, eta *endo.Endomorphism, random io.Reader) (weil.Polynomial, error) {
+// traceBound is 2 sqrt(q).
+func traceBound(q *big.Int) float64 {
+	size, _ := q.Float64()
+	return 2 * math.Sqrt(size)
+}
+
+// vector is an element of Z[eta], in the basis eta_i.
+type vector [3]int64
+
+// region is origin plus the combinations of g steps with coefficients up to
+// bound in size.
+type region struct {
+	origin vector
+	steps  []vector
+	bound  float64
+}
+
+// at returns the member with the given coefficients.
+func (r region) at(z point) []*big.Int {
+	psi := make([]*big.Int, len(r.steps))
+	for i := range psi {
+		psi[i] = big.NewInt(r.origin[i])
+		for j, step := range r.steps {
+			psi[i].Add(psi[i], new(big.Int).Mul(big.NewInt(step[i]), big.NewInt(int64(z[j]))))
+		}
+	}
+	return psi
+}
+
+// lanes is a group law on rows of classes of type C.
+type lanes[C any] interface {
+	fromDivisor(hec.Divisor) C
+	addToAll(row []C, step *C)
+	hash(*C) uint64 // of u alone
+}
+
+// babyGiant searches a region for psi.
+func babyGiant[C any](ctx context.Context, eta *endo.Endomorphism, k lanes[C], where region, random io.Reader) (weil.Polynomial, error) {
 	c := eta.Curve()
 	g, q := c.Genus(), c.Field().Order()
 	d, err := c.RandomDivisor(random)
@@ -60,45 +101,53 @@ func babyGiant(ctx context.Context, eta *endo.Endomorphism, random io.Reader) (w
 	for i := 1; i < g; i++ {
 		basis = append(basis, eta.Apply(basis[i]).Sub(basis[i-1]))
 	}
-	basis = basis[1:]
+	times := func(v vector) hec.Divisor {
+		sum := c.Identity()
+		for i, e := range basis[1:] {
+			sum = sum.Add(e.ScalarMultVarTime(big.NewInt(v[i])))
+		}
+		return sum
+	}
 
 	// The baby steps fill half a cube of the given side, since a class and its
 	// negative share u. Going outward, the giant steps meet psi after about 0.3
 	// of the whole cube, and this side balances the two.
-	bound := 2 * math.Sqrt(float64(q.Uint64()))
-	radius := int(math.Sqrt(2*bound) * math.Pow(0.6, 0.5/float64(g)) / 2)
+	radius := int(math.Sqrt(2*where.bound) * math.Pow(0.6, 0.5/float64(g)) / 2)
 	side := 2*radius + 1
 	babies := newTable(int(math.Pow(float64(side), float64(g-1))) * (radius + 1))
-	k := newAdder(c)
-	baby := grid{adder: k, steps: basis, radius: radius, half: true}
-	baby.walk(c.Identity(), func(row []class, at point) bool {
+	baby := grid[C]{lanes: k, radius: radius, half: true}
+	for _, step := range where.steps {
+		baby.steps = append(baby.steps, times(step))
+	}
+	baby.walk(c.Identity(), func(row []C, at point) bool {
 		for i := range row {
 			at[0] = i - radius
-			babies.insert(&row[i], at.pack(radius))
+			babies.insert(k.hash(&row[i]), at.pack(radius))
 		}
 		return ctx.Err() == nil
 	})
 
-	giant := grid{adder: k, radius: int(bound)/side + 1}
-	for _, e := range basis {
+	giant := grid[C]{lanes: k, radius: int(where.bound)/side + 1}
+	for _, e := range baby.steps {
 		giant.steps = append(giant.steps, e.ScalarMultVarTime(big.NewInt(int64(-side))))
 	}
 	var found weil.Polynomial
 	try := func(far, near point) {
 		for _, sign := range []int{1, -1} {
-			var psi point
+			var z point
 			for i := range g {
-				psi[i] = side*far[i] + sign*near[i]
+				z[i] = side*far[i] + sign*near[i]
 			}
-			if chi := weil.FromTrace(q, powerSums(psi[:g])); found == nil && Check(c, chi, random) == nil {
+			if chi := weil.FromTrace(q, powerSums(where.at(z))); found == nil && Check(c, chi, random) == nil {
 				found = chi
 			}
 		}
 	}
-	giant.walk(d.ScalarMultVarTime(new(big.Int).Add(q, big.NewInt(1))), func(row []class, at point) bool {
+	centre := d.ScalarMultVarTime(new(big.Int).Add(q, big.NewInt(1))).Sub(times(where.origin))
+	giant.walk(centre, func(row []C, at point) bool {
 		for i := range row {
 			at[0] = i - giant.radius
-			babies.lookUp(&row[i], func(index uint32) { try(at, unpack(index, radius)) })
+			babies.lookUp(k.hash(&row[i]), func(index uint32) { try(at, unpack(index, radius)) })
 		}
 		return found == nil && ctx.Err() == nil
 	})
@@ -114,7 +163,7 @@ func babyGiant(ctx context.Context, eta *endo.Endomorphism, random io.Reader) (w
 // powerSums returns the traces of psi, psi^2, ..., psi^g, for psi given in the
 // basis eta_i = zeta^i + zeta^-i. It computes modulo zeta^n - 1, where the sum
 // of a_i zeta^i has trace (n a_0 - the sum of the a_i)/2.
-func powerSums(psi []int) []*big.Int {
+func powerSums(psi []*big.Int) []*big.Int {
 	n := 2*len(psi) + 1
 	power := make([]big.Int, n)
 	power[0].SetInt64(1)
@@ -123,7 +172,7 @@ func powerSums(psi []int) []*big.Int {
 		next := make([]big.Int, n)
 		for i := range power {
 			for j, c := range psi {
-				product := new(big.Int).Mul(&power[i], big.NewInt(int64(c)))
+				product := new(big.Int).Mul(&power[i], c)
 				for _, at := range []int{(i + j + 1) % n, (i + n - j - 1) % n} {
 					next[at].Add(&next[at], product)
 				}
@@ -137,97 +186,4 @@ func powerSums(psi []int) []*big.Int {
 		sums = append(sums, trace.Rsh(trace, 1))
 	}
 	return sums
-}
-
-// point is coordinates in a grid. The third is 0 in genus 2.
-type point [3]int
-
-// pack numbers the points of a grid whose third coordinate is not negative.
-func (p point) pack(radius int) uint32 {
-	side := 2*radius + 1
-	return uint32((p[2]*side+p[1]+radius)*side + p[0] + radius)
-}
-
-func unpack(index uint32, radius int) point {
-	i, side := int(index), 2*radius+1
-	return point{i%side - radius, i/side%side - radius, i / side / side}
-}
-
-// grid is the combinations of steps with coefficients from -radius to radius.
-type grid struct {
-	*adder
-	steps  []hec.Divisor
-	radius int
-	half   bool // leave out negative multiples of the last step
-}
-
-// walk visits centre plus each combination, a row along the first step at a
-// time and outward from the centre, until visit returns false.
-func (g *grid) walk(centre hec.Divisor, visit func(row []class, at point) bool) {
-	length := 2*g.radius + 1
-	row := []class{g.fromDivisor(centre.Add(g.steps[0].ScalarMultVarTime(big.NewInt(int64(-g.radius)))))}
-	for stride := g.steps[0]; len(row) < length; stride = stride.Double() {
-		known, step := len(row), g.fromDivisor(stride)
-		row = append(row, row[:min(known, length-known)]...)
-		g.addToAll(row[known:], &step)
-	}
-	g.sweep(row, len(g.steps)-1, point{}, visit)
-}
-
-func (g *grid) sweep(row []class, axis int, at point, visit func([]class, point) bool) bool {
-	if axis == 0 {
-		return visit(row, at)
-	}
-	if !g.sweep(row, axis-1, at, visit) {
-		return false
-	}
-	type cursor struct {
-		row  []class
-		step class
-		sign int
-	}
-	cursors := []cursor{{slices.Clone(row), g.fromDivisor(g.steps[axis]), 1}}
-	if !g.half || axis < len(g.steps)-1 {
-		cursors = append(cursors, cursor{slices.Clone(row), g.fromDivisor(g.steps[axis].Neg()), -1})
-	}
-	for distance := 1; distance <= g.radius; distance++ {
-		for _, c := range cursors {
-			g.addToAll(c.row, &c.step)
-			if at[axis] = c.sign * distance; !g.sweep(c.row, axis-1, at, visit) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// table maps a class's u to indexes, with a false match about once in 2^31
-// probes. A used slot holds a non-zero fingerprint above an index.
-type table []uint64
-
-func newTable(entries int) table { return make(table, 1<<bits.Len(uint(entries+entries/2))) }
-
-func (t table) locate(c *class) (slot int, fingerprint uint64) {
-	var h uint64
-	for _, a := range c.u {
-		high, low := bits.Mul64(h^a, 0x9e3779b97f4a7c15)
-		h = high ^ low
-	}
-	return int(h & uint64(len(t)-1)), h>>32 | 1
-}
-
-func (t table) insert(c *class, index uint32) {
-	slot, fingerprint := t.locate(c)
-	for t[slot] != 0 {
-		slot = (slot + 1) & (len(t) - 1)
-	}
-	t[slot] = fingerprint<<32 | uint64(index)
-}
-
-func (t table) lookUp(c *class, match func(index uint32)) {
-	for slot, fingerprint := t.locate(c); t[slot] != 0; slot = (slot + 1) & (len(t) - 1) {
-		if t[slot]>>32 == fingerprint {
-			match(uint32(t[slot]))
-		}
-	}
 }

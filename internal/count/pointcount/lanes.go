@@ -38,6 +38,8 @@ func (k *adder) fromDivisor(d hec.Divisor) (c class) {
 	return c
 }
 
+func (*adder) hash(c *class) uint64 { return hashWords(c.u[:]...) }
+
 func (k *adder) toDivisor(c *class) hec.Divisor {
 	if c.rare != nil {
 		return *c.rare
