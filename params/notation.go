@@ -71,6 +71,17 @@ func parsePolynomial(text, variable string) ([]*big.Int, error) {
 	return slices.Clone(terms[:length]), nil
 }
 
+// parseModulus reads a polynomial in z, and adds p to its negative coefficients.
+func parseModulus(text string, p *big.Int) ([]*big.Int, error) {
+	modulus, err := parsePolynomial(strings.TrimSpace(text), "z")
+	for _, c := range modulus {
+		if c.Sign() < 0 && c.CmpAbs(p) < 0 {
+			c.Add(c, p)
+		}
+	}
+	return modulus, err
+}
+
 func parseTerm(term, variable string) (c *big.Int, exponent int, err error) {
 	factor, power, hasVariable := strings.Cut(term, variable)
 	if hasVariable {

@@ -6,14 +6,13 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
+	"runtime"
 	"strconv"
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
-	"github.com/etajac/etajac/internal/count/pari"
-	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/internal/count/weil"
 	"github.com/etajac/etajac/internal/protocol/textfile"
 )
@@ -26,89 +25,92 @@ type search struct {
 	strong  bool // whether the field admits strong sets
 	start   uint64
 
-	method string
-	count  func(context.Context, *endo.Endomorphism, io.Reader) (weil.Polynomial, error)
+	method method
 }
 
 func newSearch(ctx context.Context, options SearchOptions) (*search, error) {
-	if err := options.validate(); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrRequest, err)
+	if err := validateSeed(options.Seed); err != nil {
+		return nil, fmt.Errorf("%w: the seed: %w", ErrRequest, err)
 	}
-	s := &search{options: options, base: record{
-		family: options.Family, genus: options.Genus, p: new(big.Int).Set(options.P),
-		degree: max(options.Degree, 1), cofactor: big.NewInt(1),
-	}}
-	r := &s.base
-	var err error
-	if r.q, err = r.fieldSize(); err != nil {
+	r, err := countableField(options.Family, options.Genus, options.P, options.Degree)
+	if errors.Is(err, ErrLimit) {
 		return nil, err
-	}
-	if err := r.validateSearchField(); err != nil {
+	} else if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrRequest, err)
 	}
-	if r.family == ArtinSchreier {
+	if r.cofactor = big.NewInt(1); r.family == ArtinSchreier {
 		r.cofactor = r.p // the Jacobian always has a class of order p
 	}
+	s := &search{options: options, base: *r}
 	weakness := r.fieldWeakness()
 	if s.strong = weakness == nil; !s.strong && !options.Insecure {
 		return nil, fmt.Errorf("%w: %w", ErrWeak, weakness)
 	}
-	if err := s.chooseMethod(); err != nil {
+	workers := options.Workers
+	if workers <= 0 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	if s.method, err = r.chooseMethod(options.GP, workers, memory.Budget()); err != nil {
 		return nil, err
 	}
 	if s.start, err = s.resume(); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrCheckpoint, err)
 	}
-	if s.k, err = firstField(ctx, r.p, r.degree); err != nil {
+	if s.k, err = s.base.completeField(ctx); err != nil {
 		return nil, err
-	}
-	r.modulus = s.k.Modulus()
-	if r.family == Cyclotomic {
-		taus, err := endo.Taus(s.k, 2*r.genus+1)
-		if err != nil {
-			return nil, fmt.Errorf("%w: %w", ErrRequest, err)
-		}
-		r.tau = taus[0].Int()
 	}
 	return s, nil
 }
 
-func (o *SearchOptions) validate() error {
-	if err := o.Family.validate(); err != nil {
-		return fmt.Errorf("the family: %w", err)
+// countableField returns a record of the family and the field's size, if the
+// family has curves there and a method can count their points.
+func countableField(family Family, genus int, p *big.Int, degree int) (r *record, err error) {
+	if err := family.validate(); err != nil {
+		return nil, fmt.Errorf("the family: %w", err)
 	}
-	if err := validateGenus(o.Genus); err != nil {
-		return fmt.Errorf("the genus: %w", err)
+	if err := validateGenus(genus); err != nil {
+		return nil, fmt.Errorf("the genus: %w", err)
 	}
-	if err := validateSeed(o.Seed); err != nil {
-		return fmt.Errorf("the seed: %w", err)
+	if p == nil || p.Sign() <= 0 || degree < 0 {
+		return nil, errors.New("the field needs a positive characteristic and degree")
 	}
-	if o.P == nil || o.P.Sign() <= 0 || o.Degree < 0 {
-		return errors.New("the field needs a positive characteristic and degree")
+	r = &record{family: family, genus: genus, p: new(big.Int).Set(p), degree: max(degree, 1)}
+	if r.q, err = r.fieldSize(); err != nil {
+		return nil, err
 	}
-	return nil
-}
-
-// validateSearchField reports whether the family has curves over the field, and
-// a way to count their points.
-func (r *record) validateSearchField() error {
 	if !isOddPrime(r.p) {
-		return errors.New("the characteristic is not an odd prime (a prime power is p with a degree, as in 5^2)")
+		return nil, errors.New("the characteristic is not an odd prime (a prime power is p with a degree, as in 5^2)")
 	}
 	if err := r.validateCharacteristic(); err != nil {
-		return err
+		return nil, err
 	}
 	n := int64(2*r.genus + 1)
 	if residue := new(big.Int).Mod(r.q, big.NewInt(n)).Int64(); r.family == Cyclotomic && residue != 1 && residue != n-1 {
-		return fmt.Errorf("the field has no tau: q is %d modulo %d, and must be 1 or %d", residue, n, n-1)
+		return nil, fmt.Errorf("the field has no tau: q is %d modulo %d, and must be 1 or %d", residue, n, n-1)
 	}
-	limit := pointcount.MaxBits(r.genus, r.degree)
-	if r.q.BitLen() <= limit || r.p.BitLen() <= pari.MaxCharacteristicBits {
-		return nil
+	return r, r.validateCountable()
+}
+
+// completeField returns the field of a record from countableField. It fills in
+// the first modulus and the least tau, where they are needed and absent.
+func (r *record) completeField(ctx context.Context) (k *field.Field, err error) {
+	if r.modulus != nil {
+		k, err = r.field()
+	} else {
+		k, err = firstField(ctx, r.p, r.degree)
 	}
-	return fmt.Errorf("points cannot be counted over this field: baby-step giant-step reaches q of %d bits, "+
-		"PARI/GP reaches p of %d bits, and a large prime field needs Schoof's algorithm (see tools/search); "+
-		"take an extension of a small prime", limit, pari.MaxCharacteristicBits)
+	if err != nil {
+		return nil, err
+	}
+	r.modulus = k.Modulus()
+	if r.family == Cyclotomic && r.tau == nil {
+		taus, err := endo.Taus(k, 2*r.genus+1)
+		if err != nil {
+			return nil, err
+		}
+		r.tau = taus[0].Int()
+	}
+	return k, nil
 }
 
 // fieldWeakness returns why every set with r's field and cofactor is weak, or nil.
@@ -121,33 +123,6 @@ func (r *record) fieldWeakness() error {
 		return fmt.Errorf("this field gives at most %d bits of strength, below %d", bits, minSecurityBits)
 	}
 	return nil
-}
-
-// chooseMethod takes the built-in counter where it is the quicker one or the
-// only one.
-func (s *search) chooseMethod() error {
-	r := &s.base
-	s.method, s.count = "baby-step giant-step", pointcount.Count
-	possible := r.q.BitLen() <= pointcount.MaxBits(r.genus, r.degree)
-	quicker := r.degree <= 3 || r.genus*r.q.BitLen() <= 52
-	if possible && quicker {
-		return nil
-	}
-	gp, err := pari.Find(s.options.GP)
-	switch {
-	case err == nil:
-		s.useGP(gp)
-	case !possible:
-		return fmt.Errorf(`%w: install it with "apt install pari-gp", "dnf install pari-gp" or "brew install pari" (%w)`, ErrNoGP, err)
-	}
-	return nil
-}
-
-func (s *search) useGP(gp pari.GP) {
-	s.method = "PARI/GP"
-	s.count = func(ctx context.Context, eta *endo.Endomorphism, random io.Reader) (weil.Polynomial, error) {
-		return gp.Count(ctx, eta.Curve(), random)
-	}
 }
 
 // firstField returns F_p, or F_p[z] modulo z^degree + tail for the first tail

@@ -4,18 +4,22 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/big"
-	"runtime"
 	"sync"
 	"time"
+
+	"github.com/etajac/etajac/endo"
+	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/count/weil"
 )
 
-// Errors of [Search], for errors.Is.
+// Errors of [Search] and [Count], for errors.Is.
 var (
-	// ErrRequest is a search that cannot succeed.
+	// ErrRequest is a search or count that cannot succeed.
 	ErrRequest = errors.New("params: the search cannot succeed")
-	// ErrNoGP is a search that needs PARI/GP where it is not installed.
+	// ErrNoGP is a search or count that needs PARI/GP where it is not installed.
 	ErrNoGP = errors.New("params: PARI/GP is needed to count points over this field")
 	// ErrCheckpoint is a checkpoint that is damaged or from another search.
 	ErrCheckpoint = errors.New("params: unusable checkpoint")
@@ -33,6 +37,7 @@ type SearchOptions struct {
 	// Insecure allows a field over which every set is weak.
 	Insecure bool
 	// Workers is how many candidates to count at once; 0 means one a core.
+	// Fewer run if memory is short.
 	Workers int
 	// GP is the name or path of PARI/GP's program; "" means "gp".
 	GP string
@@ -48,7 +53,8 @@ type Progress struct {
 	// Candidates is how many candidates have been ruled out with no gap, from
 	// counter 0 and including the runs before a resumption.
 	Candidates uint64
-	// Counted is how many curves this run has counted the points of.
+	// Counted is how many curves this run has counted the points of, in full or
+	// until a small prime divided the order.
 	Counted int
 	// Expected is about how many curves a search counts, on average.
 	Expected int
@@ -57,8 +63,13 @@ type Progress struct {
 	// Remaining estimates the time still needed, or is 0 before the first count.
 	// Candidates are independent, so it does not shrink as the search goes on.
 	Remaining time.Duration
-	// Method names what counts the points: "PARI/GP" or "baby-step giant-step".
+	// Method names what counts the points: "PARI/GP", "baby-step giant-step" or
+	// "Schoof's algorithm".
 	Method string
+	// Workers is how many curves are counted at once, and Memory is about the most
+	// bytes that each takes.
+	Workers int
+	Memory  int64
 	// Checkpoint is a short text. Keep the latest for [SearchOptions.Resume].
 	Checkpoint []byte
 }
@@ -70,9 +81,10 @@ type Progress struct {
 // and the fields that can be searched.
 //
 // Before any work, and so before the first call of Progress, it may refuse with
-// [ErrRequest], [ErrLimit], [ErrWeak] (unless Insecure is set), [ErrNoGP] or
-// [ErrCheckpoint]. A tiny field can also run out of curves, with ErrRequest. If
-// ctx ends, Search stops its subprocesses and returns ctx's error.
+// [ErrRequest], [ErrLimit] (also for want of memory), [ErrWeak] (unless Insecure
+// is set), [ErrNoGP] or [ErrCheckpoint]. A tiny field can also run out of
+// curves, with ErrRequest. If ctx ends, Search stops its subprocesses and
+// returns ctx's error.
 func Search(ctx context.Context, options SearchOptions) (*Set, error) {
 	s, err := newSearch(ctx, options)
 	if err != nil {
@@ -89,6 +101,21 @@ type outcome struct {
 	err     error
 }
 
+// count gives up on a curve once an odd prime is known to divide its order.
+// Where that can happen, the cofactor is 1 and the order far exceeds the prime.
+func (s *search) count(ctx context.Context, eta *endo.Endomorphism, random io.Reader) (weil.Polynomial, error) {
+	return s.method.count(ctx, eta, random, func(f pointcount.Findings) bool { return f.Factor == 0 })
+}
+
+// decide is examine, with a curve that count gave up on ruled out.
+func (s *search) decide(ctx context.Context, counter uint64) outcome {
+	o := s.examine(ctx, counter)
+	if errors.Is(o.err, pointcount.ErrDropped) {
+		o.counted, o.err = true, nil
+	}
+	return o
+}
+
 // run hands out counters in order and settles them in order, so the result does
 // not depend on which worker finishes first.
 func (s *search) run(ctx context.Context) (*Set, error) {
@@ -97,10 +124,7 @@ func (s *search) run(ctx context.Context) (*Set, error) {
 	defer workers.Wait()
 	defer cancel()
 
-	size := s.options.Workers
-	if size <= 0 {
-		size = runtime.GOMAXPROCS(0)
-	}
+	size := s.method.jobs
 	outcomes := make(chan outcome, size)
 	early := make(map[uint64]outcome)
 	next, settled, end := s.start, s.start, s.candidateLimit()
@@ -112,7 +136,7 @@ func (s *search) run(ctx context.Context) (*Set, error) {
 		}
 		for ; busy < size && next < end; busy, next = busy+1, next+1 {
 			counter := next
-			workers.Go(func() { outcomes <- s.examine(ctx, counter) })
+			workers.Go(func() { outcomes <- s.decide(ctx, counter) })
 		}
 		o := <-outcomes
 		busy--
@@ -156,7 +180,8 @@ func (s *search) report(settled uint64, counted int, elapsed time.Duration) {
 	expected := 1 + int(float64(s.base.genus*s.base.q.BitLen())*math.Ln2/3)
 	p := Progress{
 		Candidates: settled, Counted: counted, Expected: expected, Elapsed: elapsed,
-		Method: s.method, Checkpoint: s.checkpoint(settled),
+		Method: s.method.name, Workers: s.method.jobs, Memory: int64(s.method.memory),
+		Checkpoint: s.checkpoint(settled),
 	}
 	if counted > 0 {
 		p.Remaining = elapsed / time.Duration(counted) * time.Duration(expected)

@@ -4,11 +4,18 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"math/big"
 	"strings"
+	"sync/atomic"
 	"testing"
 
+	"github.com/etajac/etajac/endo"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/internal/count/pari"
+	"github.com/etajac/etajac/internal/count/pointcount"
+	"github.com/etajac/etajac/internal/count/weil"
+	"github.com/etajac/etajac/internal/testkit"
 )
 
 // noGP names a program that does not exist.
@@ -16,6 +23,11 @@ const noGP = "./no-such-gp"
 
 func toy(family Family, genus int, p int64, degree int) SearchOptions {
 	return SearchOptions{Family: family, Genus: genus, P: big.NewInt(p), Degree: degree, Seed: "a", Insecure: true, GP: noGP}
+}
+
+func nearPowerOf2(exponent uint, offset int64) *big.Int {
+	n := new(big.Int).Lsh(big.NewInt(1), exponent)
+	return n.Add(n, big.NewInt(offset))
 }
 
 func mustSearch(t *testing.T, options SearchOptions) []byte {
@@ -33,7 +45,7 @@ func TestSearchGivesOneSetOnAnyNumberOfCores(t *testing.T) {
 		toy(ArtinSchreier, 2, 5, 3), toy(ArtinSchreier, 3, 7, 2), toy(Cyclotomic, 2, 1019, 0),
 		toy(Cyclotomic, 3, 71, 1), toy(Mestre, 2, 1009, 1), toy(Mestre, 3, 5, 1),
 	} {
-		if testing.Short() && options.Family != Mestre {
+		if !testkit.Long() && options.Family != Mestre {
 			continue
 		}
 		options.Workers = 1
@@ -53,15 +65,38 @@ func TestBothCountersFindTheSameSet(t *testing.T) {
 	if err != nil {
 		t.Skip("PARI/GP is not installed (Debian: apt install pari-gp)")
 	}
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	testkit.SkipUnlessLong(t)
 	t.Parallel()
 	for _, options := range []SearchOptions{toy(Mestre, 2, 3, 7), toy(Cyclotomic, 3, 43, 1)} {
 		s := must(newSearch(t.Context(), options))
-		s.useGP(gp)
+		s.method = must(s.base.gpMethod(gp, 2, memory.GiB))
 		if got, want := must(must(s.run(t.Context())).MarshalJSON()), mustSearch(t, options); !bytes.Equal(got, want) {
 			t.Errorf("PARI/GP found %s, not %s", got, want)
+		}
+	}
+}
+
+// Dropping a curve early must not change the result.
+func TestSchoofFindsTheSameSet(t *testing.T) {
+	t.Parallel()
+	fields := []SearchOptions{toy(Cyclotomic, 2, 1<<24-75, 1)}
+	if testkit.Long() {
+		fields = append(fields, toy(Mestre, 2, 1<<34+25, 1))
+	}
+	for _, options := range fields {
+		s := must(newSearch(t.Context(), options))
+		s.method.count = babyGiantMethod().count
+		want := must(must(s.run(t.Context())).MarshalJSON())
+		var dropped atomic.Int32
+		s.method.count = func(ctx context.Context, eta *endo.Endomorphism, random io.Reader, watch func(pointcount.Findings) bool) (weil.Polynomial, error) {
+			chi, err := pointcount.Schoof(ctx, eta, random, watch)
+			if errors.Is(err, pointcount.ErrDropped) {
+				dropped.Add(1)
+			}
+			return chi, err
+		}
+		if got := must(must(s.run(t.Context())).MarshalJSON()); !bytes.Equal(got, want) || dropped.Load() == 0 {
+			t.Errorf("after dropping %d curves, Schoof's algorithm found %s, not %s", dropped.Load(), got, want)
 		}
 	}
 }
@@ -73,7 +108,7 @@ func TestStoredSearchesComeOutAgain(t *testing.T) {
 	for _, name := range []string{"artin-schreier-genus2", "artin-schreier-genus3", "cyclotomic-genus2", "cyclotomic-genus3", "mestre-genus2", "mestre-genus3"} {
 		t.Run(name, func(t *testing.T) {
 			want := mustParse(t, sample(t, name))
-			if testing.Short() {
+			if !testkit.Long() && name != "mestre-genus3" {
 				return
 			}
 			r := want.record
@@ -154,7 +189,8 @@ func TestRequestsAreRefusedBeforeAnyWork(t *testing.T) {
 		{toy(ArtinSchreier, 3, 5, 37), ErrRequest, "characteristic 7"},
 		{toy(Cyclotomic, 2, 7, 37), ErrRequest, "no tau"},
 		{toy(Cyclotomic, 2, 5, 37), ErrRequest, "no tau"},
-		{toy(Mestre, 2, 1<<61-1, 1), ErrRequest, "Schoof"},
+		{toy(Mestre, 3, 1<<61-1, 1), ErrRequest, "Schoof's algorithm takes a prime field in genus 2"},
+		{with(toy(Mestre, 2, 3, 1), func(o *SearchOptions) { o.P = nearPowerOf2(130, 169) }), ErrRequest, "reaches 2^130"},
 		{toy(Mestre, 2, 65537, 11), ErrRequest, "cannot be counted"},
 		{toy(Mestre, 2, 3, 1000), ErrLimit, "degree"},
 		{with(toy(Mestre, 2, 11, 13), secure), ErrWeak, "45 bits"},

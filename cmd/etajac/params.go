@@ -13,7 +13,7 @@ import (
 )
 
 func (a *app) paramsCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "params", Short: "List, show, check and search for parameter sets"}
+	cmd := &cobra.Command{Use: "params", Short: "List, show, check and search for parameter sets, and count points"}
 	cmd.AddCommand(&cobra.Command{
 		Use:   "list",
 		Short: "List the named sets",
@@ -34,7 +34,7 @@ The exit status is 1 if one fails. --insecure waives strength, never soundness.`
 		Example: "  etajac params check curve.json",
 		Args:    oneArg("parameter file or set name"), ValidArgsFunction: completeSets,
 		RunE: func(_ *cobra.Command, args []string) error { return a.checkSet(args[0]) },
-	}, a.searchCommand())
+	}, a.countCommand(), a.searchCommand())
 	return cmd
 }
 

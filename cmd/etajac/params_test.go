@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/params"
 )
 
@@ -46,8 +47,8 @@ func TestSearchToSignature(t *testing.T) {
 		"mestre --genus 2 --field 11^3", "mestre --genus 3 --field 101",
 	} {
 		t.Run(request, func(t *testing.T) {
-			if testing.Short() && !strings.HasSuffix(request, "1009") {
-				t.Skip("slow")
+			if !strings.HasSuffix(request, "1009") {
+				testkit.SkipUnlessLong(t)
 			}
 			s := newSession(t)
 			o := s.ok("params search --seed x --insecure --gp absent --out c.json --family " + request)
@@ -96,7 +97,7 @@ func TestSearchRefusals(t *testing.T) {
 		"--family edwards":               "edwards",
 		"--genus 4":                      "2 or 3",
 		"--field 25":                     "not an odd prime",
-		"--field 2^127-1":                "large prime field",
+		"--field 2^255-19":               "reaches 2^130",
 		"--field 11^0":                   "such as",
 		"--field eleven":                 "such as",
 		"--field 11^9999":                "limit",

@@ -32,7 +32,7 @@ func (a *app) searchCommand() *cobra.Command {
 		Short: "Find a curve of your own from a seed",
 		Long: `Find a curve of (nearly) prime order. One seed always gives one curve.
 Progress is kept in FILE.json.checkpoint: after an interrupt, the same command
-resumes. Large fields need PARI/GP's gp.`,
+resumes. Large extensions need PARI/GP's gp.`,
 		Example: "  etajac params search --family mestre --genus 2 --field 11^13 --seed x --insecure --out c.json",
 		Args:    noArgs, ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(*cobra.Command, []string) (err error) {
@@ -49,24 +49,30 @@ resumes. Large fields need PARI/GP's gp.`,
 			return a.search(o, out)
 		},
 	}
-	cmd.Flags().StringVar(&family, "family", "", "the `FAMILY`: artin-schreier, cyclotomic or mestre")
-	cmd.Flags().IntVar(&o.Genus, "genus", 0, "the `GENUS`: 2 or 3")
-	cmd.Flags().StringVar(&field, "field", "", "the field's `SIZE`: a prime P, or P^N")
+	curveFlags(cmd, &family, &o.Genus, &field, &o.GP)
 	cmd.Flags().StringVar(&o.Seed, "seed", "", "the public `TEXT` that candidates are derived from")
 	cmd.Flags().StringVarP(&out, "out", "o", "", "write the parameters to a new `FILE`")
-	cmd.Flags().IntVarP(&o.Workers, "jobs", "j", 0, "count `N` curves at once (default one a core)")
-	cmd.Flags().StringVar(&o.GP, "gp", "gp", "PARI/GP's `PROGRAM`")
-	require(cmd, "family", "genus", "field", "seed", "out")
-	suggest(cmd, "family", params.ArtinSchreier.String(), params.Cyclotomic.String(), params.Mestre.String())
-	suggest(cmd, "genus", "2", "3")
-	for _, flag := range []string{"field", "seed", "jobs"} {
-		suggest(cmd, flag)
-	}
+	cmd.Flags().IntVarP(&o.Workers, "jobs", "j", 0, "count `N` curves at once (default one a core, as memory allows)")
+	require(cmd, "seed", "out")
+	suggest(cmd, "seed")
+	suggest(cmd, "jobs")
 	return cmd
 }
 
-// parseField reads P or P^N. It also reads P as "params list" writes a large
-// one, as in 2^127-1, so that such a field gets the search's own answer.
+// curveFlags adds the flags that search and count share.
+func curveFlags(cmd *cobra.Command, family *string, genus *int, field, gp *string) {
+	cmd.Flags().StringVar(family, "family", "", "the `FAMILY`: artin-schreier, cyclotomic or mestre")
+	cmd.Flags().IntVar(genus, "genus", 0, "the `GENUS`: 2 or 3")
+	cmd.Flags().StringVar(field, "field", "", "the field's `SIZE`: a prime such as 1009 or 2^127-1, or P^N")
+	cmd.Flags().StringVar(gp, "gp", "gp", "PARI/GP's `PROGRAM`")
+	require(cmd, "family", "genus", "field")
+	suggest(cmd, "family", params.ArtinSchreier.String(), params.Cyclotomic.String(), params.Mestre.String())
+	suggest(cmd, "genus", "2", "3")
+	suggest(cmd, "field")
+}
+
+// parseField reads P or P^N, or a prime as "params list" writes a large one, as
+// in 2^127-1.
 func parseField(text string) (p *big.Int, degree int, err error) {
 	base, exponent, isPower := strings.Cut(strings.ReplaceAll(text, " ", ""), "^")
 	if !isPower {
@@ -81,7 +87,7 @@ func parseField(text string) (p *big.Int, degree int, err error) {
 	n, err := strconv.ParseUint(exponent, 10, 16)
 	switch {
 	case !okBase || !okOffset || err != nil || n == 0:
-		return nil, 0, usagef("--field is a prime or its power, such as 1009 or 11^13, not %q", text)
+		return nil, 0, usagef("--field is a prime or its power, such as 1009, 2^127-1 or 11^13, not %q", text)
 	case offset.Sign() != 0:
 		return p.Add(p.Lsh(p, uint(n-1)), offset), 1, nil
 	}
@@ -142,7 +148,8 @@ func (r *searchRun) update(p params.Progress) {
 		if p.Candidates > 0 {
 			r.say("Resuming from %s at candidate %d.", r.path, p.Candidates)
 		}
-		r.say("Counting points by %s; expect about %d curves.", p.Method, p.Expected)
+		r.say("Counting points by %s; expect about %d curves, %d at a time in up to %s each.",
+			p.Method, p.Expected, p.Workers, byteCount(p.Memory))
 		r.stopProgress = r.showProgress(func(elapsed time.Duration) string { return searchLine(*r.latest.Load(), elapsed) })
 	}
 	if time.Since(r.saved) >= checkpointEvery && r.saveErr == nil {
