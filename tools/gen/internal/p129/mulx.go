@@ -264,7 +264,7 @@ func (k *kernel) squareRun(node int) (form, error) {
 	start := at(k.Places[n.Args[0]])
 	k.move(start[:], value[:])
 	k.text.Emitf("MOVQ $%d, %s", n.Index, counter)
-	k.text.WriteString(fmt.Sprint("\nsquare", node, ":\n"))
+	fmt.Fprintf(&k.text.Buffer, "\nsquare%d:\n", node)
 	b := &block{operands: []operand{{value, tight}}}
 	b.move(value[:], x[:])
 	b.square(acc, x)
