@@ -1,11 +1,14 @@
 package main
 
+import "sync/atomic"
+
 // The planted leaks are as small as a leak can be: one bit of the secret moves
 // one jump, one address or one operand. Every run must find each of them.
 
 var (
 	plantedSecret uint8
 	plantedTable  [64]byte
+	plantedWords  [2]atomic.Int64
 )
 
 func (s *suite) planted() []comparison {
@@ -22,6 +25,7 @@ func (s *suite) planted() []comparison {
 		plant("index", "main.leakByIndex", leakByIndex),
 		plant("index into a new block", "main.leakByNewBlock", leakByNewBlock),
 		plant("index in a copy", "main.leakByCopy", leakByCopy),
+		plant("index of an unused load", "main.leakByUnusedLoad", leakByUnusedLoad),
 		plant("division", "main.leakByDivision", leakByDivision),
 	}
 }
@@ -40,5 +44,11 @@ func leakByNewBlock(bit int) {
 }
 
 func leakByCopy(bit int) { copy(plantedTable[32:][:16+sinkInt], plantedTable[bit:]) }
+
+// leakByUnusedLoad is atomic so that the compiler keeps it.
+func leakByUnusedLoad(bit int) {
+	plantedWords[bit&1].Load()
+	sinkInt = int(plantedWords[0].Load())
+}
 
 func leakByDivision(bit int) { sinkInt = 1000 / (bit + 2) }

@@ -152,8 +152,10 @@ static Bool option(const HChar *arg) {
 
 static void usage(void) { VG_(printf)("    --begin=ADDRESS --end=ADDRESS --output-fd=NUMBER\n"); }
 
-// Blocks must be straight runs of code, so that no jump is folded away.
+// Blocks must be straight runs of code, so that no jump is folded away. The
+// optimiser is off because it drops a load whose value is not used.
 static void configure(void) {
+	VG_(clo_vex_control).iropt_level = 0;
 	VG_(clo_vex_control).guest_chase = False;
 	VG_(clo_vex_control).iropt_unroll_thresh = 0;
 }
