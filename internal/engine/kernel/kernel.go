@@ -22,7 +22,7 @@ func Compiled(setID string, features cpufeature.Set) (single, vector Set) {
 	case "cyclotomic5-p129":
 		return cyclotomic5p129(features), Set{}
 	}
-	return overExtension(setID, features), Set{}
+	return Set{}, Set{}
 }
 
 // Scan copies one entry of a table to dst, reading every entry. Entries are

@@ -20,6 +20,20 @@ import (
 	"github.com/etajac/etajac/params"
 )
 
+// invSqrt is for p = 3 mod 4 and p = 5 mod 8, where 2^((p-1)/4) is a root of -1.
+func invSqrt(x, p *big.Int) *big.Int {
+	quarter, one := new(big.Int).Rsh(p, 2), big.NewInt(1)
+	r := new(big.Int).Exp(x, quarter, p)
+	if p.Bit(1) == 1 {
+		return r
+	}
+	isFourthPower := r.Cmp(one) == 0
+	if r.Exp(x, new(big.Int).Rsh(p, 3), p); !isFourthPower {
+		r.Mul(r, new(big.Int).Exp(big.NewInt(2), quarter, p))
+	}
+	return r
+}
+
 // evaluate runs p on math/big. A condition is 0 or 1.
 func evaluate(p *slp.Program, modulus *big.Int, operands [2][]*big.Int) (outputs []*big.Int) {
 	values := make([]*big.Int, len(p.Nodes))
@@ -42,7 +56,7 @@ func evaluate(p *slp.Program, modulus *big.Int, operands [2][]*big.Int) (outputs
 		case slp.Invert:
 			z.ModInverse(arg(0), modulus)
 		case slp.InvSqrt:
-			z.Exp(arg(0), z.Rsh(modulus, 2), modulus)
+			z = invSqrt(arg(0), modulus)
 		case slp.Select:
 			z.Set(arg(2 - arg(0).Sign()))
 		case slp.IsZero, slp.Not:

@@ -16,16 +16,16 @@ import (
 func cyclotomic5p129FastEtaMULX(out *[18]uint64, a *[15]uint64, b *[0]uint64)
 
 // Proved: for operands below 2^129, no word overflows. Factors and results are
-// at most 2^128 + 4294967295, and no top word between steps exceeds 2294 in size.
-//
-//go:noescape
-func cyclotomic5p129UnmaskMULX(out *[18]uint64, a *[18]uint64, b *[12]uint64)
-
-// Proved: for operands below 2^129, no word overflows. Factors and results are
 // at most 2^128 + 4294967295, and no top word between steps exceeds 1 in size.
 //
 //go:noescape
 func cyclotomic5p129NormalizeMULX(out *[15]uint64, a *[18]uint64, b *[0]uint64)
+
+// Proved: for operands below 2^129, no word overflows. Factors and results are
+// at most 2^128 + 4294967295, and no top word between steps exceeds 3441 in size.
+//
+//go:noescape
+func cyclotomic5p129DecompressMULX(out *[21]uint64, a *[9]uint64, b *[6]uint64)
 
 // Proved: for operands below 2^129, no word overflows. Factors and results are
 // at most 2^128 + 2961836, and no top word between steps exceeds 2294 in size.
@@ -68,11 +68,11 @@ func cyclotomic5p129MULX() Set {
 		formula.FastEta: func(_ *vm.Work, out, a, b []uint64) {
 			cyclotomic5p129FastEtaMULX((*[18]uint64)(out), (*[15]uint64)(a), (*[0]uint64)(b))
 		},
-		formula.Unmask: func(_ *vm.Work, out, a, b []uint64) {
-			cyclotomic5p129UnmaskMULX((*[18]uint64)(out), (*[18]uint64)(a), (*[12]uint64)(b))
-		},
 		formula.Normalize: func(_ *vm.Work, out, a, b []uint64) {
 			cyclotomic5p129NormalizeMULX((*[15]uint64)(out), (*[18]uint64)(a), (*[0]uint64)(b))
+		},
+		formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
+			cyclotomic5p129DecompressMULX((*[21]uint64)(out), (*[9]uint64)(a), (*[6]uint64)(b))
 		},
 		formula.Double: func(_ *vm.Work, out, a, b []uint64) {
 			cyclotomic5p129DoubleMULX((*[18]uint64)(out), (*[18]uint64)(a), (*[0]uint64)(b))

@@ -17,7 +17,7 @@ type expansion struct {
 	staged map[int]int
 }
 
-// expand returns p without inversions, and with its inputs and
+// expand returns p without inversions and roots, and with its inputs and
 // constants read by sums alone, which can make them tight.
 func expand(p *slp.Program, f *field.Field) *slp.Program {
 	e := &expansion{slp.Program{Operands: p.Operands}, f, map[int]int{}}
@@ -32,6 +32,8 @@ func expand(p *slp.Program, f *field.Field) *slp.Program {
 			moved[i] = e.push(n)
 		case n.Op == slp.Invert:
 			moved[i] = e.power(args[0], new(big.Int).Sub(f.Order(), big.NewInt(2)))
+		case n.Op == slp.InvSqrt:
+			moved[i] = e.invSqrt(args[0])
 		default:
 			moved[i] = e.apply(n.Op, args...)
 		}
@@ -81,4 +83,14 @@ func (e *expansion) power(x int, n *big.Int) int {
 		}
 	}
 	return e.apply(slp.Mul, product, e.push(slp.Node{Op: squareRun, Args: []int{x}, Index: top - low + 1}))
+}
+
+// invSqrt returns the interpreter's value, for non-squares too. As p = 5 mod 8,
+// r = x^((p-5)/8) has r^2 x = 1 or -1 for a square, and 2^((p-1)/4) is a root of -1.
+func (e *expansion) invSqrt(x int) int {
+	p := e.field.Order()
+	r := e.power(x, new(big.Int).Rsh(p, 3))
+	excess := e.apply(slp.Sub, e.apply(slp.Mul, e.apply(slp.Square, r), x), e.constant(e.field.One()))
+	root := e.constant(e.field.FromInt64(2).Exp(new(big.Int).Rsh(p, 2)))
+	return e.apply(slp.Select, e.apply(slp.IsZero, excess), r, e.apply(slp.Mul, r, root))
 }

@@ -173,6 +173,8 @@ func (k *kernel) step(s layout.Step) (form, error) {
 		return k.commit(b, true)
 	case slp.IsZero:
 		b.isZero(arg(0))
+	case slp.Sgn0:
+		b.canonical(arg(0))
 	case slp.Not, slp.And, slp.Xor:
 		b.emit("MOVQ", arg(0)[0], value[0])
 		if n.Op == slp.Not {

@@ -16,7 +16,7 @@ var (
 	loops = []formula.ID{formula.Double, formula.Add, formula.SumAndDifference, formula.AddEntry, formula.ToEntry, formula.DoubleAddEntry}
 
 	// assembled adds the rest of a key agreement. The interpreter runs the others.
-	assembled = append([]formula.ID{formula.FastEta, formula.Unmask, formula.Normalize}, loops...)
+	assembled = append([]formula.ID{formula.FastEta, formula.Normalize, formula.Decompress}, loops...)
 )
 
 // Generate writes the kernels.
