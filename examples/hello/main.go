@@ -12,7 +12,7 @@ import (
 )
 
 func main() {
-	g := group.Default()
+	g := group.K127()
 	alice, bob := must(kex.GenerateKey(g, nil)), must(kex.GenerateKey(g, nil))
 	fromBob := must(kex.NewPublicKey(g, bob.PublicKey().Bytes())) // 32 bytes on the wire
 	fmt.Println("agreed:", bytes.Equal(must(alice.ECDH(fromBob)), must(bob.ECDH(alice.PublicKey()))))
