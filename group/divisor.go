@@ -10,7 +10,7 @@ import (
 // Divisor returns v as a class on its set's curve, which is
 // Params().Endomorphism().Curve(). It takes public data, as all of package hec does.
 func (v *Element) Divisor() hec.Divisor {
-	d, err := encoding.Decode(checked(v.g).set.Endomorphism().Curve(), v.BytesUncompressed())
+	d, err := encoding.Decode(checked(v.g).Params().Endomorphism().Curve(), v.BytesUncompressed())
 	if err != nil {
 		panic("group: internal error: an element is not a class of its curve: " + err.Error())
 	}
@@ -24,7 +24,7 @@ func (v *Element) SetDivisor(d hec.Divisor) (*Element, error) {
 	if v.g == nil {
 		return nil, ErrNoGroup
 	}
-	if !v.g.set.Endomorphism().Curve().Equal(d.Curve()) {
+	if !v.g.Params().Endomorphism().Curve().Equal(d.Curve()) {
 		return nil, fmt.Errorf("%w: it is uninitialised, or on another curve than that of %s", ErrNotOnCurve, v.g.id)
 	}
 	return v.SetBytes(encoding.Uncompressed(d))

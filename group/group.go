@@ -37,7 +37,7 @@ var (
 
 // Group is the subgroup of prime order n of a Jacobian.
 type Group struct {
-	set       *params.Set
+	set       *bareSet
 	id        string
 	engine    *engine.Group
 	order     *mont.Modulus
@@ -45,6 +45,11 @@ type Group struct {
 
 	elementTag, scalarTag []byte // the prefixes of the hashing tags
 }
+
+// bareSet is a params.Set without its methods. A Group reaches interfaces, so
+// the linker would keep the UnmarshalBinary of a Set inside it, and with that
+// the whole validator, in every program.
+type bareSet params.Set
 
 // named holds the group of each named set, made on first use.
 var named sync.Map // ID -> func() (*Group, error)
@@ -104,7 +109,7 @@ func newGroup(set *params.Set, features cpufeature.Set) (*Group, error) {
 		return nil, fmt.Errorf("group: %w", err)
 	}
 	return &Group{
-		set:        set,
+		set:        (*bareSet)(set),
 		id:         set.ID(),
 		engine:     e,
 		order:      mont.NewModulus(set.Order()),
@@ -115,17 +120,17 @@ func newGroup(set *params.Set, features cpufeature.Set) (*Group, error) {
 }
 
 // Name returns the set's name, for display.
-func (g *Group) Name() string { return g.set.Name() }
+func (g *Group) Name() string { return g.Params().Name() }
 
 // ID returns the name of a named set, or a digest of a custom set's parameters.
 // It is what separates the hashes of one group from those of another.
 func (g *Group) ID() string { return g.id }
 
 // Params returns the parameter set.
-func (g *Group) Params() *params.Set { return g.set }
+func (g *Group) Params() *params.Set { return (*params.Set)(g.set) }
 
 // Order returns n, as a new integer.
-func (g *Group) Order() *big.Int { return g.set.Order() }
+func (g *Group) Order() *big.Int { return g.Params().Order() }
 
 // Equal reports whether g and h are the same group.
 func (g *Group) Equal(h *Group) bool { return g == h || g != nil && h != nil && g.id == h.id }

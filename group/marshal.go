@@ -124,7 +124,7 @@ func (g Group) MarshalText() ([]byte, error) {
 	if g.set == nil {
 		return nil, ErrNoGroup
 	}
-	return g.set.MarshalText()
+	return g.Params().MarshalText()
 }
 
 // UnmarshalText reads a group as [params.Set.UnmarshalText] reads a set: only
@@ -134,7 +134,7 @@ func (g *Group) UnmarshalText(text []byte) error {
 	case g == nil:
 		return ErrNoGroup
 	case g.set != nil:
-		return g.set.UnmarshalText(text)
+		return g.Params().UnmarshalText(text)
 	}
 	set := new(params.Set)
 	if err := set.UnmarshalText(text); err != nil {

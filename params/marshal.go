@@ -39,7 +39,7 @@ func (s Set) MarshalText() ([]byte, error) {
 	case s.named:
 		return []byte(s.id), nil
 	}
-	return s.MarshalJSON()
+	return s.file()
 }
 
 // MarshalBinary is MarshalText, for encoding/gob.

@@ -65,6 +65,9 @@ type Set struct {
 	bits     int
 	weakness error
 	eta      func() *endo.Endomorphism
+	// file is a custom set's MarshalJSON. Called through this field, encoding/json
+	// stays out of programs that have only named sets.
+	file func() ([]byte, error)
 }
 
 // Parse reads a parameter file, or a vector file with one as its "set" member,
@@ -106,6 +109,7 @@ func newSet(r *record) (*Set, error) {
 		}
 	}
 	set.bits = a.bits
+	set.file = set.MarshalJSON
 	return set, nil
 }
 
