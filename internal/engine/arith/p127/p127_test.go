@@ -72,3 +72,28 @@ func TestInvSqrt(t *testing.T) {
 		}
 	}
 }
+
+// Lane's sums grow with every limb, so the corners of the limits are its worst cases.
+func TestLaneAtTheLimits(t *testing.T) {
+	for _, features := range cpufeature.Paths() {
+		vector, radix := NewVector(features), AVX2Radix
+		if vector == nil {
+			continue
+		}
+		if features.Has(cpufeature.IFMA) {
+			radix = IFMARadix
+		}
+		for corner := range 1 << (2 * len(radix.Widths)) {
+			x, z, want := make([]uint64, vector.Words()), make([]uint64, 2), new(big.Int)
+			for i, width := range slices.Backward(radix.Widths) {
+				limb := []uint64{0, 1<<width - 1, radix.Limits[i] - 1, radix.Limits[i]}[corner>>(2*i)&3]
+				x[i*vector.Lanes()+1] = limb
+				want.Lsh(want, width).Add(want, new(big.Int).SetUint64(limb))
+			}
+			vector.Lane(z, x, 1)
+			if got := limbs.ToBig(z); got.Cmp(p) > 0 || got.Mod(got, p).Cmp(want.Mod(want, p)) != 0 {
+				t.Fatalf("%v: limbs %x give %x", features, x, z)
+			}
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
@@ -13,7 +14,7 @@ func overflows(generate func()) (overflowed bool) {
 	defer func() {
 		if r := recover(); r != nil {
 			err, _ := r.(error)
-			if overflowed = errors.As(err, new(vector.Overflow)); !overflowed {
+			if overflowed = errors.As(err, new(interval.Overflow)); !overflowed {
 				panic(r)
 			}
 		}

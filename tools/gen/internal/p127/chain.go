@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
 
@@ -49,7 +50,6 @@ var (
 
 	// The frame starts with the high words of the choices, and then the low ones.
 	frameChoices = vector.Address{Base: vector.FrameBase}
-	anyWord      = vector.UpTo(1<<64 - 1)
 )
 
 func (l chainLayout) choiceBytes() int { return 8 * formula.Choices * l.items }
@@ -65,9 +65,9 @@ const savedQuads = 7
 func (l chainLayout) shiftChoices(file *vector.File, from vector.Address, bits uint) []string {
 	b := file.NewBlock(l.isa)
 	for at := 0; at < l.choiceBytes(); at += b.Bytes() {
-		high, low := b.Load(from.Plus(at), anyWord), b.Load(from.Plus(l.choiceBytes()+at), anyWord)
-		b.Store(frameChoices.Plus(at), b.Low(b.Add(b.ShiftLeft(high, bits), b.ShiftRight(low, 64-bits)), 64), anyWord)
-		b.Store(frameChoices.Plus(l.choiceBytes()+at), b.Low(b.ShiftLeft(low, bits), 64), anyWord)
+		high, low := b.Load(from.Plus(at), interval.Word), b.Load(from.Plus(l.choiceBytes()+at), interval.Word)
+		b.Store(frameChoices.Plus(at), b.Low(b.Add(b.ShiftLeft(high, bits), b.ShiftRight(low, 64-bits)), 64), interval.Word)
+		b.Store(frameChoices.Plus(l.choiceBytes()+at), b.Low(b.ShiftLeft(low, bits), 64), interval.Word)
 	}
 	lines, _ := b.Compile(vector.Address{})
 	return lines

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
 
@@ -93,7 +94,7 @@ func (c *coordinateQuads) integersIn(order [4]int, x [4]int64) coordinateQuad {
 }
 
 func (c *coordinateQuads) read(at vector.Address) coordinateQuad {
-	low, high := c.Interleave(c.Load(at, anyWord), c.Load(at.Plus(c.Bytes()), anyWord), anyWord, vector.UpTo(1<<63-1))
+	low, high := c.Interleave(c.Load(at, interval.Word), c.Load(at.Plus(c.Bytes()), interval.Word), interval.Word, interval.UpTo(1<<63-1))
 	return coordinateQuad{order: callerOrder, limbs: c.each(func(i int) vector.Value {
 		if from := c.offset(i); from >= 64 {
 			return c.Low(c.ShiftRight(high, from-64), c.Widths[i])
@@ -117,10 +118,10 @@ func (c *coordinateQuads) write(at vector.Address, q coordinateQuad) {
 			high = c.Add(high, c.ShiftLeft(limb, from-64))
 		}
 	}
-	vector.Require(high.Range, anyWord, "a result's high word")
-	first, second := c.Interleave(c.Low(low, 64), high, anyWord, anyWord)
-	c.Store(at, first, anyWord)
-	c.Store(at.Plus(c.Bytes()), second, anyWord)
+	interval.Require(high.Range, interval.Word, "a result's high word")
+	first, second := c.Interleave(c.Low(low, 64), high, interval.Word, interval.Word)
+	c.Store(at, first, interval.Word)
+	c.Store(at.Plus(c.Bytes()), second, interval.Word)
 }
 
 func (c *coordinateQuads) save(at vector.Address, q coordinateQuad) saved {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
 
@@ -54,7 +55,7 @@ func byCoordinate(each func(b lanes, x []element, i int) element) func(b lanes, 
 func (c *itemQuads) Hadamard(q itemQuad) itemQuad {
 	z := c.compute([]stored{q.stored}, func(b lanes, x []element) element {
 		limb := func(coordinate, i int) vector.Value { return c.coordinate(x[0], coordinate)[i] }
-		m := c.cover(func(i int) *big.Int { return limb(1, i).Plus(limb(2, i).Range).Plus(limb(3, i).Range).Negated().Low })
+		m := c.cover(func(i int) *big.Int { return limb(1, i).Plus(limb(2, i).Range).Plus(limb(3, i).Range).Negated().Lo })
 		butterfly := func(x, y vector.Value, negated bool) (vector.Value, vector.Value) {
 			if negated {
 				return b.Sub(x, y), b.Add(x, y)
@@ -93,7 +94,7 @@ func (c *itemQuads) Select(choice int, p, q itemQuad) itemQuad {
 	if p.negated != q.negated {
 		panic("a choice between quads of unlike signs")
 	}
-	cond := stored{frameChoices.Plus(choice * c.isa.Bytes()), []vector.Range{anyWord}}
+	cond := stored{frameChoices.Plus(choice * c.isa.Bytes()), []interval.Range{interval.Word}}
 	p.stored = c.compute([]stored{cond, p.stored, q.stored}, func(b lanes, x []element) element { return b.choose(x[0][0], x[1], x[2]) })
 	return p
 }
@@ -122,7 +123,7 @@ func (c *itemQuads) save(at vector.Address, q itemQuad) saved {
 		return b.fit(c.coordinate(x[0], i), c.carried())
 	}))
 	for i, limit := range c.restore(saved{}).ranges {
-		vector.Require(z.ranges[i], limit, "a saved limb")
+		interval.Require(z.ranges[i], limit, "a saved limb")
 	}
 	return saved{at, q.negated}
 }

@@ -106,7 +106,7 @@ func (c *coordinateQuads) butterflies(x element, stages [2]butterfly) element {
 // wideButterflies ends by adding a multiple of p, less the constants.
 func (c *coordinateQuads) wideButterflies(x element, stages [2]butterfly, constants [4]int) element {
 	x = c.butterflies(x, stages)
-	m := c.cover(func(i int) *big.Int { return new(big.Int).Sub(x[i].Low, big.NewInt(4)) })
+	m := c.cover(func(i int) *big.Int { return new(big.Int).Sub(x[i].Lo, big.NewInt(4)) })
 	return c.each(func(i int) vector.Value {
 		var words [4]uint64
 		for lane, constant := range constants {
@@ -124,9 +124,9 @@ func (c *coordinateQuads) packedButterflies(x element, stages [2]butterfly) (pai
 	pairs = c.butterflies(pairs, stages)
 	m := c.cover(func(i int) *big.Int {
 		if i%2 == 1 {
-			return pairs[i/2].Upper().Low
+			return pairs[i/2].Upper().Lo
 		}
-		return pairs[i/2].Low
+		return pairs[i/2].Lo
 	})
 	for i, pair := range pairs {
 		var high uint64

@@ -9,6 +9,7 @@ import (
 
 	"github.com/etajac/etajac/internal/engine/arith/p127"
 	"github.com/etajac/etajac/internal/engine/slp"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/layout"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
@@ -27,7 +28,7 @@ type caller struct {
 // stored is a value in memory. Without ranges, it is an operand's condition.
 type stored struct {
 	at     vector.Address
-	ranges []vector.Range
+	ranges []interval.Range
 }
 
 // A subroutine's result and arguments are behind these registers, and its spills
@@ -73,7 +74,7 @@ func (k laneKernel) byCalls(name string) {
 			values[node] = c.copy(k.address(layout.Result, i), values[node])
 		}
 		for limb, limit := range k.contract() {
-			vector.Require(values[node].ranges[limb], limit, "a result")
+			interval.Require(values[node].ranges[limb], limit, "a result")
 		}
 	}
 	k.finish(name, 8*k.words()*c.frameSize, c.lines)
@@ -108,9 +109,9 @@ func (c *caller) constants(values ...*big.Int) (run stored) {
 	var words []uint64
 	for _, value := range values {
 		for i, limb := range c.split(value) {
-			r := vector.UpTo(1<<c.Widths[i] - 1)
+			r := interval.UpTo(1<<c.Widths[i] - 1)
 			if value.BitLen() <= int(c.Widths[0]) {
-				r = vector.UpTo(limb)
+				r = interval.UpTo(limb)
 			}
 			words, run.ranges = append(words, slices.Repeat([]uint64{limb}, c.isa.Lanes)...), append(run.ranges, r)
 		}
@@ -137,7 +138,7 @@ func (c *caller) call(to vector.Address, inputs []stored, build func(b lanes, x 
 	}
 	z, result := build(b, args), stored{at: to}
 	for i, limb := range z {
-		b.Store(vector.Address{Base: callRegisters[0], Offset: i * b.Bytes()}, limb, anyWord)
+		b.Store(vector.Address{Base: callRegisters[0], Offset: i * b.Bytes()}, limb, interval.Word)
 		result.ranges = append(result.ranges, limb.Range)
 	}
 	if c.aliases == nil {
@@ -180,8 +181,8 @@ func (c *caller) invSqrts(xs []stored) []stored {
 			for i, x := range next {
 				next[i].ranges = c.carried()
 				for limb, r := range c.square(x.at, next[i]).ranges {
-					vector.Require(x.ranges[limb], next[i].ranges[limb], "a power before its loop")
-					vector.Require(r, next[i].ranges[limb], "a power in its loop")
+					interval.Require(x.ranges[limb], next[i].ranges[limb], "a power before its loop")
+					interval.Require(r, next[i].ranges[limb], "a power in its loop")
 				}
 			}
 			c.lines = append(c.lines, "DECQ DX", "JNZ "+label)

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/etajac/etajac/internal/engine/arith/p127"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
 
@@ -49,22 +50,24 @@ func (r *radix) offset(i int) (bits uint) {
 	return bits
 }
 
-func (r *radix) ranges(high func(i int) uint64) (ranges []vector.Range) {
+func (r *radix) ranges(high func(i int) uint64) (ranges []interval.Range) {
 	for i := range r.Widths {
-		ranges = append(ranges, vector.UpTo(high(i)))
+		ranges = append(ranges, interval.UpTo(high(i)))
 	}
 	return ranges
 }
 
 // contract is what kernels accept and promise.
-func (r *radix) contract() []vector.Range { return r.ranges(func(i int) uint64 { return r.Limits[i] }) }
+func (r *radix) contract() []interval.Range {
+	return r.ranges(func(i int) uint64 { return r.Limits[i] })
+}
 
 // carried is what a carry leaves.
-func (r *radix) carried() []vector.Range {
+func (r *radix) carried() []interval.Range {
 	return r.ranges(func(i int) uint64 { return 17 << r.Widths[i] / 16 })
 }
 
-func (r *radix) roomy() []vector.Range {
+func (r *radix) roomy() []interval.Range {
 	return r.ranges(func(i int) uint64 { return r.headroom << r.Widths[i] })
 }
 
@@ -98,7 +101,7 @@ func (r *radix) split(n *big.Int) (limbs []uint64) {
 	return limbs
 }
 
-func (x element) within(ranges []vector.Range) bool {
+func (x element) within(ranges []interval.Range) bool {
 	for i, limb := range x {
 		if !limb.Within(ranges[i]) {
 			return false
@@ -119,21 +122,21 @@ func (c lanes) constant(n *big.Int) element {
 	return c.each(func(i int) vector.Value { return c.Const(c.split(n)[i]) })
 }
 
-func (c lanes) load(at vector.Address, ranges []vector.Range) (x element) {
+func (c lanes) load(at vector.Address, ranges []interval.Range) (x element) {
 	for i, r := range ranges {
 		x = append(x, c.Load(at.Plus(i*c.Bytes()), r))
 	}
 	return x
 }
 
-func (c lanes) store(at vector.Address, x element, ranges []vector.Range) {
+func (c lanes) store(at vector.Address, x element, ranges []interval.Range) {
 	for i, limb := range x {
 		c.Store(at.Plus(i*c.Bytes()), limb, ranges[i])
 	}
 }
 
 // fit carries x unless it is within the ranges.
-func (c lanes) fit(x element, ranges []vector.Range) element {
+func (c lanes) fit(x element, ranges []interval.Range) element {
 	if x.within(ranges) {
 		return x
 	}
@@ -148,7 +151,7 @@ func (c lanes) add(x, y element) element {
 // that few constants serve.
 func (c lanes) negate(x element) element {
 	m := uint64(2)
-	for m < c.cover(func(i int) *big.Int { return new(big.Int).Neg(x[i].High) }) {
+	for m < c.cover(func(i int) *big.Int { return new(big.Int).Neg(x[i].Hi) }) {
 		m *= 2
 	}
 	return c.each(func(i int) vector.Value { return c.Sub(c.Const(c.multipleOfP(m, i)), x[i]) })
@@ -179,7 +182,7 @@ func (c lanes) spell(x element) element {
 	for i, width := range c.Widths[:top] {
 		z[i], z[i+1] = c.Low(z[i], width), c.Add(z[i+1], c.ShiftRight(z[i], width))
 	}
-	vector.Require(z[top].Range, vector.UpTo(129<<(120-c.offset(top))-1), "the top limb")
+	interval.Require(z[top].Range, interval.UpTo(129<<(120-c.offset(top))-1), "the top limb")
 	return z
 }
 
@@ -194,7 +197,7 @@ func (c lanes) isZero(x element) vector.Value {
 	for _, limb := range x[1:] {
 		rest = c.Or(rest, limb)
 	}
-	vector.Require(rest.Range, vector.UpTo(1<<63), "a value tested for 0")
+	interval.Require(rest.Range, interval.UpTo(1<<63), "a value tested for 0")
 	return c.Low(c.Sub(rest, c.Const(1)), 64)
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/etajac/etajac/tools/gen/internal/p129/interval"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 )
 
 // instruction is a line of Go assembly for amd64: its mnemonic, then its operands.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/etajac/etajac/internal/engine/limbs"
-	"github.com/etajac/etajac/tools/gen/internal/p129/interval"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/etajac/etajac/tools/gen/internal/p129/interval"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 )
 
 // elementFile is the Go arithmetic, from the generator's folder.

@@ -1,6 +1,10 @@
 package vector
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/etajac/etajac/tools/gen/internal/interval"
+)
 
 // Add returns x + y.
 func (b *Block) Add(x, y Value) Value {
@@ -29,12 +33,12 @@ func (b *Block) ShiftLeft(x Value, n uint) Value {
 	case n == 1:
 		return b.Add(x, x)
 	}
-	return Value{node: b.applyImmediate("VPSLLQ", registers, n, x.node), Range: x.whole().shiftLeft(n)}
+	return Value{node: b.applyImmediate("VPSLLQ", registers, n, x.node), Range: x.whole().Times(interval.Only(1 << n))}
 }
 
 // ShiftRight returns x / 2^n, rounded down.
 func (b *Block) ShiftRight(x Value, n uint) Value {
-	requireBits(x.whole(), 64, "a shifted value")
+	interval.Require(x.whole(), interval.Unsigned(64), "a shifted value")
 	if n == 0 {
 		return x
 	}
@@ -47,15 +51,15 @@ func (b *Block) ShiftRight(x Value, n uint) Value {
 // Low returns x modulo 2^bits, for up to 64 bits.
 func (b *Block) Low(x Value, bits uint) Value {
 	if x.whole().Fits(bits) || bits == 64 {
-		return Value{node: x.node, Range: x.low(bits)}
+		return Value{node: x.node, Range: x.Modulo(bits)}
 	}
-	return Value{node: b.apply(b.bitwise("VPAND"), commutative, x, b.Const(1<<bits-1)), Range: x.low(bits)}
+	return Value{node: b.apply(b.bitwise("VPAND"), commutative, x, b.Const(1<<bits-1)), Range: x.Modulo(bits)}
 }
 
 // Mul32 returns x y, for factors of 32 bits.
 func (b *Block) Mul32(x, y Value) Value {
-	requireBits(x.Range, 32, "a factor")
-	requireBits(y.Range, 32, "a factor")
+	interval.Require(x.Range, interval.Unsigned(32), "a factor")
+	interval.Require(y.Range, interval.Unsigned(32), "a factor")
 	if x.IsZero() || y.IsZero() {
 		return b.Const(0)
 	}
@@ -64,7 +68,7 @@ func (b *Block) Mul32(x, y Value) Value {
 
 // MulAddLow52 returns sum + (x y mod 2^52), for factors of 52 bits.
 func (b *Block) MulAddLow52(sum, x, y Value) Value {
-	return b.mulAdd52("VPMADD52LUQ", sum, x, y, x.Times(y.Range).low(52))
+	return b.mulAdd52("VPMADD52LUQ", sum, x, y, x.Times(y.Range).Modulo(52))
 }
 
 // MulAddHigh52 returns sum + x y / 2^52, rounded down, for factors of 52 bits.
@@ -72,9 +76,9 @@ func (b *Block) MulAddHigh52(sum, x, y Value) Value {
 	return b.mulAdd52("VPMADD52HUQ", sum, x, y, x.Times(y.Range).Over(52))
 }
 
-func (b *Block) mulAdd52(opcode string, sum, x, y Value, term Range) Value {
-	requireBits(x.whole(), 52, "a factor")
-	requireBits(y.whole(), 52, "a factor")
+func (b *Block) mulAdd52(opcode string, sum, x, y Value, term interval.Range) Value {
+	interval.Require(x.whole(), interval.Unsigned(52), "a factor")
+	interval.Require(y.whole(), interval.Unsigned(52), "a factor")
 	if term.IsZero() {
 		return sum
 	}
@@ -85,9 +89,9 @@ func (b *Block) mulAdd52(opcode string, sum, x, y Value, term Range) Value {
 func (b *Block) logic(opcode string, x, y Value) Value {
 	bits := uint(64)
 	if x.whole().Fits(64) && y.whole().Fits(64) {
-		bits = uint(max(x.High.BitLen(), y.High.BitLen()))
+		bits = uint(max(x.Hi.BitLen(), y.Hi.BitLen()))
 	}
-	return Value{node: b.apply(b.bitwise(opcode), commutative, x, y), Range: UpTo(1<<bits - 1)}
+	return Value{node: b.apply(b.bitwise(opcode), commutative, x, y), Range: interval.UpTo(1<<bits - 1)}
 }
 
 // And returns the bits that are in both.
@@ -101,12 +105,12 @@ func (b *Block) Xor(x, y Value) Value { return b.logic("VPXOR", x, y) }
 
 // Select returns x in the lanes where the top bit of cond is set, else y.
 func (b *Block) Select(cond, x, y Value) Value {
-	z := Value{Range: x.union(y.Range)}
+	z := Value{Range: x.Hull(y.Range)}
 	if x.upper != nil && y.upper != nil {
-		upper := x.upper.union(*y.upper)
+		upper := x.upper.Hull(*y.upper)
 		z.upper = &upper
 	} else {
-		z.Range = x.whole().union(y.whole())
+		z.Range = x.whole().Hull(y.whole())
 	}
 	if b.EVEX {
 		const thirdIfSecondElseFirst = 0xb8
@@ -125,5 +129,5 @@ func (b *Block) SpreadBits(at Address) Value {
 	for lane := range counts {
 		counts[lane] = uint64(63 - lane)
 	}
-	return Value{node: b.apply("VPSLLVQ", lastInMemory, b.Broadcast(at), b.Const(counts...)), Range: UpTo(1<<64 - 1)}
+	return Value{node: b.apply("VPSLLVQ", lastInMemory, b.Broadcast(at), b.Const(counts...)), Range: interval.Word}
 }

@@ -3,12 +3,14 @@
 // Each value carries an interval that holds it for every input. Sums are exact
 // modulo the lane, so they may be negative on the way. An instruction that
 // reads a value as a number (a product, a right shift, a store) panics with an
-// [Overflow] unless the interval shows that it is one.
+// [interval.Overflow] unless the interval shows that it is one.
 package vector
 
 import (
 	"fmt"
 	"slices"
+
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 )
 
 // ISA is an instruction set and a register size.
@@ -74,8 +76,8 @@ type node struct {
 // low halves if upper describes the high ones.
 type Value struct {
 	node *node
-	Range
-	upper *Range
+	interval.Range
+	upper *interval.Range
 }
 
 // Block is straight-line code under construction.
@@ -123,30 +125,30 @@ func (b *Block) bitwise(opcode string) string {
 }
 
 // Load returns what is at an address when the block starts.
-func (b *Block) Load(at Address, r Range) Value {
+func (b *Block) Load(at Address, r interval.Range) Value {
 	return Value{node: b.emit(node{form: inMemory, address: at}), Range: r}
 }
 
 // Broadcast returns the word at an address in every lane. It reads the word
 // here, and so after the stores that came before.
 func (b *Block) Broadcast(at Address) Value {
-	return Value{node: b.emit(node{opcode: "VPBROADCASTQ", form: fromAddress, address: at}), Range: UpTo(1<<64 - 1)}
+	return Value{node: b.emit(node{opcode: "VPBROADCASTQ", form: fromAddress, address: at}), Range: interval.Word}
 }
 
 // Store writes x, which must be within limit.
-func (b *Block) Store(at Address, x Value, limit Range) {
-	Require(x.whole(), limit, "a stored value")
+func (b *Block) Store(at Address, x Value, limit interval.Range) {
+	interval.Require(x.whole(), limit, "a stored value")
 	b.nodes = append(b.nodes, &node{form: store, args: []*node{x.node}, address: at})
 }
 
 // Const returns a word for each lane, or one word for all.
 func (b *Block) Const(words ...uint64) Value {
-	r := Exactly(words[0])
+	r := interval.Only(words[0])
 	for _, word := range words {
-		r = r.union(Exactly(word))
+		r = r.Hull(interval.Only(word))
 	}
 	n := node{form: inMemory}
-	switch uniform := r.Low.Cmp(r.High) == 0; {
+	switch uniform := r.Lo.Cmp(r.Hi) == 0; {
 	case r.IsZero():
 		n = node{opcode: b.bitwise("VPXOR"), form: zero}
 	case uniform && b.EVEX:
@@ -160,9 +162,9 @@ func (b *Block) Const(words ...uint64) Value {
 }
 
 // whole returns the range of whole lanes.
-func (x Value) whole() Range {
+func (x Value) whole() interval.Range {
 	if x.upper != nil {
-		panic(Overflow("two halves are read as one number"))
+		panic(interval.Overflow("two halves are read as one number"))
 	}
 	return x.Range
 }

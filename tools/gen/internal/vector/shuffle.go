@@ -1,28 +1,30 @@
 package vector
 
+import "github.com/etajac/etajac/tools/gen/internal/interval"
+
 // Pack returns x and y as the halves of one value, on which Add, Select and the
 // shuffles cost what they do on one.
 func (b *Block) Pack(x, y Value) Value {
-	requireBits(x.whole(), 32, "a half")
-	requireBits(y.whole(), 32, "a half")
+	interval.Require(x.whole(), interval.Unsigned(32), "a half")
+	interval.Require(y.whole(), interval.Unsigned(32), "a half")
 	return Value{b.Add(x, b.ShiftLeft(y, 32)).node, x.Range, &y.Range}
 }
 
 // Unpack returns the halves of x. The first serves only Add and Mul32, since
 // the second still lies above it.
 func (b *Block) Unpack(x Value) (low, high Value) {
-	requireBits(*x.upper, 32, "a half")
+	interval.Require(*x.upper, interval.Unsigned(32), "a half")
 	return x, Value{node: b.applyImmediate("VPSRLQ", registers, 32, x.node), Range: *x.upper}
 }
 
 // Upper returns the range of the high halves of a packed value.
-func (x Value) Upper() Range { return *x.upper }
+func (x Value) Upper() interval.Range { return *x.upper }
 
 // ConstPair returns a packed constant.
 func (b *Block) ConstPair(low, high uint64) Value {
-	requireBits(UpTo(max(low, high)), 32, "a half")
-	upper := Exactly(high)
-	return Value{b.Const(low | high<<32).node, Exactly(low), &upper}
+	interval.Require(interval.UpTo(max(low, high)), interval.Unsigned(32), "a half")
+	upper := interval.Only(high)
+	return Value{b.Const(low | high<<32).node, interval.Only(low), &upper}
 }
 
 // Flip negates x in the chosen ones of four lanes. If x is not packed, those
@@ -40,11 +42,11 @@ func (b *Block) Flip(x Value, lanes [4]bool) Value {
 		}
 	}
 	if x.upper == nil {
-		return Value{node: b.Xor(x, b.Const(words...)).node, Range: x.union(x.Plus(Exactly(1)).Negated())}
+		return Value{node: b.Xor(x, b.Const(words...)).node, Range: x.Hull(x.Plus(interval.Only(1)).Negated())}
 	}
 	// VPSIGND reads the sign of its second argument alone, so x may be any.
-	upper := x.upper.union(x.upper.Negated())
-	return Value{b.apply("VPSIGND", lastInMemory, x, b.Const(words...)), x.union(x.Negated()), &upper}
+	upper := x.upper.Hull(x.upper.Negated())
+	return Value{b.apply("VPSIGND", lastInMemory, x, b.Const(words...)), x.Hull(x.Negated()), &upper}
 }
 
 // Swap exchanges lane i of four with lane i XOR distance, which is 1 or 2.
@@ -63,7 +65,7 @@ func (b *Block) Swap(x Value, distance int) Value {
 
 // Interleave returns (x0, y0, x2, y2) and (x1, y1, x3, y3). The caller states
 // the ranges afresh, since they differ by lane.
-func (b *Block) Interleave(x, y Value, evenRange, oddRange Range) (even, odd Value) {
+func (b *Block) Interleave(x, y Value, evenRange, oddRange interval.Range) (even, odd Value) {
 	return Value{node: b.apply("VPUNPCKLQDQ", lastInMemory, x, y), Range: evenRange},
 		Value{node: b.apply("VPUNPCKHQDQ", lastInMemory, x, y), Range: oddRange}
 }

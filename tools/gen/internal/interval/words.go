@@ -1,9 +1,3 @@
-// Package interval bounds the words of straight-line code, for every input.
-//
-// A variable stands for an integer, which may be negative and is then stored in
-// two's complement. An operation overflows unless its exact result fits a word,
-// signed or not, or its high part is kept. Each carry splits the analysis in
-// two, so it can show facts such as "if that sum carried, it is small".
 package interval
 
 import (
@@ -13,8 +7,12 @@ import (
 	"math/big"
 )
 
-// Range is the integers from Lo to Hi. They are never modified.
-type Range struct{ Lo, Hi *big.Int }
+// This file bounds the words of scalar code.
+//
+// A variable stands for an integer, which may be negative and is then stored in
+// two's complement. An operation overflows unless its exact result fits a word,
+// signed or not, or its high part is kept. Each carry splits the analysis in
+// two, so it can show facts such as "if that sum carried, it is small".
 
 var (
 	one  = big.NewInt(1)
@@ -25,48 +23,7 @@ var (
 	signed = Between(-1<<63, 1<<63-1)
 )
 
-// Between returns the range from lo to hi.
-func Between(lo, hi int64) Range { return Range{big.NewInt(lo), big.NewInt(hi)} }
-
-// Exactly returns the range of n alone.
-func Exactly(n *big.Int) Range { return Range{n, n} }
-
-func (r Range) String() string { return fmt.Sprintf("[%d, %d]", r.Lo, r.Hi) }
-
-// Within reports whether s holds all of r.
-func (r Range) Within(s Range) bool { return r.Lo.Cmp(s.Lo) >= 0 && r.Hi.Cmp(s.Hi) <= 0 }
-
-// Hull returns the least range that holds r and s.
-func (r Range) Hull(s Range) Range { return Range{least(r.Lo, s.Lo), greatest(r.Hi, s.Hi)} }
-
-func least(x, y *big.Int) *big.Int {
-	if x.Cmp(y) < 0 {
-		return x
-	}
-	return y
-}
-
-func greatest(x, y *big.Int) *big.Int {
-	if x.Cmp(y) > 0 {
-		return x
-	}
-	return y
-}
-
 func (r Range) isExact() bool { return r.Lo.Cmp(r.Hi) == 0 }
-
-func (r Range) add(s Range) Range {
-	return Range{new(big.Int).Add(r.Lo, s.Lo), new(big.Int).Add(r.Hi, s.Hi)}
-}
-
-func (r Range) sub(s Range) Range {
-	return Range{new(big.Int).Sub(r.Lo, s.Hi), new(big.Int).Sub(r.Hi, s.Lo)}
-}
-
-func (r Range) mul(s Range) Range {
-	corner := func(x, y *big.Int) Range { return Exactly(new(big.Int).Mul(x, y)) }
-	return corner(r.Lo, s.Lo).Hull(corner(r.Lo, s.Hi)).Hull(corner(r.Hi, s.Lo)).Hull(corner(r.Hi, s.Hi))
-}
 
 // stored returns the unsigned words that hold the integers of r.
 func (r Range) stored() Range {
@@ -74,7 +31,7 @@ func (r Range) stored() Range {
 	case r.Lo.Sign() >= 0:
 		return r
 	case r.Hi.Sign() < 0:
-		return r.add(Exactly(base))
+		return r.Plus(Exactly(base))
 	}
 	return Word
 }
@@ -187,11 +144,11 @@ func (in Instruction) results(s State) ([]result, error) {
 			z = [2]Range{y, x}[c.Lo.Sign()]
 		}
 	case Add:
-		z = x.add(y).add(c)
+		z = x.Plus(y).Plus(c)
 	case Sub:
-		z = x.sub(y).sub(c)
+		z = x.Minus(y).Minus(c)
 	case Mul:
-		z = x.mul(y)
+		z = x.Times(y)
 	default:
 		z = bitwise(in.Op, x.stored(), y.stored())
 	}
@@ -214,7 +171,7 @@ func split(z Range) []result {
 		if lo.Cmp(hi) != 0 {
 			return result{Word, Range{lo, hi}}
 		}
-		return result{z.sub(Exactly(lo.Lsh(lo, 64))), Exactly(hi.Abs(hi))}
+		return result{z.Minus(Exactly(lo.Lsh(lo, 64))), Exactly(hi.Abs(hi))}
 	}
 	edge := new(big.Int).AndNot(z.Hi, Word.Hi)
 	if edge.Cmp(z.Lo) <= 0 {
