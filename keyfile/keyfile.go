@@ -15,6 +15,8 @@ package keyfile
 
 import (
 	"fmt"
+	"io"
+	"log/slog"
 
 	"github.com/etajac/etajac/group"
 	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
@@ -32,7 +34,8 @@ var (
 )
 
 // Options is what the command takes as flags. Each function uses the fields
-// that concern it. A nil *Options is the same as the zero value.
+// that concern it. A nil *Options is the same as the zero value. Printing or
+// logging it does not show the passphrase.
 type Options struct {
 	// Passphrase opens a locked private key, and locks one that is written. It
 	// is one line of UTF-8. Nil means none. To write with an empty one is an
@@ -49,6 +52,19 @@ type Options struct {
 	Group *group.Group
 	// Insecure accepts a weak set, though never an unsound one.
 	Insecure bool
+}
+
+// Format prints the fields, whatever the verb, and of the passphrase only whether there is one.
+func (o Options) Format(f fmt.State, _ rune) { _, _ = io.WriteString(f, o.LogValue().String()) }
+
+// LogValue gives log/slog what Format prints.
+func (o Options) LogValue() slog.Value {
+	passphrase := "none"
+	if o.Passphrase != nil {
+		passphrase = "redacted"
+	}
+	return slog.StringValue(fmt.Sprintf("keyfile.Options{Passphrase:%s Comment:%q Context:%q Group:%v Insecure:%t}",
+		passphrase, o.Comment, o.Context, o.Group, o.Insecure))
 }
 
 // minBits is the lowest rating that is accepted unasked.

@@ -8,6 +8,8 @@ import (
 	"encoding/hex"
 	"encoding/pem"
 	"errors"
+	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"strings"
@@ -221,5 +223,15 @@ func TestRefusals(t *testing.T) {
 	}
 	if keyfile.Verify(key.PublicKey(), nil, signature, nil) == nil {
 		t.Error("a nil reader passes for empty data")
+	}
+}
+
+func TestOptionsHideThePassphrase(t *testing.T) {
+	o := &keyfile.Options{Passphrase: []byte("hunter2"), Context: "nightly"}
+	const want = `keyfile.Options{Passphrase:redacted Comment:"" Context:"nightly" Group:<nil> Insecure:false}`
+	for _, got := range []string{fmt.Sprint(o), fmt.Sprintf("%s", *o), fmt.Sprintf("%#v", o), slog.AnyValue(o).Resolve().String()} {
+		if got != want {
+			t.Errorf("got %s", got)
+		}
 	}
 }

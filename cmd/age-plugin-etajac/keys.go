@@ -5,37 +5,83 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 
 	"github.com/etajac/etajac/hybrid/agehybrid"
+	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
-const maxIdentityFile = 1 << 20
+const (
+	stream          = "-" // the name of standard input or output
+	maxIdentityFile = 1 << 20
+)
 
-func identityFile() ([]byte, error) {
+// streams is where a run reads and writes.
+type streams struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// keygen writes a new identity to out.
+func (s streams) keygen(out string) error {
+	// Windows drops the dots and spaces at a name's end.
+	if strings.EqualFold(filepath.Ext(strings.TrimRight(out, ". ")), ".pub") {
+		return errors.New("an identity's name cannot end in .pub, which marks a public key")
+	}
 	identity, err := agehybrid.GenerateIdentity()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	secret, err := identity.MarshalText()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return fmt.Appendf(nil, "# public key: %s\n%s\n", identity.Recipient(), secret), nil
+	return s.emit(out, 0o600, func(w io.Writer) error {
+		s.warnIfReadable(w)
+		_, err := fmt.Fprintf(w, "# public key: %s\n%s\n", identity.Recipient(), secret)
+		return err
+	})
 }
 
-func recipientFile(path string, input io.Reader) ([]byte, error) {
-	if path != "" && path != "-" {
+// recipients writes to out the recipient of each identity in the file at path.
+func (s streams) recipients(path, out string) error {
+	text, err := s.readIdentities(path)
+	if err != nil {
+		return err
+	}
+	var recipients []byte
+	for i, line := range strings.Split(string(text), "\n") {
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		identity, err := agehybrid.ParseIdentity(line)
+		if err != nil {
+			return fmt.Errorf("line %d of KEY: %w", i+1, err)
+		}
+		recipients = fmt.Appendln(recipients, identity.Recipient())
+	}
+	if recipients == nil {
+		return errors.New("KEY holds no identity")
+	}
+	return s.emit(out, 0o644, func(w io.Writer) error {
+		_, err := w.Write(recipients)
+		return err
+	})
+}
+
+func (s streams) readIdentities(path string) ([]byte, error) {
+	input := s.stdin
+	if path != stream {
 		f, err := os.Open(path)
-		if err != nil && strings.Contains(strings.ToUpper(path), "AGE-") {
-			return nil, errors.New("KEY cannot be opened, and is not shown as it may be a secret; it must name a file")
-		} else if err != nil {
-			return nil, err
+		if err != nil { // the name may be a secret, given in the wrong place
+			return nil, fmt.Errorf("opening KEY: %w", errors.Unwrap(err))
 		}
 		defer func() { _ = f.Close() }()
 		input = f
 	}
+	s.warnIfReadable(input)
 	data, err := io.ReadAll(io.LimitReader(input, maxIdentityFile+1))
 	if err != nil {
 		return nil, err
@@ -43,40 +89,31 @@ func recipientFile(path string, input io.Reader) ([]byte, error) {
 	if len(data) > maxIdentityFile {
 		return nil, fmt.Errorf("an identity file has at most %d bytes", maxIdentityFile)
 	}
-	identity, err := agehybrid.ParseIdentity(string(data))
-	if err != nil {
-		return nil, err
-	}
-	return fmt.Appendln(nil, identity.Recipient()), nil
+	return textfile.Decode(data)
 }
 
-// emit writes the result of produce to a new file, or to stdout if path is "" or "-".
-func emit(stdout io.Writer, path string, produce func() ([]byte, error)) error {
-	data, err := produce()
+// emit has write fill standard output or a new file, which an error removes.
+func (s streams) emit(path string, mode os.FileMode, write func(io.Writer) error) error {
+	if path == stream {
+		return write(s.stdout)
+	}
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
-	if path == "" || path == "-" {
-		_, err = stdout.Write(data)
-		return err
-	}
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	if err = errors.Join(err, f.Sync(), f.Close()); err != nil {
+	if err = errors.Join(write(f), f.Sync(), f.Close()); err != nil {
 		return errors.Join(err, os.Remove(path))
 	}
 	return nil
 }
 
-// othersCanRead reports whether w is a file with loose permissions. Windows has no such bits.
-func othersCanRead(w io.Writer) bool {
-	f, ok := w.(*os.File)
+// warnIfReadable takes the reader or writer of an identity. Windows has no permission bits.
+func (s streams) warnIfReadable(readerOrWriter any) {
+	f, ok := readerOrWriter.(*os.File)
 	if !ok || runtime.GOOS == "windows" {
-		return false
+		return
 	}
-	info, err := f.Stat()
-	return err == nil && info.Mode().IsRegular() && info.Mode().Perm()&0o044 != 0
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Mode().Perm()&0o044 != 0 {
+		_, _ = io.WriteString(s.stderr, "age-plugin-etajac: warning: others can read the identity's file; 'chmod 600' keeps it to you\n")
+	}
 }

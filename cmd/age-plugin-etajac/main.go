@@ -4,23 +4,26 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"filippo.io/age"
 	"filippo.io/age/plugin"
 
 	"github.com/etajac/etajac/hybrid/agehybrid"
+	"github.com/etajac/etajac/internal/protocol/keyfile"
 )
 
 const usage = `Usage:
   age-plugin-etajac --keygen [-o FILE]   make an identity
-  age-plugin-etajac -y [-o FILE] [KEY]   print the recipient of the identity in KEY
+  age-plugin-etajac -y [-o FILE] [KEY]   print the recipient of each identity in KEY
 
-KEY is standard input if absent or "-". -o writes a new file that only you can read.
+KEY is standard input if absent or "-". -o writes a new file, and never replaces one.
 
 With this program on PATH, age takes these keys:
   age-plugin-etajac --keygen -o key.txt
@@ -42,13 +45,17 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		_, _ = fmt.Fprintln(stderr, "age-plugin-etajac:", err)
 		return status
 	}
+	if slices.ContainsFunc(args, isSecret) {
+		return fail(misused, errors.New("an argument is a private key, which other users can see on a command line; "+
+			"give its file's name, or the key on standard input"))
+	}
 	p, err := newPlugin()
 	if err != nil {
 		return fail(failed, err)
 	}
 	flags := flag.NewFlagSet("", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	keygen, convert, out := flags.Bool("keygen", false, ""), flags.Bool("y", false, ""), flags.String("o", "", "")
+	keygen, convert, out := flags.Bool("keygen", false, ""), flags.Bool("y", false, ""), flags.String("o", stream, "")
 	p.RegisterFlags(flags)
 	err = flags.Parse(args)
 	serve := flags.Lookup("age-plugin").Value.String() != ""
@@ -58,16 +65,15 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		_, err = io.WriteString(stdout, usage)
 	case err != nil:
 		return fail(misused, fmt.Errorf("%w; see --help", err))
+	case *out == "", slices.Contains(flags.Args(), ""): // an unset variable must not send a secret to a log
+		return fail(misused, errors.New("a file's name is empty"))
 	case serve && flags.NFlag() == 1 && flags.NArg() == 0:
 		p.SetIO(stdin, stdout, stderr)
 		return p.Main()
 	case *keygen && !*convert && !serve && flags.NArg() == 0:
-		if *out == "" && othersCanRead(stdout) {
-			_, _ = io.WriteString(stderr, "age-plugin-etajac: warning: others can read the file that takes the identity; use -o\n")
-		}
-		err = emit(stdout, *out, identityFile)
+		err = streams{stdin, stdout, stderr}.keygen(*out)
 	case *convert && !*keygen && !serve && flags.NArg() <= 1:
-		err = emit(stdout, *out, func() ([]byte, error) { return recipientFile(flags.Arg(0), stdin) })
+		err = streams{stdin, stdout, stderr}.recipients(cmp.Or(flags.Arg(0), stream), *out)
 	default:
 		_, _ = io.WriteString(stderr, usage)
 		return misused
@@ -76,6 +82,11 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return fail(failed, err)
 	}
 	return 0
+}
+
+func isSecret(arg string) bool {
+	_, err := os.Lstat(arg)
+	return err != nil && keyfile.HoldsSecret(arg)
 }
 
 func newPlugin() (*plugin.Plugin, error) {

@@ -69,6 +69,9 @@ func TestRedirectedKey(t *testing.T) {
 		if f.Chmod(mode) != nil || run([]string{"--keygen"}, nil, f, &stderr) != 0 || strings.Contains(stderr.String(), "warning") != warns {
 			t.Errorf("mode %v gives %q", mode, &stderr)
 		}
+		if _, stderr := call(t, 0, "", "-y", f.Name()); strings.Contains(stderr, "warning") != warns {
+			t.Errorf("reading with mode %v gives %q", mode, stderr)
+		}
 	}
 	if f.Close() != nil || run([]string{"--keygen"}, nil, f, io.Discard) != failed {
 		t.Error("a key that was not written is a success")
@@ -76,7 +79,10 @@ func TestRedirectedKey(t *testing.T) {
 }
 
 func TestMisuse(t *testing.T) {
-	for _, args := range [][]string{nil, {"--keygen", "key"}, {"--keygen", "-y"}, {"-y", "a", "b"}, {"--what"}, {"--age-plugin=identity-v1", "--keygen"}} {
+	for _, args := range [][]string{
+		nil, {"--keygen", "key"}, {"--keygen", "-y"}, {"-y", "a", "b"}, {"--what"}, {"--age-plugin=identity-v1", "--keygen"},
+		{"--keygen", "-o", ""}, {"-y", ""},
+	} {
 		if stdout, stderr := call(t, misused, "", args...); stdout != "" || stderr == "" {
 			t.Errorf("%q prints %q and %q", args, stdout, stderr)
 		}
@@ -85,9 +91,39 @@ func TestMisuse(t *testing.T) {
 		t.Errorf("the help is %q", stdout)
 	}
 	call(t, failed, strings.Repeat("#", maxIdentityFile+1), "-y")
-	secret := string(Must(Must(agehybrid.GenerateIdentity()).MarshalText()))
-	if _, stderr := call(t, failed, "", "-y", secret); strings.Contains(stderr, secret[20:]) {
-		t.Errorf("the error shows the key: %s", stderr)
+	call(t, failed, "# only a comment\n", "-y")
+	call(t, failed, "", "--keygen", "-o", filepath.Join(t.TempDir(), "key.pub"))
+}
+
+func TestNoMessageShowsAKey(t *testing.T) {
+	t.Chdir(t.TempDir())
+	file, _ := call(t, 0, "", "--keygen")
+	line := strings.Split(file, "\n")[1]
+	secret := line[20:]
+	for _, text := range []string{line, file, "-----BEGIN ETAJAC PRIVATE KEY-----\n" + secret} {
+		for _, args := range [][]string{{"-y", text}, {"-y=" + text}, {"-y", "-o", text}, {"--keygen", "-o", text}, {"--age-plugin=" + text}} {
+			if _, stderr := call(t, misused, file, args...); strings.Contains(stderr, secret) {
+				t.Errorf("%.60q shows the key", args)
+			}
+		}
+	}
+	for _, args := range [][]string{{"-y", secret}, {"-y"}} {
+		if _, stderr := call(t, failed, secret, args...); strings.Contains(stderr, secret) {
+			t.Errorf("%q shows the key", args)
+		}
+	}
+}
+
+func TestSeveralIdentities(t *testing.T) {
+	a, _ := call(t, 0, "", "--keygen")
+	b, _ := call(t, 0, "", "--keygen")
+	first, _ := call(t, 0, a, "-y")
+	second, _ := call(t, 0, b, "-y")
+	if both, _ := call(t, 0, a+"\n"+b, "-y"); both != first+second {
+		t.Errorf("got %q", both)
+	}
+	if stdout, stderr := call(t, failed, a+b[:len(b)-2], "-y"); stdout != "" || !strings.Contains(stderr, "line 4") {
+		t.Errorf("a damaged one gives %q and %q", stdout, stderr)
 	}
 }
 

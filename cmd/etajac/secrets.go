@@ -36,20 +36,22 @@ func flagValue(arg string) string {
 	return arg
 }
 
-var (
-	hexKey    = regexp.MustCompile(`^[[:xdigit:]]{40,}$`)
-	base64Key = regexp.MustCompile(`^([A-Za-z0-9+/]{4}){6,}([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$`)
-)
+// bareKey is hexadecimal, padded base64, or 32 bytes in any base64. It may be
+// quoted, or follow a variable's name.
+var bareKey = regexp.MustCompile(`^(?:\w+=)?["']?(?:(?:0x)?([[:xdigit:]]{40,})|` +
+	`((?:[A-Za-z0-9+/]{4}){6,}(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?|[\w+/-]{43}=?))["']?$`)
 
 // bareKeys returns each word of args that may be a key without its label, and is
 // not a file's name.
 func bareKeys(args []string) (words []string) {
 	for _, arg := range args {
 		for word := range strings.FieldsSeq(flagValue(arg)) {
-			encoded := hexKey.MatchString(word) ||
-				base64Key.MatchString(word) && word != strings.ToLower(word) && word != strings.ToUpper(word)
-			if encoded && !exists(firstElement(word)) {
-				words = append(words, word)
+			m := bareKey.FindStringSubmatch(word)
+			if m == nil || exists(firstElement(word)) {
+				continue
+			}
+			if hex, base64 := m[1], m[2]; hex != "" || base64 != strings.ToLower(base64) && base64 != strings.ToUpper(base64) {
+				words = append(words, hex+base64)
 			}
 		}
 	}

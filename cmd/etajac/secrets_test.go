@@ -36,7 +36,7 @@ func TestNoMessageShowsAKey(t *testing.T) {
 	secrets := []string{body, digits}
 	labelled := []string{
 		key, strings.ReplaceAll(key, "\n", `\n`), strings.ReplaceAll(key, "\n", ""), key[40:], key[:len(key)-33],
-		"etajac-v1:sign-private:mestre5-p127:" + digits, "AGE-SECRET-KEY-1" + digits,
+		"etajac-v1:sign-private:mestre5-p127:" + digits, "etajac-v1:hybrid-private:mestre5-k127:" + digits, "AGE-SECRET-KEY-1" + digits,
 		string(pem.EncodeToMemory(&pem.Block{Type: "OPENSSH PRIVATE KEY", Bytes: block.Bytes})),
 	}
 	for _, text := range append(labelled, body, digits) {
@@ -50,6 +50,10 @@ func TestNoMessageShowsAKey(t *testing.T) {
 		s.hides(secrets, "sign m", "--key="+text)
 		s.hides(secrets, "sign m", "-k"+text)
 		s.hides(secrets, "sign m --key "+text) // unquoted, so split into words
+	}
+	inURL := base64.RawURLEncoding.EncodeToString(block.Bytes)
+	for _, text := range []string{inURL, strings.TrimRight(body, "="), `"` + body + `"`, "KEY=" + body, "KEY='" + digits + "'", "0x" + digits} {
+		s.hides(append(secrets, inURL), "sign m", "--key="+text)
 	}
 	for _, text := range labelled {
 		s.hides(secrets, "keygen -t kex -o", text)

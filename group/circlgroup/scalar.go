@@ -31,7 +31,8 @@ func (s *scalar) Group() circl.Group { return s.owner }
 func (s *scalar) Copy() circl.Scalar { return &scalar{s.owner, s.value} }
 func (s *scalar) IsZero() bool       { return s.value.IsZero() == 1 }
 
-// String returns the integer in hexadecimal, as circl's scalars do.
+// String returns the integer in hexadecimal, as circl's scalars do. Programs
+// may hand out shares by printing them, so only log/slog hides it.
 func (s *scalar) String() string {
 	b := s.value.Bytes()
 	slices.Reverse(b)

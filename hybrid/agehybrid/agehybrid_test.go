@@ -14,8 +14,6 @@ import (
 	"filippo.io/age"
 	"filippo.io/age/plugin"
 
-	"github.com/etajac/etajac/group"
-	"github.com/etajac/etajac/hybrid"
 	"github.com/etajac/etajac/hybrid/agehybrid"
 	. "github.com/etajac/etajac/internal/testkit/keystest"
 	"github.com/etajac/etajac/kex"
@@ -139,15 +137,7 @@ func TestWindowsIdentityFile(t *testing.T) {
 	}
 }
 
-func TestOnlyKeysOfK127(t *testing.T) {
-	for cause, k := range map[error]*hybrid.PrivateKey{
-		nil: Must(hybrid.GenerateKey(group.K127(), nil)), kex.ErrGroupMismatch: Must(hybrid.GenerateKey(group.Default(), nil)), kex.ErrNoKey: nil,
-	} {
-		_, err := agehybrid.NewIdentity(k)
-		WantError(t, "NewIdentity", err, cause)
-		_, err = agehybrid.NewRecipient(k.PublicKey())
-		WantError(t, "NewRecipient", err, cause)
-	}
+func TestMisuseIsAnError(t *testing.T) {
 	for _, identity := range []*agehybrid.Identity{nil, {}} {
 		_, err := identity.Unwrap(nil)
 		WantError(t, "Unwrap", err, kex.ErrNoKey)
@@ -160,9 +150,11 @@ func TestOnlyKeysOfK127(t *testing.T) {
 }
 
 func TestIdentityIsNotShown(t *testing.T) {
-	k := Must(hybrid.GenerateKey(group.K127(), nil))
-	identity := Must(agehybrid.NewIdentity(k))
-	for _, secret := range [][]byte{k.Bytes(), Must(identity.MarshalText())[20:]} {
+	identity := Must(agehybrid.GenerateIdentity())
+	line := Must(identity.MarshalText())
+	_, seed, err := plugin.ParseIdentity(string(line))
+	WantError(t, "reading the seed", err, nil)
+	for _, secret := range [][]byte{seed, line[20:]} {
 		if leaks := FindLeaks(identity, secret); leaks != nil {
 			t.Errorf("it is in %q", leaks)
 		}

@@ -23,14 +23,6 @@ func GenerateIdentity() (*Identity, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewIdentity(k)
-}
-
-// NewIdentity returns k as an identity. k must be of [group.K127].
-func NewIdentity(k *hybrid.PrivateKey) (*Identity, error) {
-	if err := checkSet(k.Group()); err != nil {
-		return nil, err
-	}
 	return &Identity{*k}, nil
 }
 
@@ -46,7 +38,7 @@ func ParseIdentity(s string) (*Identity, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewIdentity(k)
+	return &Identity{*k}, nil
 }
 
 // Recipient returns the recipient whose files i decrypts, or nil for no key.

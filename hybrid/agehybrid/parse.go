@@ -4,22 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/etajac/etajac/group"
 	"github.com/etajac/etajac/internal/protocol/keys"
 	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 
 const pluginName = "etajac"
-
-func checkSet(g *group.Group) error {
-	if g == nil {
-		return keys.ErrNoKey
-	}
-	if want := group.K127(); !g.Equal(want) {
-		return keys.Mismatch(g.ID(), want.ID())
-	}
-	return nil
-}
 
 // decode returns the bytes of the one key in file. Its errors do not quote the
 // file, which may be a secret given in the wrong place.

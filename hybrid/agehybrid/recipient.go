@@ -12,14 +12,6 @@ import (
 // can be unmarshalled into.
 type Recipient struct{ key hybrid.PublicKey }
 
-// NewRecipient returns k as a recipient. k must be of [group.K127].
-func NewRecipient(k *hybrid.PublicKey) (*Recipient, error) {
-	if err := checkSet(k.Group()); err != nil {
-		return nil, err
-	}
-	return &Recipient{*k}, nil
-}
-
 // ParseRecipient reads "age1etajac1...". Blank lines and lines that start with #
 // may surround it.
 func ParseRecipient(s string) (*Recipient, error) {
@@ -31,7 +23,7 @@ func ParseRecipient(s string) (*Recipient, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewRecipient(k)
+	return &Recipient{*k}, nil
 }
 
 // IsZero reports whether r is the zero value. YAML's omitempty would drop every recipient without it.

@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"html"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/etajac/etajac/internal/protocol/textfile"
@@ -33,7 +31,7 @@ func Parse(data []byte) (*File, error) {
 	}
 	text := string(decoded)
 	f, err := read(text)
-	for _, undo := range []func(string) string{unescapeBackslashes, stripMargin, unescapeHTML, unescapeURL, unescapeMail} {
+	for _, undo := range undoings {
 		if err == nil || errors.Is(err, errSeveral) {
 			break
 		}
@@ -84,72 +82,7 @@ func notOurs(data []byte) error {
 }
 
 var (
-	backslashEscape = regexp.MustCompile(`(?s)\\+(u[[:xdigit:]]{4}|.)`)
-	htmlTag         = regexp.MustCompile(`</?[A-Za-z][^<>@]*>`)
-	urlEscape       = regexp.MustCompile(`%[[:xdigit:]]{2}`)
-	mailEscape      = regexp.MustCompile(`=([0-9A-F]{2}|\n)`)
-)
-
-// unescapeBackslashes undoes the quoting of JSON, shells and .env files.
-func unescapeBackslashes(text string) string {
-	return backslashEscape.ReplaceAllStringFunc(text, func(escape string) string {
-		switch escaped := strings.TrimLeft(escape, `\`); {
-		case escaped == "n", escaped == "r", escaped == "t":
-			return "\n"
-		case len(escaped) == len("u0000"):
-			return string(rune(fromHex(escaped[1:])))
-		default:
-			return escaped
-		}
-	})
-}
-
-// stripMargin removes from each line what precedes the BEGIN mark on its own,
-// such as the "# " or "// " of a comment in code.
-func stripMargin(text string) string {
-	before, _, ok := strings.Cut(text, "BEGIN "+labelPrefix)
-	margin := strings.TrimSpace(strings.TrimRight(before[strings.LastIndexByte(before, '\n')+1:], "-–— "))
-	if !ok || margin == "" {
-		return text
-	}
-	var stripped strings.Builder
-	for line := range strings.Lines(text) {
-		stripped.WriteString(strings.TrimPrefix(strings.TrimLeft(line, " \t"), margin))
-	}
-	return stripped.String()
-}
-
-func unescapeHTML(text string) string {
-	return html.UnescapeString(htmlTag.ReplaceAllString(text, "\n"))
-}
-
-func unescapeURL(text string) string {
-	if strings.Contains(text, "BEGIN+ETAJAC") { // as a form spells a space
-		text = strings.ReplaceAll(text, "+", " ")
-	}
-	return urlEscape.ReplaceAllStringFunc(text, escapedByte)
-}
-
-// unescapeMail undoes quoted-printable.
-func unescapeMail(text string) string {
-	return mailEscape.ReplaceAllStringFunc(text, func(escape string) string {
-		if escape == "=\n" {
-			return ""
-		}
-		return escapedByte(escape)
-	})
-}
-
-func escapedByte(escape string) string { return string([]byte{byte(fromHex(escape[1:]))}) }
-
-// fromHex takes up to four digits that a pattern has matched.
-func fromHex(digits string) uint64 {
-	n, _ := strconv.ParseUint(digits, 16, 16)
-	return n
-}
-
-var (
-	secretPattern = regexp.MustCompile(`BEGIN.{0,40}PRIVATE.{0,6}KEY.{40}|PRIVATEKEY(BLOCK)?--|(kex|sign)-private(:|%3A)|` +
+	secretPattern = regexp.MustCompile(`BEGIN.{0,40}PRIVATE.{0,6}KEY.{40}|PRIVATEKEY(BLOCK)?--|(kex|sign|hybrid)-private(:|%3A)|` +
 		`AGE-SECRET-KEY-1|AGE-PLUGIN-.{40}|untrustedcomment:.*secretkey|PuTTY-User-Key-File-`)
 	textPattern = regexp.MustCompile(`^["']?` + lineMark + `(kex|sign)-public:|BEGIN.{0,6}ETAJAC.*Key-ID`)
 )

@@ -2,8 +2,10 @@ package keyfile
 
 import (
 	"encoding"
+	"encoding/base64"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"html"
 	"mime/quotedprintable"
 	"net/url"
@@ -27,6 +29,16 @@ func wrap(width int) func(string) string {
 
 func margin(prefix string) func(string) string {
 	return func(s string) string { return prefix + strings.ReplaceAll(s, "\n", "\n"+prefix) }
+}
+
+// eachLine formats every line with its number, which starts at 7 so that it grows longer.
+func eachLine(format string) func(string) string {
+	return func(s string) (text string) {
+		for i, line := range strings.Split(strings.TrimSuffix(s, "\n"), "\n") {
+			text += fmt.Sprintf(format, 7+i, line) + "\n"
+		}
+		return text
+	}
 }
 
 // deliveries is what editors, mail, chat and configuration do to a text.
@@ -59,6 +71,9 @@ func deliveries() map[string]func(string) string {
 			return "It starts at -----BEGIN ETAJAC PUBLIC KEY-----, so:\n" + s + "face it\n"
 		},
 		"in a shell script": margin("# "), "in code": margin("\t// "), "in a diff": margin("+"), "initials": margin("JD> "),
+		"a chat's log": eachLine("[12:%02d] <bob> %s"), "a job's log": eachLine("2027-01-02T03:04:%02d.5Z %s"), "numbered": eachLine("%6d\t%s"),
+		"code spans": eachLine("`%[2]s`"), "joined strings": eachLine(`	"%[2]s\n" +`), "a list of strings": eachLine(`'%[2]s',`),
+		"base64": func(s string) string { return wrap(76)(base64.StdEncoding.EncodeToString([]byte(s))) },
 
 		".env":          func(s string) string { return "A=1\nKEY=\"" + replace("\n", `\n`)(s) + "\"\nB=2\n" },
 		"escaped CRLF":  replace("\n", `\r\n`),
@@ -131,7 +146,7 @@ func TestTwoKeysAreNeverTakenForOne(t *testing.T) {
 	a, b := text("default-kex.pub"), text("default-peer.pub")
 	for change, deliver := range deliveries() {
 		texts := []string{a + deliver(b), deliver(b) + a}
-		if change == "a URL" || change == "a form" || change == "HTML" || strings.HasPrefix(change, "UTF-16") {
+		if change == "a URL" || change == "a form" || change == "HTML" || change == "base64" || strings.HasPrefix(change, "UTF-16") {
 			texts = []string{deliver(a + b)} // these hide a BEGIN line, so they take a whole text
 		}
 		for _, both := range texts {

@@ -39,6 +39,7 @@ func Identify(data []byte) string {
 		return what
 	}
 	for _, known := range [][2]string{
+		{" " + lineMark + "hybrid-", "a key of the Go package hybrid"},
 		{" " + lineMark, "another value of the Go library"},
 		{" AGE-SECRET-KEY-", "an age private key"},
 		{" AGE-PLUGIN-", "an age private key"},
