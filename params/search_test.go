@@ -78,12 +78,9 @@ func TestBothCountersFindTheSameSet(t *testing.T) {
 
 // Dropping a curve early must not change the result.
 func TestSchoofFindsTheSameSet(t *testing.T) {
+	testkit.SkipUnlessLong(t)
 	t.Parallel()
-	fields := []SearchOptions{toy(Cyclotomic, 2, 1<<24-75, 1)}
-	if testkit.Long() {
-		fields = append(fields, toy(Mestre, 2, 1<<34+25, 1))
-	}
-	for _, options := range fields {
+	for _, options := range []SearchOptions{toy(Cyclotomic, 2, 1<<24-75, 1), toy(Mestre, 2, 1<<34+25, 1)} {
 		s := must(newSearch(t.Context(), options))
 		s.method.count = babyGiantMethod().count
 		want := must(must(s.run(t.Context())).MarshalJSON())

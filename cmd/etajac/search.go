@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/params"
 )
 
@@ -149,7 +150,7 @@ func (r *searchRun) update(p params.Progress) {
 			r.say("Resuming from %s at candidate %d.", r.path, p.Candidates)
 		}
 		r.say("Counting points by %s; expect about %d curves, %d at a time in up to %s each.",
-			p.Method, p.Expected, p.Workers, byteCount(p.Memory))
+			p.Method, p.Expected, p.Workers, memory.Bytes(p.Memory))
 		r.stopProgress = r.showProgress(func(elapsed time.Duration) string { return searchLine(*r.latest.Load(), elapsed) })
 	}
 	if time.Since(r.saved) >= checkpointEvery && r.saveErr == nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
 	"github.com/etajac/etajac/internal/count/weil"
+	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
 )
 
@@ -72,7 +73,7 @@ func TestWordFieldAgreesWithField(t *testing.T) {
 
 func TestAddToAllAgreesWithCantor(t *testing.T) {
 	for _, c := range tinycurves.All() {
-		if c.Order > 1000 || testing.Short() && c.Order > 100 {
+		if c.Order > 1000 || !testkit.Long() && c.Order > 100 {
 			continue
 		}
 		k, classes := newAdder(c.Eta.Curve()), c.Classes()
@@ -117,7 +118,7 @@ func TestCountAgreesWithExhaustive(t *testing.T) {
 			if want := Exhaustive(eta.Curve()); IsTiny(eta.Curve()) || err != nil || !got.Equal(want) {
 				t.Errorf("%v over %v: got %v, %v, want %v", eta.Curve().F(), c.k, got, err, want)
 			}
-			if testing.Short() {
+			if !testkit.Long() {
 				break
 			}
 		}

@@ -10,6 +10,8 @@ import (
 
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/field"
+	"github.com/etajac/etajac/internal/count/genus2"
+	"github.com/etajac/etajac/internal/count/modp"
 	"github.com/etajac/etajac/internal/count/schoof"
 	"github.com/etajac/etajac/internal/count/weil"
 	"github.com/etajac/etajac/internal/testkit"
@@ -160,10 +162,42 @@ func TestPublishedTraces(t *testing.T) {
 		}
 	}
 	onPublished(t, check)
-	// Gaudry, Kohel and Smith's curve, over 2^128 + 573.
+	eta, want := gaudryKohelSmith()
+	check(t, eta, want)
+}
+
+// gaudryKohelSmith returns their curve over 2^128 + 573, and its polynomial.
+func gaudryKohelSmith() (*endo.Endomorphism, weil.Polynomial) {
 	k := must(field.NewPrime(number("340282366920938463463374607431768212029")))
 	eta := must(endo.Cyclotomic(5, must(endo.Taus(k, 5))[0], must(k.FromInt(number("75146620714142230387068843744286456025")))))
-	check(t, eta, weil.New(k.Order(), []*big.Int{number("26279773936397091867"), number("589737669659724498765610506076123780619")}))
+	return eta, weil.New(k.Order(), []*big.Int{number("26279773936397091867"), number("589737669659724498765610506076123780619")})
+}
+
+// The traces come from the published polynomial, in place of minutes of work.
+func TestLastSearchAbove128Bits(t *testing.T) {
+	eta, want := gaudryKohelSmith()
+	c, p := eta.Curve(), eta.Curve().Field().Order()
+	// psi = a + b eta has trace 2a - b, and discriminant 5 b^2.
+	b := new(big.Int).Sub(want[2], new(big.Int).Lsh(p, 1))
+	b.Sub(new(big.Int).Mul(want[3], want[3]), b.Lsh(b, 2))
+	b.Sqrt(b.Quo(b, big.NewInt(5)))
+	matches := 0
+	for range 2 { // psi and its conjugate
+		a := new(big.Int).Sub(b.Neg(b), want[3])
+		a.Rsh(a, 1)
+		known := schoof.Everything()
+		for _, prime := range schoof.Primes(89) {
+			mod := func(n *big.Int) int64 { return new(big.Int).Mod(n, big.NewInt(prime.Norm)).Int64() }
+			known = known.Refine(prime, prime.Reduce(schoof.Integer{A: mod(a), B: mod(b)}))
+		}
+		k := wideAdder{genus2.NewAdder(modp.NewField(c.Field()), c)}
+		if got, err := babyGiant(t.Context(), eta, k, cosetRegion(p, known), newRandom()); err == nil && got.Equal(want) {
+			matches++
+		}
+	}
+	if matches != 1 {
+		t.Errorf("%d of the two cosets held psi", matches)
+	}
 }
 
 func TestFindingsDivideTheOrders(t *testing.T) {

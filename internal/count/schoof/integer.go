@@ -66,8 +66,8 @@ func generator(l, root int64) Integer {
 	}
 }
 
-// reduce returns x modulo the prime, from 0 to Norm - 1.
-func (p Prime) reduce(x Integer) int64 {
+// Reduce returns x modulo the prime, from 0 to Norm - 1.
+func (p Prime) Reduce(x Integer) int64 {
 	return ((x.A+x.B%p.Norm*p.root)%p.Norm + p.Norm) % p.Norm
 }
 
@@ -81,7 +81,7 @@ func Everything() Coset { return Coset{Modulus: Integer{A: 1}} }
 // Refine returns the members of c that are residue modulo a new prime. The
 // conjugates of c's modulus must be below 2^55.
 func (c Coset) Refine(p Prime, residue int64) Coset {
-	for p.reduce(c.Offset) != residue {
+	for p.Reduce(c.Offset) != residue {
 		c.Offset = c.Offset.add(c.Modulus)
 	}
 	c.Modulus = c.Modulus.Mul(p.generator).balanced()

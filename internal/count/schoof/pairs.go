@@ -123,6 +123,9 @@ func (c *Curve) pairs(ctx context.Context, im *image) (*modp.Quotient, modp.Poly
 	}
 	nodes := abscissas.Nodes(indexes)
 	modulus := r.GCD(nodes.Interpolate(values[0]), nodes.Interpolate(values[1]))
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
 	return divide(r, r.Sub(nil, nodes.Interpolate(values[2])), nodes.Interpolate(values[3]), modulus)
 }
 

@@ -3,7 +3,7 @@
 //
 // Frobenius pi satisfies pi^2 - psi pi + p = 0 for some psi in Z[eta]. A prime
 // alpha of norm l has a kernel of only l^2 classes, on which psi acts as an
-// integer modulo l (Gaudry, Kohel and Smith, 2011). The steps, a file each:
+// integer modulo l (Gaudry, Kohel and Smith, 2011). The steps:
 //
 //   - image.go finds alpha(P), for the generic point P of the curve.
 //   - pairs.go finds the pairs of points with alpha(P1) = -alpha(P2).
@@ -67,10 +67,7 @@ func (c *Curve) Trace(ctx context.Context, prime Prime) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if err := ctx.Err(); err != nil {
-		return 0, err
-	}
-	sums, product, err := symmetric(ring, partner, int(prime.Norm*prime.Norm)/2)
+	sums, product, err := symmetric(ctx, ring, partner, int(prime.Norm*prime.Norm)/2)
 	if err != nil {
 		return 0, err
 	}

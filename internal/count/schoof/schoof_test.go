@@ -26,9 +26,9 @@ func TestRefineKeepsItsMember(t *testing.T) {
 	var norms []int64
 	primes := Primes(79)
 	for i, p := range primes {
-		known, norm, norms = known.Refine(p, p.reduce(psi)), norm*float64(p.Norm), append(norms, p.Norm)
+		known, norm, norms = known.Refine(p, p.Reduce(psi)), norm*float64(p.Norm), append(norms, p.Norm)
 		for _, q := range primes[:i+1] {
-			if q.reduce(known.Offset) != q.reduce(psi) || q.reduce(known.Modulus) != 0 {
+			if q.Reduce(known.Offset) != q.Reduce(psi) || q.Reduce(known.Modulus) != 0 {
 				t.Fatalf("%+v lost psi modulo %+v", known, q)
 			}
 		}
@@ -53,7 +53,7 @@ func TestPairsOutsideTheKernelAreDropped(t *testing.T) {
 	if err != nil || ordered.Modulus.Degree() != 24 {
 		t.Fatal("the kernel does not have 24 ordered pairs: ", err)
 	}
-	ring, q, err := symmetric(ordered, x2, 12)
+	ring, q, err := symmetric(t.Context(), ordered, x2, 12)
 	if err != nil || ring.Modulus.Degree() != 12 {
 		t.Fatal("the kernel does not have 12 pairs: ", err)
 	}

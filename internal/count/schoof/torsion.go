@@ -13,15 +13,21 @@ import (
 //
 // The traces of s^i and x1 x2 s^i are the series of two fractions over s's
 // minimal polynomial, and their quotient is x1 x2 (Rouillier, 1999).
-func symmetric(ring *modp.Quotient, x2 modp.Poly, pairs int) (*modp.Quotient, modp.Poly, error) {
+func symmetric(ctx context.Context, ring *modp.Quotient, x2 modp.Poly, pairs int) (*modp.Quotient, modp.Poly, error) {
 	if ring.Modulus.Degree() != 2*pairs {
 		pairs = ring.Modulus.Degree()
 	}
 	one := modp.Poly{ring.K.One()}
 	x1 := ring.Reduce(one.Shift(1))
 	powers := ring.Powers(ring.Add(x1, x2), 4*pairs)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
 	traces := powers.Traces(one, 2*pairs)
 	minimal := ring.Recurrence(traces)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
 	weighted := powers.Traces(ring.Mul(x1, x2), minimal.Degree())
 	return divide(ring.Ring, ring.Numerator(minimal, weighted), ring.Numerator(minimal, traces), minimal)
 }

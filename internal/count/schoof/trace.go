@@ -55,6 +55,9 @@ func (c *Curve) traceUnsplit(ctx context.Context, d *class, l int64) (int64, err
 		return 0, err
 	}
 	powers := ring.Powers(ring.Exp(modp.Poly{c.k.One()}.Shift(1), p), 7*ring.Modulus.Degree())
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
 	frobenius := func(a *divisor) *divisor {
 		return &divisor{
 			U1: powers.Substitute(a.U1), U0: powers.Substitute(a.U0),
