@@ -46,6 +46,7 @@ var witnesses = map[string]map[path][]witness{
 	"mestre5-k127": {
 		assembly: {{anyOperation, "MULX"}, {"ScalarMult", "chainAVX2"}, {"ECDH", "chainAVX2"}, {"HashToElement", "invSqrtsAVX2"}},
 		mulx:     {{anyOperation, "MULX"}, {"ScalarMult", "mestre5k127StepMULX"}, {"ECDH", "mestre5k127StepMULX"}},
+		lanes:    {{"ScalarMultBatch", "chainsAVX2"}, {"ECDHBatch", "chainsAVX2"}, {"ScalarBaseMult", "addWindowsInLanes"}},
 		portable: {{anyOperation, "/p127."}, {"ScalarMult", "mestre5k127StepGo"}, {"ECDH", "mestre5k127StepGo"}},
 		avx512:   {{anyOperation, "IFMA"}, {"ECDH", "chainIFMA"}, {"ScalarMultBatch", "chainsIFMA"}, {"ECDHBatch", "chainsIFMA"}},
 	},
@@ -53,7 +54,7 @@ var witnesses = map[string]map[path][]witness{
 		assembly: {{anyOperation, "MULX"}, {"ScalarMultBatch", "AddEntryAVX2"}, {"ECDHBatch", "AddEntryAVX2"}, {"HashToElement", "invSqrtsAVX2"}},
 		mulx:     {{anyOperation, "MULX"}},
 		portable: {{anyOperation, "/p127."}, {"ScalarMult", "mestre5p127DoubleGo"}},
-		avx512:   {{anyOperation, "IFMA"}, {"ScalarMultBatch", "AddEntryIFMA"}},
+		avx512:   {{anyOperation, "IFMA"}, {"ScalarMultBatch", "AddEntryIFMA"}, {"ScalarBaseMult", "addWindowsInLanes"}},
 	},
 	"cyclotomic5-p129": {
 		assembly: {{anyOperation, "/p129."}, {"ScalarMult", "p129DoubleMULX"}},
@@ -72,7 +73,11 @@ var customFields = map[string]string{
 }
 
 func (j job) backEnd() []witness {
-	if byPath, ok := witnesses[j.set]; ok {
+	byPath, compiled := witnesses[j.set]
+	if j.path == lanes && byPath[lanes] == nil {
+		j.path = assembly
+	}
+	if compiled {
 		return byPath[j.path]
 	}
 	if !slices.Contains(params.Names(), j.set) {

@@ -14,6 +14,7 @@ type path string
 const (
 	assembly path = "asm"    // the default build, on valgrind's CPU: MULX and AVX2
 	mulx     path = "mulx"   // the same with AVX2 switched off
+	lanes    path = "lanes"  // as asm, but taking its lanes wherever AVX-512 would
 	portable path = "purego" // -tags purego
 	avx512   path = "avx512" // the default build, stepped on the real CPU
 )
@@ -76,6 +77,7 @@ var defaultJobs = slices.Concat([]job{
 	{set: "mestre5-p127", path: portable},
 	{set: "mestre5-p127", path: mulx},
 	{set: "mestre5-p127", path: assembly},
+	{set: "mestre5-k127", path: lanes, run: "Batch|Base|GenerateKey|Sign"},
 }, customJobs)
 
 // avx512Jobs has what is left for the stepper, at a size that it can afford.

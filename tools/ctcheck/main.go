@@ -33,7 +33,7 @@ func main() {
 	flag.BoolVar(&o.all, "all", false, "check every named set in both builds, and the custom sets")
 	flag.BoolVar(&o.avx512, "avx512", false, "check the AVX-512 paths, on a CPU that has them")
 	flag.StringVar(&o.sets, "sets", "", "check every case of these sets, separated by commas: named ones, or files of testdata/params without .json")
-	flag.StringVar(&o.paths, "paths", "asm,purego", "with -sets or -all, the paths to check: asm, mulx, purego, avx512")
+	flag.StringVar(&o.paths, "paths", "asm,purego", "with -sets or -all, the paths to check: asm, mulx, lanes, purego, avx512")
 	flag.StringVar(&o.run, "run", "", "check only the operations that match this regular expression")
 	flag.IntVar(&o.cases, "cases", 0, "the most secrets for each multiplication or hash; 0 for the default")
 	flag.IntVar(&o.workers, "j", runtime.NumCPU(), "how many checks run at once")
@@ -60,7 +60,7 @@ func (o options) jobs() (jobs []job, err error) {
 	}
 	for _, set := range sets {
 		for name := range strings.SplitSeq(o.paths, ",") {
-			if !slices.Contains([]path{assembly, mulx, portable, avx512}, path(name)) {
+			if !slices.Contains([]path{assembly, mulx, lanes, portable, avx512}, path(name)) {
 				return nil, fmt.Errorf("unknown path %q", name)
 			}
 			j := job{set: set, path: path(name)}

@@ -17,9 +17,9 @@ import (
 
 // workshop builds the subjects and the valgrind tool, each on first use.
 type workshop struct {
-	root                  string // of the module
-	withAssembly, without func() (*trace.Program, error)
-	valgrind              func() (*trace.Valgrind, error)
+	root     string // of the module
+	subjects map[path]func() (*trace.Program, error)
+	valgrind func() (*trace.Valgrind, error)
 }
 
 func newWorkshop(dir string) (*workshop, error) {
@@ -28,10 +28,10 @@ func newWorkshop(dir string) (*workshop, error) {
 		return nil, fmt.Errorf("run this inside the module: %w", err)
 	}
 	w := &workshop{root: strings.TrimSpace(string(out))}
-	builder := func(tags string) func() (*trace.Program, error) {
+	builder := func(p path, flag string) func() (*trace.Program, error) {
 		return sync.OnceValues(func() (*trace.Program, error) {
-			file := filepath.Join(dir, "subject"+tags)
-			build := exec.Command("go", "build", "-buildmode=exe", "-buildvcs=false", "-tags="+tags, "-o", file, "./tools/ctcheck/subject")
+			file := filepath.Join(dir, "subject-"+string(p))
+			build := exec.Command("go", "build", "-buildmode=exe", "-buildvcs=false", flag, "-o", file, "./tools/ctcheck/subject")
 			build.Dir = w.root
 			if out, err := build.CombinedOutput(); err != nil {
 				return nil, fmt.Errorf("building the subject: %w\n%s", err, out)
@@ -39,17 +39,18 @@ func newWorkshop(dir string) (*workshop, error) {
 			return trace.Prepare(file)
 		})
 	}
-	w.withAssembly, w.without = builder(""), builder("purego")
+	usual := builder(assembly, "-tags=")
+	w.subjects = map[path]func() (*trace.Program, error){
+		assembly: usual, mulx: usual, avx512: usual,
+		portable: builder(portable, "-tags=purego"),
+		lanes:    builder(lanes, "-overlay=tools/ctcheck/testdata/lanes.json"),
+	}
 	w.valgrind = sync.OnceValues(func() (*trace.Valgrind, error) { return trace.NewValgrind(dir) })
 	return w, nil
 }
 
 func (w *workshop) tools(p path) (*trace.Program, trace.Tracer, error) {
-	build := w.withAssembly
-	if p == portable {
-		build = w.without
-	}
-	program, err := build()
+	program, err := w.subjects[p]()
 	if err != nil || p == avx512 {
 		return program, trace.Stepper{}, err
 	}
