@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"testing"
 
@@ -125,5 +126,12 @@ func TestStrings(t *testing.T) {
 	got := fmt.Sprint(g.NewScalar().SetUint64(0x102), g.Generator())
 	if want := fmt.Sprintf("0x%064x %x", 0x102, group.Default().NewGenerator().Bytes()); got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestLogHidesAScalar(t *testing.T) {
+	secret := circlgroup.New(group.Default()).NewScalar().SetUint64(0x102)
+	if got := slog.AnyValue(secret).Resolve().String(); got != "group.Scalar(mestre5-p127, redacted)" {
+		t.Errorf("got %s", got)
 	}
 }
