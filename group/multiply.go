@@ -81,8 +81,8 @@ func terms(scalars []*Scalar, elements []*Element) engine.Terms {
 	}}
 }
 
-// Table holds multiples of one element, so that multiplying it costs what
-// ScalarBaseMult does. It is immutable, and takes 52 kB on the default set.
+// Table holds multiples of one element, so that multiplying it costs little
+// more than ScalarBaseMult. It is immutable, and takes 52 kB on the default set.
 type Table struct {
 	g     *Group
 	table *engine.Table

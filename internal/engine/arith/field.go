@@ -64,6 +64,3 @@ type Vector interface {
 	// Lane sets the single element z to one lane of x.
 	Lane(z, x []uint64, lane int)
 }
-
-// Lanes is the most lanes of a Vector.
-const Lanes = 8
