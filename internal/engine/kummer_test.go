@@ -9,6 +9,7 @@ import (
 	"github.com/etajac/etajac/endo"
 	"github.com/etajac/etajac/hec"
 	"github.com/etajac/etajac/internal/engine/formula"
+	"github.com/etajac/etajac/internal/engine/kernel"
 	"github.com/etajac/etajac/internal/engine/vm"
 	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/internal/testkit/tinycurves"
@@ -55,6 +56,7 @@ func TestTinySurfaces(t *testing.T) {
 			g.checkEveryProduct(t)
 			g.checkDoubles(t, classes)
 			g.checkSurfaceLanes(t)
+			g.checkTwoRoots(t, *cfg.Surface)
 			if g.variable.mask.Load() != nil {
 				t.Error("a product on the surface drew the mask")
 			}
@@ -111,6 +113,24 @@ func (g *tinyGroup) checkDoubles(t *testing.T, classes []hec.Divisor) {
 			encodings = append(encodings, encode(d))
 		}
 		g.DecodeEach(encodings, check)
+	}
+}
+
+// checkTwoRoots refuses a u with two roots of f. On these curves the other three
+// values happen to refuse it too, so this moves the roots until they do not.
+func (g *tinyGroup) checkTwoRoots(t *testing.T, s formula.Surface) {
+	w := vm.Acquire()
+	defer w.Release()
+	k, x := s.Eta.Curve().Field(), g.c.newClass()
+	g.c.SetOne(g.c.u(x, 1))
+	g.c.SetOne(g.c.u(x, 2))
+	for shift := range int64(20) {
+		for i, root := range []int64{0, -1, shift + 1, shift + 2, shift + 3} {
+			s.Roots[i] = k.FromInt64(root)
+		}
+		if newSurfaceCore(g.c, &s, kernel.Surface{}, 1).contains(w, x) != 0 {
+			t.Fatalf("x^2 + x is taken for a double, with the roots %v", s.Roots)
+		}
 	}
 }
 
