@@ -33,7 +33,7 @@ type stored struct {
 
 // A subroutine's result and arguments are behind these registers, and its spills
 // in the first elements of the frame.
-var callRegisters = []string{"R8", "R9", "R10", "R11", "R12", "R13"}
+var callRegisters = []string{"R8", "R9", "R10", "R11", "R12", "R13", "AX"}
 
 const spillElements = 4
 
