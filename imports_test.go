@@ -24,7 +24,7 @@ var layers = [][]string{
 	{"cmd", "examples"},
 	{"group/circlgroup", "hybrid/agehybrid", "hybrid/circlhybrid", "kex/circlkem", "kex/noisedh", "sign/circlsign"},
 	{"keyfile"},
-	{"internal/protocol/keyfile"},
+	{"internal/protocol/keyformat"},
 	{"hybrid"},
 	{"internal/protocol/xwing"},
 	{"kex", "sign"},

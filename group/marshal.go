@@ -147,3 +147,7 @@ func (g *Group) UnmarshalText(text []byte) error {
 	*g = *made
 	return nil
 }
+
+// IsZero reports whether g is the zero value. YAML's omitempty would drop every
+// group without it.
+func (g Group) IsZero() bool { return g.id == "" }

@@ -39,7 +39,7 @@ func (k *PrivateKey) ECDH(peer *PublicKey) ([]byte, error) {
 	return hashShared(make([]byte, SecretSize), p.Mult(new(group.Element), &s.scalar)), nil
 }
 
-// ECDHBatch returns what ECDH does for each peer, and is quicker where the
+// ECDHBatch returns what ECDH does for each peer, and can be quicker where the
 // group's BatchSize is above 1. The errors are nil if every peer is good.
 // Otherwise there is an entry for each, and only the bad peers' secrets are nil.
 func (k *PrivateKey) ECDHBatch(peers []*PublicKey) ([][]byte, []error) {
@@ -61,7 +61,8 @@ func (k *PrivateKey) ECDHBatch(peers []*PublicKey) ([][]byte, []error) {
 				continue
 			}
 			secrets[next] = all[next*SecretSize:][:SecretSize:SecretSize]
-			if p.Table != nil && p.Group().BatchSize() == 1 {
+			// A precomputed key's table beats four lanes, though not eight.
+			if p.Table != nil && p.Group().BatchSize() < 8 {
 				hashShared(secrets[next], p.Mult(&shared[count], &s.scalar))
 				continue
 			}

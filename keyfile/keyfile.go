@@ -19,7 +19,7 @@ import (
 	"log/slog"
 
 	"github.com/etajac/etajac/group"
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/internal/protocol/keys"
 )
 

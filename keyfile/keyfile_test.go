@@ -17,7 +17,7 @@ import (
 	"testing/iotest"
 
 	"github.com/etajac/etajac/group"
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/internal/testkit"
 	"github.com/etajac/etajac/kex"
 	"github.com/etajac/etajac/keyfile"

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/etajac/etajac/group"
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/internal/protocol/keys"
 )
 

@@ -3,8 +3,9 @@
 // there.
 //
 // [ByName] returns a named set and [Parse] reads a parameter file. [Check]
-// reports on a file condition by condition, and [Search] finds a new set from a
-// seed. docs/parameters.md specifies the format and the conditions.
+// reports on a file condition by condition, [Count] counts the points on a curve,
+// and [Search] finds a new set from a seed. docs/parameters.md specifies the
+// format and the conditions.
 //
 // Parameters are public data: nothing here runs in constant time.
 package params

@@ -31,7 +31,7 @@ func ParsePublicKey(g *group.Group, data []byte) (*PublicKey, error) {
 	return keys.Parse(g, domain.SignPublic, data, NewPublicKey)
 }
 
-// NewPublicKeys is NewPublicKey on each encoding, and is quicker where g's
+// NewPublicKeys is NewPublicKey on each encoding, and can be quicker where g's
 // BatchSize is above 1. The errors are nil if all are valid. Otherwise there is
 // an entry for each, and only the invalid keys are nil.
 func NewPublicKeys(g *group.Group, encodings [][]byte) ([]*PublicKey, []error) {

@@ -16,7 +16,7 @@ import (
 	"filippo.io/age/plugin"
 
 	"github.com/etajac/etajac/hybrid/agehybrid"
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 )
 
 const usage = `Usage:
@@ -86,7 +86,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 func isSecret(arg string) bool {
 	_, err := os.Lstat(arg)
-	return err != nil && keyfile.HoldsSecret(arg)
+	return err != nil && keyformat.HoldsSecret(arg)
 }
 
 func newPlugin() (*plugin.Plugin, error) {

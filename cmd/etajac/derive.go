@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/kex"
 )
 

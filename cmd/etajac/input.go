@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 )
 
 // stream is the name of standard input or output.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/params"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/etajac/etajac/cmd/etajac/internal/atomicfile"
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/internal/protocol/textfile"
 )
 

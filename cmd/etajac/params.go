@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/params"
 )
 
@@ -48,7 +48,7 @@ func (a *app) listSets() error {
 		case set.SecurityBits() < quietBits:
 			note = " (for research)"
 		}
-		table += fmt.Sprintf("%s\t%s\t%d\t%s\t%3d bits%s\n", set.Name(), set.Family(), set.Genus(), fieldName(set), set.SecurityBits(), note)
+		table += fmt.Sprintf("%s\t%s\t%d\t%s\tabout %3d bits%s\n", set.Name(), set.Family(), set.Genus(), fieldName(set), set.SecurityBits(), note)
 	}
 	w := tabwriter.NewWriter(&a.out, 0, 0, 2, ' ', 0)
 	if _, err := w.Write([]byte(table)); err != nil {
@@ -63,7 +63,7 @@ func (a *app) showSet(path string) error {
 		return err
 	}
 	var set *params.Set
-	if f, keyErr := keyfile.Parse(data); keyErr == nil && f.Kind != keyfile.Signature {
+	if f, keyErr := keyformat.Parse(data); keyErr == nil && f.Kind != keyformat.Signature {
 		set, err = await(a.ctx, f.Set)
 		err = about(path, err)
 	} else {

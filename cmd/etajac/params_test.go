@@ -15,7 +15,7 @@ func TestCheck(t *testing.T) {
 	s := newSession(t)
 	s.write("set.json", s.ok("params show as5-5e37").stdout)
 	o := s.ok("params check set.json")
-	s.contains(o.stdout, "Set: as5-5e37\n", "Strength: 85 bits\n")
+	s.contains(o.stdout, "Set: as5-5e37\n", "Strength: about 85 bits\n")
 	s.contains(o.stderr, "warning")
 
 	weak := s.read(s.testdata("params/even-cofactor.json"))

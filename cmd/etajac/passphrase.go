@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etajac/etajac/cmd/etajac/internal/keystrokes"
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/internal/protocol/textfile"
 	"github.com/etajac/etajac/keyfile"
 )

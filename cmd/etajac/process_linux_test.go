@@ -16,7 +16,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/etajac/etajac/group"
-	keyformat "github.com/etajac/etajac/internal/protocol/keyfile"
+	"github.com/etajac/etajac/internal/protocol/keyformat"
 	"github.com/etajac/etajac/params"
 )
 

@@ -21,6 +21,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/etajac/etajac/hec"
+	"github.com/etajac/etajac/internal/count/memory"
 	"github.com/etajac/etajac/internal/count/pari"
 	"github.com/etajac/etajac/internal/count/pointcount"
 )
@@ -67,6 +68,10 @@ func findGP(c *hec.Curve) (pari.GP, error) {
 	}
 	if c.Field().Order().BitLen() > maxGPFieldBits {
 		return "", fmt.Errorf("PARI/GP is used only for q below 2^%d", maxGPFieldBits)
+	}
+	k := c.Field()
+	if _, err := memory.Budget().Fit(pari.Memory(k.Characteristic(), k.Degree(), c.Genus()), 1); err != nil {
+		return "", err
 	}
 	gp, err := pari.Find("")
 	if err != nil {

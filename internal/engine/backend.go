@@ -36,7 +36,7 @@ type laneUse struct {
 // for eight, minOnSurface and spreadsFixedBase are estimates. A single chain on
 // the surface fills four lanes already, with its coordinates.
 var laneUses = map[int]laneUse{
-	4: {minProducts: 3, minOnSurface: 5, minDecodings: 4, hashes: true},
+	4: {minProducts: 3, minOnSurface: 4, minDecodings: 4, hashes: true},
 	8: {minProducts: 3, minOnSurface: 5, minDecodings: 3, hashes: true, spreadsFixedBase: true},
 }
 

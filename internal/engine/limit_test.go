@@ -30,6 +30,14 @@ func (c p127Counter) InvSqrt(z, x []uint64) {
 	c.Field.(arith.Rooter).InvSqrt(z, x)
 }
 
+// mapCounter counts a linear map as a product.
+type mapCounter struct{ *counter }
+
+func (c mapCounter) LinearMap(images []uint64) func(z, x []uint64) {
+	apply := c.Field.(arith.Mapper).LinearMap(images)
+	return func(z, x []uint64) { c.products++; apply(z, x) }
+}
+
 // counted returns the set's group with every formula interpreted on a counter.
 func counted(b *testing.B, set *params.Set) (*Group, *counter) {
 	cfg := ConfigFor(set, 0)
@@ -42,6 +50,9 @@ func counted(b *testing.B, set *params.Set) (*Group, *counter) {
 	var f arith.Field = count
 	if _, ok := count.Field.(*p127.Field); ok {
 		f = p127Counter{count}
+	}
+	if _, ok := count.Field.(arith.Mapper); ok {
+		f = mapCounter{count}
 	}
 	*g.c.Machine = *vm.New(f, cfg.Eta.Curve().Field())
 	return g, count

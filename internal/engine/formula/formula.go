@@ -48,7 +48,7 @@ const (
 	OnCurve    // class -> 1 if it is one
 	Signs      // class -> the two elements whose sgn0 are the sign bits (genus 2)
 	Decompress // u, (a?, b?) -> class, 1 if it is one, 1 if it has those signs (genus 2)
-	TraceOfV   // class -> the obstruction to being a multiple of p (Artin-Schreier)
+	TraceOfV   // class -> 0 if it is a multiple of p (Artin-Schreier)
 	Ordinate2  // x -> f(x)
 	PointAbove // x, (sgn0 of y?) -> class of (x, y), if f(x) is a square
 	Count      // the number of formulas

@@ -1,4 +1,4 @@
-package keyfile
+package keyformat
 
 import (
 	"bytes"

@@ -1,9 +1,9 @@
-// Package keyfile is the format of key and signature files, which
+// Package keyformat is the format of key and signature files, which
 // docs/key-files.md specifies. The public package of this name adds the policy.
 //
 // [Parse] is cheap on any input. What can be costly is a step of its own:
 // validating a custom set in [File.Set], and Argon2id in [File.Unlock].
-package keyfile
+package keyformat
 
 import (
 	"bytes"
