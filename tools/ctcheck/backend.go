@@ -44,14 +44,14 @@ func (j job) confirmPath(plan []trace.Comparison, called []trace.Place) error {
 // witnesses is for the sets over prime fields that have compiled kernels.
 var witnesses = map[string]map[path][]witness{
 	"mestre5-k127": {
-		assembly: {{anyOperation, "MULX"}, {"ScalarMult", "chainAVX2"}, {"ECDH", "chainAVX2"}, {"HashToElement", "invSqrtsAVX2"}},
+		assembly: {{anyOperation, "MULX"}, {"ScalarMult", "chainAVX2"}, {"ECDH", "chainAVX2"}, {"ECDHBatch", "chainsAVX2"}, {"HashToElement", "threeInvSqrtsAVX2"}},
 		mulx:     {{anyOperation, "MULX"}, {"ScalarMult", "mestre5k127StepMULX"}, {"ECDH", "mestre5k127StepMULX"}},
 		lanes:    {{"ScalarMultBatch", "chainsAVX2"}, {"ECDHBatch", "chainsAVX2"}, {"ScalarBaseMult", "addWindowsInLanes"}},
 		portable: {{anyOperation, "/p127."}, {"ScalarMult", "mestre5k127StepGo"}, {"ECDH", "mestre5k127StepGo"}},
 		avx512:   {{anyOperation, "IFMA"}, {"ECDH", "chainIFMA"}, {"ScalarMultBatch", "chainsIFMA"}, {"ECDHBatch", "chainsIFMA"}},
 	},
 	"mestre5-p127": {
-		assembly: {{anyOperation, "MULX"}, {"ScalarMultBatch", "AddEntryAVX2"}, {"ECDHBatch", "AddEntryAVX2"}, {"HashToElement", "invSqrtsAVX2"}},
+		assembly: {{anyOperation, "MULX"}, {"ScalarMultBatch", "AddEntryAVX2"}, {"ECDHBatch", "AddEntryAVX2"}, {"HashToElement", "threeInvSqrtsAVX2"}},
 		mulx:     {{anyOperation, "MULX"}},
 		portable: {{anyOperation, "/p127."}, {"ScalarMult", "mestre5p127DoubleGo"}},
 		avx512:   {{anyOperation, "IFMA"}, {"ScalarMultBatch", "AddEntryIFMA"}, {"ScalarBaseMult", "addWindowsInLanes"}},

@@ -39,7 +39,7 @@ func (s surface) decompressDoubleFormula() []slp.Value {
 	values, possible := s.descent(u)
 	var roots poly
 	decoded := s.decompress(u, a, b, func(x slp.Value) slp.Value {
-		three := slp.InvSqrts([slp.Together]slp.Value{x, values[len(roots)], values[len(roots)+1]})
+		three := slp.InvSqrts(x, values[len(roots)], values[len(roots)+1])
 		roots = append(roots, three[1:]...)
 		return three[0]
 	})

@@ -8,9 +8,10 @@ import "github.com/etajac/etajac/internal/engine/slp"
 // the result a failure if two abscissas are equal.
 func (c *curve) throughPointsFormula() []slp.Value {
 	u, v, d := poly{c.b.One}, poly{c.b.Zero}, c.b.One
-	for _, x := range c.b.Inputs(0, c.g) {
-		yy := c.f.eval(x)
-		y := withSign(yy.Mul(yy.InvSqrt()), c.b.InputCond(1))
+	xs := c.b.Inputs(0, c.g)
+	yys := tabulate(c.g, func(i int) slp.Value { return c.f.eval(xs[i]) })
+	for i, root := range slp.InvSqrts(yys...) {
+		x, y := xs[i], withSign(yys[i].Mul(root), c.b.InputCond(1))
 		x = x.Add(c.offset)
 		ux := u.eval(x)
 		v = v.scale(ux).add(u.scale(y.Mul(d).Sub(v.eval(x))))

@@ -55,6 +55,9 @@ func p127MULX(setID string) compiled {
 				formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5k127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
 				},
+				formula.ThroughPoints: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5k127ThroughPointsMULX((*[12]uint64)(out), (*[4]uint64)(a), (*[4]uint64)(b))
+				},
 			},
 			surface: SurfaceSet{
 				formula.Start: func(_ *vm.Work, out, a, b []uint64) {
@@ -115,6 +118,12 @@ func p127MULX(setID string) compiled {
 			},
 			formula.Signs: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127SignsMULX((*[4]uint64)(out), (*[10]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.Lower: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127LowerMULX((*[12]uint64)(out), (*[12]uint64)(a), (*[0]uint64)(b))
+			},
+			formula.ThroughPoints: func(_ *vm.Work, out, a, b []uint64) {
+				mestre5p127ThroughPointsMULX((*[12]uint64)(out), (*[4]uint64)(a), (*[4]uint64)(b))
 			},
 			formula.Decompress: func(_ *vm.Work, out, a, b []uint64) {
 				mestre5p127DecompressMULX((*[14]uint64)(out), (*[6]uint64)(a), (*[4]uint64)(b))
@@ -194,6 +203,16 @@ func mestre5p127SignsMULX(out *[4]uint64, a *[10]uint64, b *[0]uint64)
 // No value overflows, and operands and results are at most p.
 //
 //go:noescape
+func mestre5p127LowerMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5p127ThroughPointsMULX(out *[12]uint64, a *[4]uint64, b *[4]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
 func mestre5p127DecompressMULX(out *[14]uint64, a *[6]uint64, b *[4]uint64)
 
 // No value overflows, and operands and results are at most p.
@@ -235,6 +254,11 @@ func mestre5k127SumMULX(out *[12]uint64, a *[10]uint64, b *[10]uint64)
 //
 //go:noescape
 func mestre5k127LowerMULX(out *[12]uint64, a *[12]uint64, b *[0]uint64)
+
+// No value overflows, and operands and results are at most p.
+//
+//go:noescape
+func mestre5k127ThroughPointsMULX(out *[12]uint64, a *[4]uint64, b *[4]uint64)
 
 // No value overflows, and operands and results are at most p.
 //

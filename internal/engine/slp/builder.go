@@ -206,13 +206,15 @@ func (x Value) Invert() Value {
 // InvSqrt returns a square root of 1/x, 0 for 0, and anything for a non-square.
 func (x Value) InvSqrt() Value { return Value{x.b, x.b.apply(InvSqrt, x.id)} }
 
-// Together is how many roots InvSqrts takes.
-const Together = 3
-
-// InvSqrts is InvSqrt on each value. A back end may interleave their chains.
-func InvSqrts(values [Together]Value) (roots [Together]Value) {
+// InvSqrts is InvSqrt on each of up to three values. A back end may interleave
+// their chains.
+func InvSqrts(values ...Value) (roots []Value) {
 	for i, x := range values {
-		roots[i] = Value{x.b, x.b.apply(InvSqrt, x.id, values[(i+1)%Together].id, values[(i+2)%Together].id)}
+		var args []int
+		for j := range values {
+			args = append(args, values[(i+j)%len(values)].id)
+		}
+		roots = append(roots, Value{x.b, x.b.apply(InvSqrt, args...)})
 	}
 	return roots
 }

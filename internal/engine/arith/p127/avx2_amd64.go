@@ -29,8 +29,11 @@ func (*avx2Field) Select(z, x, y []uint64, cond uint64) {
 }
 
 func (f *avx2Field) InvSqrtRun(z, x []uint64) {
+	type two = [2 * len(avx2Vector{})]uint64
 	type three = [3 * len(avx2Vector{})]uint64
-	inThrees(f, z, x, f.Words(), func(z, x []uint64) { invSqrtsAVX2((*three)(z), (*three)(x), nil) })
+	inThrees(z, x, f.Words(), f.InvSqrt,
+		func(z, x []uint64) { twoInvSqrtsAVX2((*two)(z), (*two)(x), nil) },
+		func(z, x []uint64) { threeInvSqrtsAVX2((*three)(z), (*three)(x), nil) })
 }
 
 func setAVX2Lane(z []uint64, lane int, x Element) {

@@ -15,15 +15,19 @@ func (f *Field) InvSqrtRun(z, x []uint64) {
 		InvSqrtRun(z, x)
 		return
 	}
-	inThrees(f, z, x, 2, func(z, x []uint64) { invSqrtsMULX((*[6]uint64)(z), (*[6]uint64)(x), nil) })
+	inThrees(z, x, 2, f.InvSqrt,
+		func(z, x []uint64) { twoInvSqrtsMULX((*[4]uint64)(z), (*[4]uint64)(x), nil) },
+		func(z, x []uint64) { threeInvSqrtsMULX((*[6]uint64)(z), (*[6]uint64)(x), nil) })
 }
 
 // inThrees takes the roots of a run of elements of that many words.
-func inThrees(f interface{ InvSqrt(z, x []uint64) }, z, x []uint64, words int, three func(z, x []uint64)) {
+func inThrees(z, x []uint64, words int, one, two, three func(z, x []uint64)) {
 	for ; len(x) >= 3*words; z, x = z[3*words:], x[3*words:] {
 		three(z, x)
 	}
-	for ; len(x) > 0; z, x = z[words:], x[words:] {
-		f.InvSqrt(z[:words], x[:words])
+	if len(x) == 2*words {
+		two(z, x)
+	} else if len(x) > 0 {
+		one(z, x)
 	}
 }

@@ -29,8 +29,11 @@ func (*ifmaField) Select(z, x, y []uint64, cond uint64) {
 }
 
 func (f *ifmaField) InvSqrtRun(z, x []uint64) {
+	type two = [2 * len(ifmaVector{})]uint64
 	type three = [3 * len(ifmaVector{})]uint64
-	inThrees(f, z, x, f.Words(), func(z, x []uint64) { invSqrtsIFMA((*three)(z), (*three)(x), nil) })
+	inThrees(z, x, f.Words(), f.InvSqrt,
+		func(z, x []uint64) { twoInvSqrtsIFMA((*two)(z), (*two)(x), nil) },
+		func(z, x []uint64) { threeInvSqrtsIFMA((*three)(z), (*three)(x), nil) })
 }
 
 func setIFMALane(z []uint64, lane int, x Element) {

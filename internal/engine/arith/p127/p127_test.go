@@ -22,10 +22,16 @@ func TestConformance(t *testing.T) {
 	}
 }
 
-// rooters take the roots of a run of elements of f, one by one and all at once.
+// rooters take the roots of a run of elements of f, one by one and in runs of each length.
 func rooters(f arith.Field) map[string]func(z, x []uint64) {
 	return map[string]func(z, x []uint64){
-		"InvSqrtRun": f.(arith.RunRooter).InvSqrtRun,
+		"InvSqrtRun": func(z, x []uint64) {
+			for count := 1; len(x) > 0; count++ {
+				size := min(count*f.Words(), len(x))
+				f.(arith.RunRooter).InvSqrtRun(z[:size], x[:size])
+				z, x = z[size:], x[size:]
+			}
+		},
 		"InvSqrt": func(z, x []uint64) {
 			for i := 0; i < len(x); i += f.Words() {
 				f.(arith.Rooter).InvSqrt(z[i:][:f.Words()], x[i:][:f.Words()])

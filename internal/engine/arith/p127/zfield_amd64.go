@@ -8,4 +8,7 @@ package p127
 func invSqrtMULX(out *[2]uint64, a *[2]uint64, b *[0]uint64)
 
 //go:noescape
-func invSqrtsMULX(out *[6]uint64, a *[6]uint64, b *[0]uint64)
+func twoInvSqrtsMULX(out *[4]uint64, a *[4]uint64, b *[0]uint64)
+
+//go:noescape
+func threeInvSqrtsMULX(out *[6]uint64, a *[6]uint64, b *[0]uint64)

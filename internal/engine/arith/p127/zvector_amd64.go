@@ -32,7 +32,12 @@ func invSqrtAVX2(out *[20]uint64, a *[20]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
 //go:noescape
-func invSqrtsAVX2(out *[60]uint64, a *[60]uint64, b *[0]uint64)
+func twoInvSqrtsAVX2(out *[40]uint64, a *[40]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
+//
+//go:noescape
+func threeInvSqrtsAVX2(out *[60]uint64, a *[60]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xc000000 0x6000000 0xc000000 0x6000000 0x6000000].
 //
@@ -67,7 +72,12 @@ func invSqrtIFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //
 //go:noescape
-func invSqrtsIFMA(out *[72]uint64, a *[72]uint64, b *[0]uint64)
+func twoInvSqrtsIFMA(out *[48]uint64, a *[48]uint64, b *[0]uint64)
+
+// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+//
+//go:noescape
+func threeInvSqrtsIFMA(out *[72]uint64, a *[72]uint64, b *[0]uint64)
 
 // No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
 //

@@ -23,6 +23,7 @@ var (
 	step    = []formula.SurfaceID{formula.Step}
 
 	scalarLoops = slices.Concat(sums, walks, fused)
+	mulxEnds    = []formula.ID{formula.Unmask, formula.Sum, formula.Signs, formula.Lower, formula.ThroughPoints}
 
 	portableFormulas = formulas{scalarLoops, append(slices.Clone(scalarLoops), formula.Sum), slices.Concat(surface, step)}
 	// fallbackFormulas is the part of the Go that an amd64 build with assembly
@@ -31,8 +32,8 @@ var (
 	// arm64 takes Go's kernel for any formula that it lacks.
 	arm64Formulas = formulas{scalarLoops, scalarLoops, []formula.SurfaceID{formula.Start, formula.Step}}
 	mulxFormulas  = formulas{
-		slices.Concat(scalarLoops, ends, []formula.ID{formula.Unmask, formula.Sum, formula.Signs, formula.Decompress, formula.Eta}),
-		slices.Concat(scalarLoops, ends, []formula.ID{formula.Unmask, formula.Sum, formula.Signs, formula.Lower}),
+		slices.Concat(scalarLoops, ends, mulxEnds, []formula.ID{formula.Decompress, formula.Eta}),
+		slices.Concat(scalarLoops, ends, mulxEnds),
 		slices.Concat(surface, step),
 	}
 

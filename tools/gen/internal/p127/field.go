@@ -22,18 +22,19 @@ func unary(apply func(x slp.Value) slp.Value) *slp.Program {
 	return program(func(b *slp.Builder) []slp.Value { return []slp.Value{apply(b.Inputs(0, 1)[0])} })
 }
 
-func invSqrts() *slp.Program {
-	return program(func(b *slp.Builder) []slp.Value {
-		roots := slp.InvSqrts([slp.Together]slp.Value(b.Inputs(0, slp.Together)))
-		return roots[:]
-	})
+func invSqrts(count int) *slp.Program {
+	return program(func(b *slp.Builder) []slp.Value { return slp.InvSqrts(b.Inputs(0, count)...) })
 }
+
+// rootNames has the names of the kernels for one root, for two and for three.
+var rootNames = []string{"invSqrt", "twoInvSqrts", "threeInvSqrts"}
 
 // writeField emits the single operations that the interpreter calls.
 func writeField() {
 	scalar := &mulx{amd64: newAMD64()}
-	scalar.kernel("invSqrtMULX", unary(slp.Value.InvSqrt))
-	scalar.kernel("invSqrtsMULX", invSqrts())
+	for i, name := range rootNames {
+		scalar.kernel(name+"MULX", invSqrts(i+1))
+	}
 	output.WriteAMD64(scalar.Context, fieldDir, "field", "p127")
 
 	file := new(vector.File)
@@ -42,8 +43,9 @@ func writeField() {
 		newLaneKernel(file, r, binary(slp.Value.Sub)).inline("sub" + r.name)
 		newLaneKernel(file, r, binary(slp.Value.Mul)).inline("mul" + r.name)
 		newLaneKernel(file, r, unary(slp.Value.Square)).inline("square" + r.name)
-		newLaneKernel(file, r, unary(slp.Value.InvSqrt)).byCalls("invSqrt" + r.name)
-		newLaneKernel(file, r, invSqrts()).byCalls("invSqrts" + r.name)
+		for i, name := range rootNames {
+			newLaneKernel(file, r, invSqrts(i+1)).byCalls(name + r.name)
+		}
 		writeSelect(file, r)
 	}
 	file.Save(fieldDir, "vector", "package p127\n")
