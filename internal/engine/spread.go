@@ -49,14 +49,18 @@ func (g *Group) addWindowsInLanes(w *vm.Work, acc point, m *mask, t *Table, k Sc
 	}
 	c.addEntry(w, finished, sums, r.read(p.table(t.entries, last), digits[last*c.lanes:]))
 
-	c.getPoint(acc, finished, 0)
-	part := g.c.takePoint(w)
-	for lane := 1; lane < c.lanes; lane++ {
-		if last*c.lanes+lane < p.windows {
-			c.getPoint(part, finished, lane)
-		} else {
-			c.getPoint(part, sums, lane)
-		}
-		g.c.addPoints(w, acc, acc, part)
+	for i := range len(sums.words) / c.n {
+		element := c.element(sums.words, i)
+		c.Select(element, c.element(finished.words, i), element, 1<<(p.windows-last*c.lanes)-1)
 	}
+
+	// Halve the lanes down to two. Those above them fill with useless words.
+	for half, upper := c.lanes/2, finished; half > 1; half /= 2 {
+		copy(upper.words, sums.words[half:])
+		c.addPoints(w, sums, sums, upper)
+	}
+	second := g.c.takePoint(w)
+	c.getPoint(acc, sums, 0)
+	c.getPoint(second, sums, 1)
+	g.c.addPoints(w, acc, acc, second)
 }

@@ -13,6 +13,9 @@ func p127AVX2(setID string) compiled {
 	if setID == "mestre5-k127" {
 		return compiled{
 			group: Set{
+				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[120]uint64)(b))
+				},
 				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddEntryAVX2((*[120]uint64)(out), (*[120]uint64)(a), (*[100]uint64)(b))
 				},

@@ -13,6 +13,9 @@ func p127IFMA(setID string) compiled {
 	if setID == "mestre5-k127" {
 		return compiled{
 			group: Set{
+				formula.Add: func(_ *vm.Work, out, a, b []uint64) {
+					mestre5p127AddIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[144]uint64)(b))
+				},
 				formula.AddEntry: func(_ *vm.Work, out, a, b []uint64) {
 					mestre5p127AddEntryIFMA((*[144]uint64)(out), (*[144]uint64)(a), (*[120]uint64)(b))
 				},
@@ -87,97 +90,97 @@ func p127IFMA(setID string) compiled {
 	}
 }
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127DoubleIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127AddIFMA(out *[144]uint64, a *[144]uint64, b *[144]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127AddEntryIFMA(out *[144]uint64, a *[144]uint64, b *[120]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127ToEntryIFMA(out *[96]uint64, a *[144]uint64, b *[24]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127SumAndDifferenceIFMA(out *[288]uint64, a *[144]uint64, b *[144]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127FastEtaIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127NormalizeIFMA(out *[120]uint64, a *[144]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5p127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127StartIFMA(out *[696]uint64, a *[120]uint64, b *[48]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127UnprojectIFMA(out *[120]uint64, a *[96]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127ChooseSignIFMA(out *[120]uint64, a *[120]uint64, b *[240]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mestre5k127DecompressDoubleIFMA(out *[192]uint64, a *[72]uint64, b *[48]uint64)
@@ -187,7 +190,7 @@ func mestre5k127DecompressDoubleIFMA(out *[192]uint64, a *[72]uint64, b *[48]uin
 //go:noescape
 func chainIFMA(state *[24]uint64, differences *[32]uint64, choices *[8]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func chainsIFMA(state *[288]uint64, differences *[384]uint64, choices *[64]uint64)

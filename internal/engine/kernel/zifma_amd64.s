@@ -19,19 +19,19 @@ GLOBL constant3<>(SB), RODATA|NOPTR, $8
 DATA constant4<>+0(SB)/8, $0x7ffffffffff
 GLOBL constant4<>(SB), RODATA|NOPTR, $8
 
-DATA constant5<>+0(SB)/8, $0x4
+DATA constant5<>+0(SB)/8, $0x1ffffffffff
 GLOBL constant5<>(SB), RODATA|NOPTR, $8
 
-DATA constant6<>+0(SB)/8, $0xffffffffff8
+DATA constant6<>+0(SB)/8, $0xffffffffffe
 GLOBL constant6<>(SB), RODATA|NOPTR, $8
 
-DATA constant7<>+0(SB)/8, $0xffffffffffe
+DATA constant7<>+0(SB)/8, $0x3fffffffffe
 GLOBL constant7<>(SB), RODATA|NOPTR, $8
 
-DATA constant8<>+0(SB)/8, $0x1ffffffffff0
+DATA constant8<>+0(SB)/8, $0x1ffffffffffc
 GLOBL constant8<>(SB), RODATA|NOPTR, $8
 
-DATA constant9<>+0(SB)/8, $0x1ffffffffffc
+DATA constant9<>+0(SB)/8, $0x7fffffffffc
 GLOBL constant9<>(SB), RODATA|NOPTR, $8
 
 DATA constant10<>+0(SB)/8, $0x3f
@@ -489,17 +489,40 @@ GLOBL constant27<>(SB), RODATA|NOPTR, $192
 DATA constant28<>+0(SB)/8, $0x1
 GLOBL constant28<>(SB), RODATA|NOPTR, $8
 
-DATA constant29<>+0(SB)/8, $0x1ffffffffff
-GLOBL constant29<>(SB), RODATA|NOPTR, $8
+DATA constant29<>+0(SB)/8, $0x7fffffffff7
+DATA constant29<>+8(SB)/8, $0x7fffffffff7
+DATA constant29<>+16(SB)/8, $0x7fffffffff7
+DATA constant29<>+24(SB)/8, $0x7fffffffff7
+DATA constant29<>+32(SB)/8, $0x7fffffffff7
+DATA constant29<>+40(SB)/8, $0x7fffffffff7
+DATA constant29<>+48(SB)/8, $0x7fffffffff7
+DATA constant29<>+56(SB)/8, $0x7fffffffff7
+DATA constant29<>+64(SB)/8, $0x7ffffffffff
+DATA constant29<>+72(SB)/8, $0x7ffffffffff
+DATA constant29<>+80(SB)/8, $0x7ffffffffff
+DATA constant29<>+88(SB)/8, $0x7ffffffffff
+DATA constant29<>+96(SB)/8, $0x7ffffffffff
+DATA constant29<>+104(SB)/8, $0x7ffffffffff
+DATA constant29<>+112(SB)/8, $0x7ffffffffff
+DATA constant29<>+120(SB)/8, $0x7ffffffffff
+DATA constant29<>+128(SB)/8, $0x1ffffffffff
+DATA constant29<>+136(SB)/8, $0x1ffffffffff
+DATA constant29<>+144(SB)/8, $0x1ffffffffff
+DATA constant29<>+152(SB)/8, $0x1ffffffffff
+DATA constant29<>+160(SB)/8, $0x1ffffffffff
+DATA constant29<>+168(SB)/8, $0x1ffffffffff
+DATA constant29<>+176(SB)/8, $0x1ffffffffff
+DATA constant29<>+184(SB)/8, $0x1ffffffffff
+GLOBL constant29<>(SB), RODATA|NOPTR, $192
 
-DATA constant30<>+0(SB)/8, $0x7fffffffff7
-DATA constant30<>+8(SB)/8, $0x7fffffffff7
-DATA constant30<>+16(SB)/8, $0x7fffffffff7
-DATA constant30<>+24(SB)/8, $0x7fffffffff7
-DATA constant30<>+32(SB)/8, $0x7fffffffff7
-DATA constant30<>+40(SB)/8, $0x7fffffffff7
-DATA constant30<>+48(SB)/8, $0x7fffffffff7
-DATA constant30<>+56(SB)/8, $0x7fffffffff7
+DATA constant30<>+0(SB)/8, $0x7fffffffce3
+DATA constant30<>+8(SB)/8, $0x7fffffffce3
+DATA constant30<>+16(SB)/8, $0x7fffffffce3
+DATA constant30<>+24(SB)/8, $0x7fffffffce3
+DATA constant30<>+32(SB)/8, $0x7fffffffce3
+DATA constant30<>+40(SB)/8, $0x7fffffffce3
+DATA constant30<>+48(SB)/8, $0x7fffffffce3
+DATA constant30<>+56(SB)/8, $0x7fffffffce3
 DATA constant30<>+64(SB)/8, $0x7ffffffffff
 DATA constant30<>+72(SB)/8, $0x7ffffffffff
 DATA constant30<>+80(SB)/8, $0x7ffffffffff
@@ -518,66 +541,66 @@ DATA constant30<>+176(SB)/8, $0x1ffffffffff
 DATA constant30<>+184(SB)/8, $0x1ffffffffff
 GLOBL constant30<>(SB), RODATA|NOPTR, $192
 
-DATA constant31<>+0(SB)/8, $0x7fffffffce3
-DATA constant31<>+8(SB)/8, $0x7fffffffce3
-DATA constant31<>+16(SB)/8, $0x7fffffffce3
-DATA constant31<>+24(SB)/8, $0x7fffffffce3
-DATA constant31<>+32(SB)/8, $0x7fffffffce3
-DATA constant31<>+40(SB)/8, $0x7fffffffce3
-DATA constant31<>+48(SB)/8, $0x7fffffffce3
-DATA constant31<>+56(SB)/8, $0x7fffffffce3
-DATA constant31<>+64(SB)/8, $0x7ffffffffff
-DATA constant31<>+72(SB)/8, $0x7ffffffffff
-DATA constant31<>+80(SB)/8, $0x7ffffffffff
-DATA constant31<>+88(SB)/8, $0x7ffffffffff
-DATA constant31<>+96(SB)/8, $0x7ffffffffff
-DATA constant31<>+104(SB)/8, $0x7ffffffffff
-DATA constant31<>+112(SB)/8, $0x7ffffffffff
-DATA constant31<>+120(SB)/8, $0x7ffffffffff
-DATA constant31<>+128(SB)/8, $0x1ffffffffff
-DATA constant31<>+136(SB)/8, $0x1ffffffffff
-DATA constant31<>+144(SB)/8, $0x1ffffffffff
-DATA constant31<>+152(SB)/8, $0x1ffffffffff
-DATA constant31<>+160(SB)/8, $0x1ffffffffff
-DATA constant31<>+168(SB)/8, $0x1ffffffffff
-DATA constant31<>+176(SB)/8, $0x1ffffffffff
-DATA constant31<>+184(SB)/8, $0x1ffffffffff
+DATA constant31<>+0(SB)/8, $0x322
+DATA constant31<>+8(SB)/8, $0x322
+DATA constant31<>+16(SB)/8, $0x322
+DATA constant31<>+24(SB)/8, $0x322
+DATA constant31<>+32(SB)/8, $0x322
+DATA constant31<>+40(SB)/8, $0x322
+DATA constant31<>+48(SB)/8, $0x322
+DATA constant31<>+56(SB)/8, $0x322
+DATA constant31<>+64(SB)/8, $0x0
+DATA constant31<>+72(SB)/8, $0x0
+DATA constant31<>+80(SB)/8, $0x0
+DATA constant31<>+88(SB)/8, $0x0
+DATA constant31<>+96(SB)/8, $0x0
+DATA constant31<>+104(SB)/8, $0x0
+DATA constant31<>+112(SB)/8, $0x0
+DATA constant31<>+120(SB)/8, $0x0
+DATA constant31<>+128(SB)/8, $0x0
+DATA constant31<>+136(SB)/8, $0x0
+DATA constant31<>+144(SB)/8, $0x0
+DATA constant31<>+152(SB)/8, $0x0
+DATA constant31<>+160(SB)/8, $0x0
+DATA constant31<>+168(SB)/8, $0x0
+DATA constant31<>+176(SB)/8, $0x0
+DATA constant31<>+184(SB)/8, $0x0
 GLOBL constant31<>(SB), RODATA|NOPTR, $192
 
-DATA constant32<>+0(SB)/8, $0x322
-DATA constant32<>+8(SB)/8, $0x322
-DATA constant32<>+16(SB)/8, $0x322
-DATA constant32<>+24(SB)/8, $0x322
-DATA constant32<>+32(SB)/8, $0x322
-DATA constant32<>+40(SB)/8, $0x322
-DATA constant32<>+48(SB)/8, $0x322
-DATA constant32<>+56(SB)/8, $0x322
-DATA constant32<>+64(SB)/8, $0x0
-DATA constant32<>+72(SB)/8, $0x0
-DATA constant32<>+80(SB)/8, $0x0
-DATA constant32<>+88(SB)/8, $0x0
-DATA constant32<>+96(SB)/8, $0x0
-DATA constant32<>+104(SB)/8, $0x0
-DATA constant32<>+112(SB)/8, $0x0
-DATA constant32<>+120(SB)/8, $0x0
-DATA constant32<>+128(SB)/8, $0x0
-DATA constant32<>+136(SB)/8, $0x0
-DATA constant32<>+144(SB)/8, $0x0
-DATA constant32<>+152(SB)/8, $0x0
-DATA constant32<>+160(SB)/8, $0x0
-DATA constant32<>+168(SB)/8, $0x0
-DATA constant32<>+176(SB)/8, $0x0
-DATA constant32<>+184(SB)/8, $0x0
+DATA constant32<>+0(SB)/8, $0x7ffffffff37
+DATA constant32<>+8(SB)/8, $0x7ffffffff37
+DATA constant32<>+16(SB)/8, $0x7ffffffff37
+DATA constant32<>+24(SB)/8, $0x7ffffffff37
+DATA constant32<>+32(SB)/8, $0x7ffffffff37
+DATA constant32<>+40(SB)/8, $0x7ffffffff37
+DATA constant32<>+48(SB)/8, $0x7ffffffff37
+DATA constant32<>+56(SB)/8, $0x7ffffffff37
+DATA constant32<>+64(SB)/8, $0x7ffffffffff
+DATA constant32<>+72(SB)/8, $0x7ffffffffff
+DATA constant32<>+80(SB)/8, $0x7ffffffffff
+DATA constant32<>+88(SB)/8, $0x7ffffffffff
+DATA constant32<>+96(SB)/8, $0x7ffffffffff
+DATA constant32<>+104(SB)/8, $0x7ffffffffff
+DATA constant32<>+112(SB)/8, $0x7ffffffffff
+DATA constant32<>+120(SB)/8, $0x7ffffffffff
+DATA constant32<>+128(SB)/8, $0x1ffffffffff
+DATA constant32<>+136(SB)/8, $0x1ffffffffff
+DATA constant32<>+144(SB)/8, $0x1ffffffffff
+DATA constant32<>+152(SB)/8, $0x1ffffffffff
+DATA constant32<>+160(SB)/8, $0x1ffffffffff
+DATA constant32<>+168(SB)/8, $0x1ffffffffff
+DATA constant32<>+176(SB)/8, $0x1ffffffffff
+DATA constant32<>+184(SB)/8, $0x1ffffffffff
 GLOBL constant32<>(SB), RODATA|NOPTR, $192
 
-DATA constant33<>+0(SB)/8, $0x7ffffffff37
-DATA constant33<>+8(SB)/8, $0x7ffffffff37
-DATA constant33<>+16(SB)/8, $0x7ffffffff37
-DATA constant33<>+24(SB)/8, $0x7ffffffff37
-DATA constant33<>+32(SB)/8, $0x7ffffffff37
-DATA constant33<>+40(SB)/8, $0x7ffffffff37
-DATA constant33<>+48(SB)/8, $0x7ffffffff37
-DATA constant33<>+56(SB)/8, $0x7ffffffff37
+DATA constant33<>+0(SB)/8, $0x7ffffffffff
+DATA constant33<>+8(SB)/8, $0x7ffffffffff
+DATA constant33<>+16(SB)/8, $0x7ffffffffff
+DATA constant33<>+24(SB)/8, $0x7ffffffffff
+DATA constant33<>+32(SB)/8, $0x7ffffffffff
+DATA constant33<>+40(SB)/8, $0x7ffffffffff
+DATA constant33<>+48(SB)/8, $0x7ffffffffff
+DATA constant33<>+56(SB)/8, $0x7ffffffffff
 DATA constant33<>+64(SB)/8, $0x7ffffffffff
 DATA constant33<>+72(SB)/8, $0x7ffffffffff
 DATA constant33<>+80(SB)/8, $0x7ffffffffff
@@ -586,813 +609,813 @@ DATA constant33<>+96(SB)/8, $0x7ffffffffff
 DATA constant33<>+104(SB)/8, $0x7ffffffffff
 DATA constant33<>+112(SB)/8, $0x7ffffffffff
 DATA constant33<>+120(SB)/8, $0x7ffffffffff
-DATA constant33<>+128(SB)/8, $0x1ffffffffff
-DATA constant33<>+136(SB)/8, $0x1ffffffffff
-DATA constant33<>+144(SB)/8, $0x1ffffffffff
-DATA constant33<>+152(SB)/8, $0x1ffffffffff
-DATA constant33<>+160(SB)/8, $0x1ffffffffff
-DATA constant33<>+168(SB)/8, $0x1ffffffffff
-DATA constant33<>+176(SB)/8, $0x1ffffffffff
-DATA constant33<>+184(SB)/8, $0x1ffffffffff
+DATA constant33<>+128(SB)/8, $0xffffffffff
+DATA constant33<>+136(SB)/8, $0xffffffffff
+DATA constant33<>+144(SB)/8, $0xffffffffff
+DATA constant33<>+152(SB)/8, $0xffffffffff
+DATA constant33<>+160(SB)/8, $0xffffffffff
+DATA constant33<>+168(SB)/8, $0xffffffffff
+DATA constant33<>+176(SB)/8, $0xffffffffff
+DATA constant33<>+184(SB)/8, $0xffffffffff
 GLOBL constant33<>(SB), RODATA|NOPTR, $192
 
-DATA constant34<>+0(SB)/8, $0x7ffffffffff
-DATA constant34<>+8(SB)/8, $0x7ffffffffff
-DATA constant34<>+16(SB)/8, $0x7ffffffffff
-DATA constant34<>+24(SB)/8, $0x7ffffffffff
-DATA constant34<>+32(SB)/8, $0x7ffffffffff
-DATA constant34<>+40(SB)/8, $0x7ffffffffff
-DATA constant34<>+48(SB)/8, $0x7ffffffffff
-DATA constant34<>+56(SB)/8, $0x7ffffffffff
-DATA constant34<>+64(SB)/8, $0x7ffffffffff
-DATA constant34<>+72(SB)/8, $0x7ffffffffff
-DATA constant34<>+80(SB)/8, $0x7ffffffffff
-DATA constant34<>+88(SB)/8, $0x7ffffffffff
-DATA constant34<>+96(SB)/8, $0x7ffffffffff
-DATA constant34<>+104(SB)/8, $0x7ffffffffff
-DATA constant34<>+112(SB)/8, $0x7ffffffffff
-DATA constant34<>+120(SB)/8, $0x7ffffffffff
-DATA constant34<>+128(SB)/8, $0xffffffffff
-DATA constant34<>+136(SB)/8, $0xffffffffff
-DATA constant34<>+144(SB)/8, $0xffffffffff
-DATA constant34<>+152(SB)/8, $0xffffffffff
-DATA constant34<>+160(SB)/8, $0xffffffffff
-DATA constant34<>+168(SB)/8, $0xffffffffff
-DATA constant34<>+176(SB)/8, $0xffffffffff
-DATA constant34<>+184(SB)/8, $0xffffffffff
-GLOBL constant34<>(SB), RODATA|NOPTR, $192
+DATA constant34<>+0(SB)/8, $0x8000000000000000
+GLOBL constant34<>(SB), RODATA|NOPTR, $8
 
-DATA constant35<>+0(SB)/8, $0x8000000000000000
-GLOBL constant35<>(SB), RODATA|NOPTR, $8
+DATA constant35<>+0(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+8(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+16(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+24(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+32(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+40(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+48(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+56(SB)/8, $0x5cd77b9f95a
+DATA constant35<>+64(SB)/8, $0x49ecb6f6418
+DATA constant35<>+72(SB)/8, $0x49ecb6f6418
+DATA constant35<>+80(SB)/8, $0x49ecb6f6418
+DATA constant35<>+88(SB)/8, $0x49ecb6f6418
+DATA constant35<>+96(SB)/8, $0x49ecb6f6418
+DATA constant35<>+104(SB)/8, $0x49ecb6f6418
+DATA constant35<>+112(SB)/8, $0x49ecb6f6418
+DATA constant35<>+120(SB)/8, $0x49ecb6f6418
+DATA constant35<>+128(SB)/8, $0x18a4670a0c8
+DATA constant35<>+136(SB)/8, $0x18a4670a0c8
+DATA constant35<>+144(SB)/8, $0x18a4670a0c8
+DATA constant35<>+152(SB)/8, $0x18a4670a0c8
+DATA constant35<>+160(SB)/8, $0x18a4670a0c8
+DATA constant35<>+168(SB)/8, $0x18a4670a0c8
+DATA constant35<>+176(SB)/8, $0x18a4670a0c8
+DATA constant35<>+184(SB)/8, $0x18a4670a0c8
+GLOBL constant35<>(SB), RODATA|NOPTR, $192
 
-DATA constant36<>+0(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+8(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+16(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+24(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+32(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+40(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+48(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+56(SB)/8, $0x5cd77b9f95a
-DATA constant36<>+64(SB)/8, $0x49ecb6f6418
-DATA constant36<>+72(SB)/8, $0x49ecb6f6418
-DATA constant36<>+80(SB)/8, $0x49ecb6f6418
-DATA constant36<>+88(SB)/8, $0x49ecb6f6418
-DATA constant36<>+96(SB)/8, $0x49ecb6f6418
-DATA constant36<>+104(SB)/8, $0x49ecb6f6418
-DATA constant36<>+112(SB)/8, $0x49ecb6f6418
-DATA constant36<>+120(SB)/8, $0x49ecb6f6418
-DATA constant36<>+128(SB)/8, $0x18a4670a0c8
-DATA constant36<>+136(SB)/8, $0x18a4670a0c8
-DATA constant36<>+144(SB)/8, $0x18a4670a0c8
-DATA constant36<>+152(SB)/8, $0x18a4670a0c8
-DATA constant36<>+160(SB)/8, $0x18a4670a0c8
-DATA constant36<>+168(SB)/8, $0x18a4670a0c8
-DATA constant36<>+176(SB)/8, $0x18a4670a0c8
-DATA constant36<>+184(SB)/8, $0x18a4670a0c8
+DATA constant36<>+0(SB)/8, $0xa7437c4946
+DATA constant36<>+8(SB)/8, $0xa7437c4946
+DATA constant36<>+16(SB)/8, $0xa7437c4946
+DATA constant36<>+24(SB)/8, $0xa7437c4946
+DATA constant36<>+32(SB)/8, $0xa7437c4946
+DATA constant36<>+40(SB)/8, $0xa7437c4946
+DATA constant36<>+48(SB)/8, $0xa7437c4946
+DATA constant36<>+56(SB)/8, $0xa7437c4946
+DATA constant36<>+64(SB)/8, $0x76fd44c5285
+DATA constant36<>+72(SB)/8, $0x76fd44c5285
+DATA constant36<>+80(SB)/8, $0x76fd44c5285
+DATA constant36<>+88(SB)/8, $0x76fd44c5285
+DATA constant36<>+96(SB)/8, $0x76fd44c5285
+DATA constant36<>+104(SB)/8, $0x76fd44c5285
+DATA constant36<>+112(SB)/8, $0x76fd44c5285
+DATA constant36<>+120(SB)/8, $0x76fd44c5285
+DATA constant36<>+128(SB)/8, $0x16c31279721
+DATA constant36<>+136(SB)/8, $0x16c31279721
+DATA constant36<>+144(SB)/8, $0x16c31279721
+DATA constant36<>+152(SB)/8, $0x16c31279721
+DATA constant36<>+160(SB)/8, $0x16c31279721
+DATA constant36<>+168(SB)/8, $0x16c31279721
+DATA constant36<>+176(SB)/8, $0x16c31279721
+DATA constant36<>+184(SB)/8, $0x16c31279721
 GLOBL constant36<>(SB), RODATA|NOPTR, $192
 
-DATA constant37<>+0(SB)/8, $0xa7437c4946
-DATA constant37<>+8(SB)/8, $0xa7437c4946
-DATA constant37<>+16(SB)/8, $0xa7437c4946
-DATA constant37<>+24(SB)/8, $0xa7437c4946
-DATA constant37<>+32(SB)/8, $0xa7437c4946
-DATA constant37<>+40(SB)/8, $0xa7437c4946
-DATA constant37<>+48(SB)/8, $0xa7437c4946
-DATA constant37<>+56(SB)/8, $0xa7437c4946
-DATA constant37<>+64(SB)/8, $0x76fd44c5285
-DATA constant37<>+72(SB)/8, $0x76fd44c5285
-DATA constant37<>+80(SB)/8, $0x76fd44c5285
-DATA constant37<>+88(SB)/8, $0x76fd44c5285
-DATA constant37<>+96(SB)/8, $0x76fd44c5285
-DATA constant37<>+104(SB)/8, $0x76fd44c5285
-DATA constant37<>+112(SB)/8, $0x76fd44c5285
-DATA constant37<>+120(SB)/8, $0x76fd44c5285
-DATA constant37<>+128(SB)/8, $0x16c31279721
-DATA constant37<>+136(SB)/8, $0x16c31279721
-DATA constant37<>+144(SB)/8, $0x16c31279721
-DATA constant37<>+152(SB)/8, $0x16c31279721
-DATA constant37<>+160(SB)/8, $0x16c31279721
-DATA constant37<>+168(SB)/8, $0x16c31279721
-DATA constant37<>+176(SB)/8, $0x16c31279721
-DATA constant37<>+184(SB)/8, $0x16c31279721
+DATA constant37<>+0(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+8(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+16(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+24(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+32(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+40(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+48(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+56(SB)/8, $0x41eedb1c5b8
+DATA constant37<>+64(SB)/8, $0x59e2e5249a8
+DATA constant37<>+72(SB)/8, $0x59e2e5249a8
+DATA constant37<>+80(SB)/8, $0x59e2e5249a8
+DATA constant37<>+88(SB)/8, $0x59e2e5249a8
+DATA constant37<>+96(SB)/8, $0x59e2e5249a8
+DATA constant37<>+104(SB)/8, $0x59e2e5249a8
+DATA constant37<>+112(SB)/8, $0x59e2e5249a8
+DATA constant37<>+120(SB)/8, $0x59e2e5249a8
+DATA constant37<>+128(SB)/8, $0x1a0568361b3
+DATA constant37<>+136(SB)/8, $0x1a0568361b3
+DATA constant37<>+144(SB)/8, $0x1a0568361b3
+DATA constant37<>+152(SB)/8, $0x1a0568361b3
+DATA constant37<>+160(SB)/8, $0x1a0568361b3
+DATA constant37<>+168(SB)/8, $0x1a0568361b3
+DATA constant37<>+176(SB)/8, $0x1a0568361b3
+DATA constant37<>+184(SB)/8, $0x1a0568361b3
 GLOBL constant37<>(SB), RODATA|NOPTR, $192
 
-DATA constant38<>+0(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+8(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+16(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+24(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+32(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+40(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+48(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+56(SB)/8, $0x41eedb1c5b8
-DATA constant38<>+64(SB)/8, $0x59e2e5249a8
-DATA constant38<>+72(SB)/8, $0x59e2e5249a8
-DATA constant38<>+80(SB)/8, $0x59e2e5249a8
-DATA constant38<>+88(SB)/8, $0x59e2e5249a8
-DATA constant38<>+96(SB)/8, $0x59e2e5249a8
-DATA constant38<>+104(SB)/8, $0x59e2e5249a8
-DATA constant38<>+112(SB)/8, $0x59e2e5249a8
-DATA constant38<>+120(SB)/8, $0x59e2e5249a8
-DATA constant38<>+128(SB)/8, $0x1a0568361b3
-DATA constant38<>+136(SB)/8, $0x1a0568361b3
-DATA constant38<>+144(SB)/8, $0x1a0568361b3
-DATA constant38<>+152(SB)/8, $0x1a0568361b3
-DATA constant38<>+160(SB)/8, $0x1a0568361b3
-DATA constant38<>+168(SB)/8, $0x1a0568361b3
-DATA constant38<>+176(SB)/8, $0x1a0568361b3
-DATA constant38<>+184(SB)/8, $0x1a0568361b3
+DATA constant38<>+0(SB)/8, $0x3b3dbac487c
+DATA constant38<>+8(SB)/8, $0x3b3dbac487c
+DATA constant38<>+16(SB)/8, $0x3b3dbac487c
+DATA constant38<>+24(SB)/8, $0x3b3dbac487c
+DATA constant38<>+32(SB)/8, $0x3b3dbac487c
+DATA constant38<>+40(SB)/8, $0x3b3dbac487c
+DATA constant38<>+48(SB)/8, $0x3b3dbac487c
+DATA constant38<>+56(SB)/8, $0x3b3dbac487c
+DATA constant38<>+64(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+72(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+80(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+88(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+96(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+104(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+112(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+120(SB)/8, $0x1e2cc6c2ca1
+DATA constant38<>+128(SB)/8, $0x8bdf288a9c
+DATA constant38<>+136(SB)/8, $0x8bdf288a9c
+DATA constant38<>+144(SB)/8, $0x8bdf288a9c
+DATA constant38<>+152(SB)/8, $0x8bdf288a9c
+DATA constant38<>+160(SB)/8, $0x8bdf288a9c
+DATA constant38<>+168(SB)/8, $0x8bdf288a9c
+DATA constant38<>+176(SB)/8, $0x8bdf288a9c
+DATA constant38<>+184(SB)/8, $0x8bdf288a9c
 GLOBL constant38<>(SB), RODATA|NOPTR, $192
 
-DATA constant39<>+0(SB)/8, $0x3b3dbac487c
-DATA constant39<>+8(SB)/8, $0x3b3dbac487c
-DATA constant39<>+16(SB)/8, $0x3b3dbac487c
-DATA constant39<>+24(SB)/8, $0x3b3dbac487c
-DATA constant39<>+32(SB)/8, $0x3b3dbac487c
-DATA constant39<>+40(SB)/8, $0x3b3dbac487c
-DATA constant39<>+48(SB)/8, $0x3b3dbac487c
-DATA constant39<>+56(SB)/8, $0x3b3dbac487c
-DATA constant39<>+64(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+72(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+80(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+88(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+96(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+104(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+112(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+120(SB)/8, $0x1e2cc6c2ca1
-DATA constant39<>+128(SB)/8, $0x8bdf288a9c
-DATA constant39<>+136(SB)/8, $0x8bdf288a9c
-DATA constant39<>+144(SB)/8, $0x8bdf288a9c
-DATA constant39<>+152(SB)/8, $0x8bdf288a9c
-DATA constant39<>+160(SB)/8, $0x8bdf288a9c
-DATA constant39<>+168(SB)/8, $0x8bdf288a9c
-DATA constant39<>+176(SB)/8, $0x8bdf288a9c
-DATA constant39<>+184(SB)/8, $0x8bdf288a9c
+DATA constant39<>+0(SB)/8, $0x3bfad3090dc
+DATA constant39<>+8(SB)/8, $0x3bfad3090dc
+DATA constant39<>+16(SB)/8, $0x3bfad3090dc
+DATA constant39<>+24(SB)/8, $0x3bfad3090dc
+DATA constant39<>+32(SB)/8, $0x3bfad3090dc
+DATA constant39<>+40(SB)/8, $0x3bfad3090dc
+DATA constant39<>+48(SB)/8, $0x3bfad3090dc
+DATA constant39<>+56(SB)/8, $0x3bfad3090dc
+DATA constant39<>+64(SB)/8, $0x41efd62024
+DATA constant39<>+72(SB)/8, $0x41efd62024
+DATA constant39<>+80(SB)/8, $0x41efd62024
+DATA constant39<>+88(SB)/8, $0x41efd62024
+DATA constant39<>+96(SB)/8, $0x41efd62024
+DATA constant39<>+104(SB)/8, $0x41efd62024
+DATA constant39<>+112(SB)/8, $0x41efd62024
+DATA constant39<>+120(SB)/8, $0x41efd62024
+DATA constant39<>+128(SB)/8, $0x4284c3d92a
+DATA constant39<>+136(SB)/8, $0x4284c3d92a
+DATA constant39<>+144(SB)/8, $0x4284c3d92a
+DATA constant39<>+152(SB)/8, $0x4284c3d92a
+DATA constant39<>+160(SB)/8, $0x4284c3d92a
+DATA constant39<>+168(SB)/8, $0x4284c3d92a
+DATA constant39<>+176(SB)/8, $0x4284c3d92a
+DATA constant39<>+184(SB)/8, $0x4284c3d92a
 GLOBL constant39<>(SB), RODATA|NOPTR, $192
 
-DATA constant40<>+0(SB)/8, $0x3bfad3090dc
-DATA constant40<>+8(SB)/8, $0x3bfad3090dc
-DATA constant40<>+16(SB)/8, $0x3bfad3090dc
-DATA constant40<>+24(SB)/8, $0x3bfad3090dc
-DATA constant40<>+32(SB)/8, $0x3bfad3090dc
-DATA constant40<>+40(SB)/8, $0x3bfad3090dc
-DATA constant40<>+48(SB)/8, $0x3bfad3090dc
-DATA constant40<>+56(SB)/8, $0x3bfad3090dc
-DATA constant40<>+64(SB)/8, $0x41efd62024
-DATA constant40<>+72(SB)/8, $0x41efd62024
-DATA constant40<>+80(SB)/8, $0x41efd62024
-DATA constant40<>+88(SB)/8, $0x41efd62024
-DATA constant40<>+96(SB)/8, $0x41efd62024
-DATA constant40<>+104(SB)/8, $0x41efd62024
-DATA constant40<>+112(SB)/8, $0x41efd62024
-DATA constant40<>+120(SB)/8, $0x41efd62024
-DATA constant40<>+128(SB)/8, $0x4284c3d92a
-DATA constant40<>+136(SB)/8, $0x4284c3d92a
-DATA constant40<>+144(SB)/8, $0x4284c3d92a
-DATA constant40<>+152(SB)/8, $0x4284c3d92a
-DATA constant40<>+160(SB)/8, $0x4284c3d92a
-DATA constant40<>+168(SB)/8, $0x4284c3d92a
-DATA constant40<>+176(SB)/8, $0x4284c3d92a
-DATA constant40<>+184(SB)/8, $0x4284c3d92a
-GLOBL constant40<>(SB), RODATA|NOPTR, $192
+DATA constant40<>+0(SB)/8, $0x3ffffffffff8
+GLOBL constant40<>(SB), RODATA|NOPTR, $8
 
-DATA constant41<>+0(SB)/8, $0x3fffffffffe0
+DATA constant41<>+0(SB)/8, $0xffffffffff8
 GLOBL constant41<>(SB), RODATA|NOPTR, $8
 
-DATA constant42<>+0(SB)/8, $0x3ffffffffff8
-GLOBL constant42<>(SB), RODATA|NOPTR, $8
+DATA constant42<>+0(SB)/8, $0x3f322a3502c
+DATA constant42<>+8(SB)/8, $0x3f322a3502c
+DATA constant42<>+16(SB)/8, $0x3f322a3502c
+DATA constant42<>+24(SB)/8, $0x3f322a3502c
+DATA constant42<>+32(SB)/8, $0x3f322a3502c
+DATA constant42<>+40(SB)/8, $0x3f322a3502c
+DATA constant42<>+48(SB)/8, $0x3f322a3502c
+DATA constant42<>+56(SB)/8, $0x3f322a3502c
+DATA constant42<>+64(SB)/8, $0x340632ad33a
+DATA constant42<>+72(SB)/8, $0x340632ad33a
+DATA constant42<>+80(SB)/8, $0x340632ad33a
+DATA constant42<>+88(SB)/8, $0x340632ad33a
+DATA constant42<>+96(SB)/8, $0x340632ad33a
+DATA constant42<>+104(SB)/8, $0x340632ad33a
+DATA constant42<>+112(SB)/8, $0x340632ad33a
+DATA constant42<>+120(SB)/8, $0x340632ad33a
+DATA constant42<>+128(SB)/8, $0xd4dc0c508
+DATA constant42<>+136(SB)/8, $0xd4dc0c508
+DATA constant42<>+144(SB)/8, $0xd4dc0c508
+DATA constant42<>+152(SB)/8, $0xd4dc0c508
+DATA constant42<>+160(SB)/8, $0xd4dc0c508
+DATA constant42<>+168(SB)/8, $0xd4dc0c508
+DATA constant42<>+176(SB)/8, $0xd4dc0c508
+DATA constant42<>+184(SB)/8, $0xd4dc0c508
+GLOBL constant42<>(SB), RODATA|NOPTR, $192
 
-DATA constant43<>+0(SB)/8, $0x3f322a3502c
-DATA constant43<>+8(SB)/8, $0x3f322a3502c
-DATA constant43<>+16(SB)/8, $0x3f322a3502c
-DATA constant43<>+24(SB)/8, $0x3f322a3502c
-DATA constant43<>+32(SB)/8, $0x3f322a3502c
-DATA constant43<>+40(SB)/8, $0x3f322a3502c
-DATA constant43<>+48(SB)/8, $0x3f322a3502c
-DATA constant43<>+56(SB)/8, $0x3f322a3502c
-DATA constant43<>+64(SB)/8, $0x340632ad33a
-DATA constant43<>+72(SB)/8, $0x340632ad33a
-DATA constant43<>+80(SB)/8, $0x340632ad33a
-DATA constant43<>+88(SB)/8, $0x340632ad33a
-DATA constant43<>+96(SB)/8, $0x340632ad33a
-DATA constant43<>+104(SB)/8, $0x340632ad33a
-DATA constant43<>+112(SB)/8, $0x340632ad33a
-DATA constant43<>+120(SB)/8, $0x340632ad33a
-DATA constant43<>+128(SB)/8, $0xd4dc0c508
-DATA constant43<>+136(SB)/8, $0xd4dc0c508
-DATA constant43<>+144(SB)/8, $0xd4dc0c508
-DATA constant43<>+152(SB)/8, $0xd4dc0c508
-DATA constant43<>+160(SB)/8, $0xd4dc0c508
-DATA constant43<>+168(SB)/8, $0xd4dc0c508
-DATA constant43<>+176(SB)/8, $0xd4dc0c508
-DATA constant43<>+184(SB)/8, $0xd4dc0c508
+DATA constant43<>+0(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+8(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+16(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+24(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+32(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+40(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+48(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+56(SB)/8, $0x40cdd5cafd3
+DATA constant43<>+64(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+72(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+80(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+88(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+96(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+104(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+112(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+120(SB)/8, $0x4bf9cd52cc5
+DATA constant43<>+128(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+136(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+144(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+152(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+160(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+168(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+176(SB)/8, $0x1f2b23f3af7
+DATA constant43<>+184(SB)/8, $0x1f2b23f3af7
 GLOBL constant43<>(SB), RODATA|NOPTR, $192
 
-DATA constant44<>+0(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+8(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+16(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+24(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+32(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+40(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+48(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+56(SB)/8, $0x40cdd5cafd3
-DATA constant44<>+64(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+72(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+80(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+88(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+96(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+104(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+112(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+120(SB)/8, $0x4bf9cd52cc5
-DATA constant44<>+128(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+136(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+144(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+152(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+160(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+168(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+176(SB)/8, $0x1f2b23f3af7
-DATA constant44<>+184(SB)/8, $0x1f2b23f3af7
+DATA constant44<>+0(SB)/8, $0x86afe45fd6
+DATA constant44<>+8(SB)/8, $0x86afe45fd6
+DATA constant44<>+16(SB)/8, $0x86afe45fd6
+DATA constant44<>+24(SB)/8, $0x86afe45fd6
+DATA constant44<>+32(SB)/8, $0x86afe45fd6
+DATA constant44<>+40(SB)/8, $0x86afe45fd6
+DATA constant44<>+48(SB)/8, $0x86afe45fd6
+DATA constant44<>+56(SB)/8, $0x86afe45fd6
+DATA constant44<>+64(SB)/8, $0x53a8e55836a
+DATA constant44<>+72(SB)/8, $0x53a8e55836a
+DATA constant44<>+80(SB)/8, $0x53a8e55836a
+DATA constant44<>+88(SB)/8, $0x53a8e55836a
+DATA constant44<>+96(SB)/8, $0x53a8e55836a
+DATA constant44<>+104(SB)/8, $0x53a8e55836a
+DATA constant44<>+112(SB)/8, $0x53a8e55836a
+DATA constant44<>+120(SB)/8, $0x53a8e55836a
+DATA constant44<>+128(SB)/8, $0x12328e5d5b
+DATA constant44<>+136(SB)/8, $0x12328e5d5b
+DATA constant44<>+144(SB)/8, $0x12328e5d5b
+DATA constant44<>+152(SB)/8, $0x12328e5d5b
+DATA constant44<>+160(SB)/8, $0x12328e5d5b
+DATA constant44<>+168(SB)/8, $0x12328e5d5b
+DATA constant44<>+176(SB)/8, $0x12328e5d5b
+DATA constant44<>+184(SB)/8, $0x12328e5d5b
 GLOBL constant44<>(SB), RODATA|NOPTR, $192
 
-DATA constant45<>+0(SB)/8, $0x86afe45fd6
-DATA constant45<>+8(SB)/8, $0x86afe45fd6
-DATA constant45<>+16(SB)/8, $0x86afe45fd6
-DATA constant45<>+24(SB)/8, $0x86afe45fd6
-DATA constant45<>+32(SB)/8, $0x86afe45fd6
-DATA constant45<>+40(SB)/8, $0x86afe45fd6
-DATA constant45<>+48(SB)/8, $0x86afe45fd6
-DATA constant45<>+56(SB)/8, $0x86afe45fd6
-DATA constant45<>+64(SB)/8, $0x53a8e55836a
-DATA constant45<>+72(SB)/8, $0x53a8e55836a
-DATA constant45<>+80(SB)/8, $0x53a8e55836a
-DATA constant45<>+88(SB)/8, $0x53a8e55836a
-DATA constant45<>+96(SB)/8, $0x53a8e55836a
-DATA constant45<>+104(SB)/8, $0x53a8e55836a
-DATA constant45<>+112(SB)/8, $0x53a8e55836a
-DATA constant45<>+120(SB)/8, $0x53a8e55836a
-DATA constant45<>+128(SB)/8, $0x12328e5d5b
-DATA constant45<>+136(SB)/8, $0x12328e5d5b
-DATA constant45<>+144(SB)/8, $0x12328e5d5b
-DATA constant45<>+152(SB)/8, $0x12328e5d5b
-DATA constant45<>+160(SB)/8, $0x12328e5d5b
-DATA constant45<>+168(SB)/8, $0x12328e5d5b
-DATA constant45<>+176(SB)/8, $0x12328e5d5b
-DATA constant45<>+184(SB)/8, $0x12328e5d5b
+DATA constant45<>+0(SB)/8, $0xf37343603b
+DATA constant45<>+8(SB)/8, $0xf37343603b
+DATA constant45<>+16(SB)/8, $0xf37343603b
+DATA constant45<>+24(SB)/8, $0xf37343603b
+DATA constant45<>+32(SB)/8, $0xf37343603b
+DATA constant45<>+40(SB)/8, $0xf37343603b
+DATA constant45<>+48(SB)/8, $0xf37343603b
+DATA constant45<>+56(SB)/8, $0xf37343603b
+DATA constant45<>+64(SB)/8, $0x378cdbd521
+DATA constant45<>+72(SB)/8, $0x378cdbd521
+DATA constant45<>+80(SB)/8, $0x378cdbd521
+DATA constant45<>+88(SB)/8, $0x378cdbd521
+DATA constant45<>+96(SB)/8, $0x378cdbd521
+DATA constant45<>+104(SB)/8, $0x378cdbd521
+DATA constant45<>+112(SB)/8, $0x378cdbd521
+DATA constant45<>+120(SB)/8, $0x378cdbd521
+DATA constant45<>+128(SB)/8, $0x15a3872e4c4
+DATA constant45<>+136(SB)/8, $0x15a3872e4c4
+DATA constant45<>+144(SB)/8, $0x15a3872e4c4
+DATA constant45<>+152(SB)/8, $0x15a3872e4c4
+DATA constant45<>+160(SB)/8, $0x15a3872e4c4
+DATA constant45<>+168(SB)/8, $0x15a3872e4c4
+DATA constant45<>+176(SB)/8, $0x15a3872e4c4
+DATA constant45<>+184(SB)/8, $0x15a3872e4c4
 GLOBL constant45<>(SB), RODATA|NOPTR, $192
 
-DATA constant46<>+0(SB)/8, $0xf37343603b
-DATA constant46<>+8(SB)/8, $0xf37343603b
-DATA constant46<>+16(SB)/8, $0xf37343603b
-DATA constant46<>+24(SB)/8, $0xf37343603b
-DATA constant46<>+32(SB)/8, $0xf37343603b
-DATA constant46<>+40(SB)/8, $0xf37343603b
-DATA constant46<>+48(SB)/8, $0xf37343603b
-DATA constant46<>+56(SB)/8, $0xf37343603b
-DATA constant46<>+64(SB)/8, $0x378cdbd521
-DATA constant46<>+72(SB)/8, $0x378cdbd521
-DATA constant46<>+80(SB)/8, $0x378cdbd521
-DATA constant46<>+88(SB)/8, $0x378cdbd521
-DATA constant46<>+96(SB)/8, $0x378cdbd521
-DATA constant46<>+104(SB)/8, $0x378cdbd521
-DATA constant46<>+112(SB)/8, $0x378cdbd521
-DATA constant46<>+120(SB)/8, $0x378cdbd521
-DATA constant46<>+128(SB)/8, $0x15a3872e4c4
-DATA constant46<>+136(SB)/8, $0x15a3872e4c4
-DATA constant46<>+144(SB)/8, $0x15a3872e4c4
-DATA constant46<>+152(SB)/8, $0x15a3872e4c4
-DATA constant46<>+160(SB)/8, $0x15a3872e4c4
-DATA constant46<>+168(SB)/8, $0x15a3872e4c4
-DATA constant46<>+176(SB)/8, $0x15a3872e4c4
-DATA constant46<>+184(SB)/8, $0x15a3872e4c4
+DATA constant46<>+0(SB)/8, $0xf343eb6ff9
+DATA constant46<>+8(SB)/8, $0xf343eb6ff9
+DATA constant46<>+16(SB)/8, $0xf343eb6ff9
+DATA constant46<>+24(SB)/8, $0xf343eb6ff9
+DATA constant46<>+32(SB)/8, $0xf343eb6ff9
+DATA constant46<>+40(SB)/8, $0xf343eb6ff9
+DATA constant46<>+48(SB)/8, $0xf343eb6ff9
+DATA constant46<>+56(SB)/8, $0xf343eb6ff9
+DATA constant46<>+64(SB)/8, $0x645ad9efa24
+DATA constant46<>+72(SB)/8, $0x645ad9efa24
+DATA constant46<>+80(SB)/8, $0x645ad9efa24
+DATA constant46<>+88(SB)/8, $0x645ad9efa24
+DATA constant46<>+96(SB)/8, $0x645ad9efa24
+DATA constant46<>+104(SB)/8, $0x645ad9efa24
+DATA constant46<>+112(SB)/8, $0x645ad9efa24
+DATA constant46<>+120(SB)/8, $0x645ad9efa24
+DATA constant46<>+128(SB)/8, $0xa0a392521d
+DATA constant46<>+136(SB)/8, $0xa0a392521d
+DATA constant46<>+144(SB)/8, $0xa0a392521d
+DATA constant46<>+152(SB)/8, $0xa0a392521d
+DATA constant46<>+160(SB)/8, $0xa0a392521d
+DATA constant46<>+168(SB)/8, $0xa0a392521d
+DATA constant46<>+176(SB)/8, $0xa0a392521d
+DATA constant46<>+184(SB)/8, $0xa0a392521d
 GLOBL constant46<>(SB), RODATA|NOPTR, $192
 
-DATA constant47<>+0(SB)/8, $0xf343eb6ff9
-DATA constant47<>+8(SB)/8, $0xf343eb6ff9
-DATA constant47<>+16(SB)/8, $0xf343eb6ff9
-DATA constant47<>+24(SB)/8, $0xf343eb6ff9
-DATA constant47<>+32(SB)/8, $0xf343eb6ff9
-DATA constant47<>+40(SB)/8, $0xf343eb6ff9
-DATA constant47<>+48(SB)/8, $0xf343eb6ff9
-DATA constant47<>+56(SB)/8, $0xf343eb6ff9
-DATA constant47<>+64(SB)/8, $0x645ad9efa24
-DATA constant47<>+72(SB)/8, $0x645ad9efa24
-DATA constant47<>+80(SB)/8, $0x645ad9efa24
-DATA constant47<>+88(SB)/8, $0x645ad9efa24
-DATA constant47<>+96(SB)/8, $0x645ad9efa24
-DATA constant47<>+104(SB)/8, $0x645ad9efa24
-DATA constant47<>+112(SB)/8, $0x645ad9efa24
-DATA constant47<>+120(SB)/8, $0x645ad9efa24
-DATA constant47<>+128(SB)/8, $0xa0a392521d
-DATA constant47<>+136(SB)/8, $0xa0a392521d
-DATA constant47<>+144(SB)/8, $0xa0a392521d
-DATA constant47<>+152(SB)/8, $0xa0a392521d
-DATA constant47<>+160(SB)/8, $0xa0a392521d
-DATA constant47<>+168(SB)/8, $0xa0a392521d
-DATA constant47<>+176(SB)/8, $0xa0a392521d
-DATA constant47<>+184(SB)/8, $0xa0a392521d
+DATA constant47<>+0(SB)/8, $0x6f88c4c4564
+DATA constant47<>+8(SB)/8, $0x6f88c4c4564
+DATA constant47<>+16(SB)/8, $0x6f88c4c4564
+DATA constant47<>+24(SB)/8, $0x6f88c4c4564
+DATA constant47<>+32(SB)/8, $0x6f88c4c4564
+DATA constant47<>+40(SB)/8, $0x6f88c4c4564
+DATA constant47<>+48(SB)/8, $0x6f88c4c4564
+DATA constant47<>+56(SB)/8, $0x6f88c4c4564
+DATA constant47<>+64(SB)/8, $0x32b486d3ca
+DATA constant47<>+72(SB)/8, $0x32b486d3ca
+DATA constant47<>+80(SB)/8, $0x32b486d3ca
+DATA constant47<>+88(SB)/8, $0x32b486d3ca
+DATA constant47<>+96(SB)/8, $0x32b486d3ca
+DATA constant47<>+104(SB)/8, $0x32b486d3ca
+DATA constant47<>+112(SB)/8, $0x32b486d3ca
+DATA constant47<>+120(SB)/8, $0x32b486d3ca
+DATA constant47<>+128(SB)/8, $0x8c6b97e44
+DATA constant47<>+136(SB)/8, $0x8c6b97e44
+DATA constant47<>+144(SB)/8, $0x8c6b97e44
+DATA constant47<>+152(SB)/8, $0x8c6b97e44
+DATA constant47<>+160(SB)/8, $0x8c6b97e44
+DATA constant47<>+168(SB)/8, $0x8c6b97e44
+DATA constant47<>+176(SB)/8, $0x8c6b97e44
+DATA constant47<>+184(SB)/8, $0x8c6b97e44
 GLOBL constant47<>(SB), RODATA|NOPTR, $192
 
-DATA constant48<>+0(SB)/8, $0x6f88c4c4564
-DATA constant48<>+8(SB)/8, $0x6f88c4c4564
-DATA constant48<>+16(SB)/8, $0x6f88c4c4564
-DATA constant48<>+24(SB)/8, $0x6f88c4c4564
-DATA constant48<>+32(SB)/8, $0x6f88c4c4564
-DATA constant48<>+40(SB)/8, $0x6f88c4c4564
-DATA constant48<>+48(SB)/8, $0x6f88c4c4564
-DATA constant48<>+56(SB)/8, $0x6f88c4c4564
-DATA constant48<>+64(SB)/8, $0x32b486d3ca
-DATA constant48<>+72(SB)/8, $0x32b486d3ca
-DATA constant48<>+80(SB)/8, $0x32b486d3ca
-DATA constant48<>+88(SB)/8, $0x32b486d3ca
-DATA constant48<>+96(SB)/8, $0x32b486d3ca
-DATA constant48<>+104(SB)/8, $0x32b486d3ca
-DATA constant48<>+112(SB)/8, $0x32b486d3ca
-DATA constant48<>+120(SB)/8, $0x32b486d3ca
-DATA constant48<>+128(SB)/8, $0x8c6b97e44
-DATA constant48<>+136(SB)/8, $0x8c6b97e44
-DATA constant48<>+144(SB)/8, $0x8c6b97e44
-DATA constant48<>+152(SB)/8, $0x8c6b97e44
-DATA constant48<>+160(SB)/8, $0x8c6b97e44
-DATA constant48<>+168(SB)/8, $0x8c6b97e44
-DATA constant48<>+176(SB)/8, $0x8c6b97e44
-DATA constant48<>+184(SB)/8, $0x8c6b97e44
+DATA constant48<>+0(SB)/8, $0x232884606a5
+DATA constant48<>+8(SB)/8, $0x232884606a5
+DATA constant48<>+16(SB)/8, $0x232884606a5
+DATA constant48<>+24(SB)/8, $0x232884606a5
+DATA constant48<>+32(SB)/8, $0x232884606a5
+DATA constant48<>+40(SB)/8, $0x232884606a5
+DATA constant48<>+48(SB)/8, $0x232884606a5
+DATA constant48<>+56(SB)/8, $0x232884606a5
+DATA constant48<>+64(SB)/8, $0x36134909be7
+DATA constant48<>+72(SB)/8, $0x36134909be7
+DATA constant48<>+80(SB)/8, $0x36134909be7
+DATA constant48<>+88(SB)/8, $0x36134909be7
+DATA constant48<>+96(SB)/8, $0x36134909be7
+DATA constant48<>+104(SB)/8, $0x36134909be7
+DATA constant48<>+112(SB)/8, $0x36134909be7
+DATA constant48<>+120(SB)/8, $0x36134909be7
+DATA constant48<>+128(SB)/8, $0x75b98f5f37
+DATA constant48<>+136(SB)/8, $0x75b98f5f37
+DATA constant48<>+144(SB)/8, $0x75b98f5f37
+DATA constant48<>+152(SB)/8, $0x75b98f5f37
+DATA constant48<>+160(SB)/8, $0x75b98f5f37
+DATA constant48<>+168(SB)/8, $0x75b98f5f37
+DATA constant48<>+176(SB)/8, $0x75b98f5f37
+DATA constant48<>+184(SB)/8, $0x75b98f5f37
 GLOBL constant48<>(SB), RODATA|NOPTR, $192
 
-DATA constant49<>+0(SB)/8, $0x232884606a5
-DATA constant49<>+8(SB)/8, $0x232884606a5
-DATA constant49<>+16(SB)/8, $0x232884606a5
-DATA constant49<>+24(SB)/8, $0x232884606a5
-DATA constant49<>+32(SB)/8, $0x232884606a5
-DATA constant49<>+40(SB)/8, $0x232884606a5
-DATA constant49<>+48(SB)/8, $0x232884606a5
-DATA constant49<>+56(SB)/8, $0x232884606a5
-DATA constant49<>+64(SB)/8, $0x36134909be7
-DATA constant49<>+72(SB)/8, $0x36134909be7
-DATA constant49<>+80(SB)/8, $0x36134909be7
-DATA constant49<>+88(SB)/8, $0x36134909be7
-DATA constant49<>+96(SB)/8, $0x36134909be7
-DATA constant49<>+104(SB)/8, $0x36134909be7
-DATA constant49<>+112(SB)/8, $0x36134909be7
-DATA constant49<>+120(SB)/8, $0x36134909be7
-DATA constant49<>+128(SB)/8, $0x75b98f5f37
-DATA constant49<>+136(SB)/8, $0x75b98f5f37
-DATA constant49<>+144(SB)/8, $0x75b98f5f37
-DATA constant49<>+152(SB)/8, $0x75b98f5f37
-DATA constant49<>+160(SB)/8, $0x75b98f5f37
-DATA constant49<>+168(SB)/8, $0x75b98f5f37
-DATA constant49<>+176(SB)/8, $0x75b98f5f37
-DATA constant49<>+184(SB)/8, $0x75b98f5f37
+DATA constant49<>+0(SB)/8, $0x6197829200d
+DATA constant49<>+8(SB)/8, $0x6197829200d
+DATA constant49<>+16(SB)/8, $0x6197829200d
+DATA constant49<>+24(SB)/8, $0x6197829200d
+DATA constant49<>+32(SB)/8, $0x6197829200d
+DATA constant49<>+40(SB)/8, $0x6197829200d
+DATA constant49<>+48(SB)/8, $0x6197829200d
+DATA constant49<>+56(SB)/8, $0x6197829200d
+DATA constant49<>+64(SB)/8, $0x374a4c20bb7
+DATA constant49<>+72(SB)/8, $0x374a4c20bb7
+DATA constant49<>+80(SB)/8, $0x374a4c20bb7
+DATA constant49<>+88(SB)/8, $0x374a4c20bb7
+DATA constant49<>+96(SB)/8, $0x374a4c20bb7
+DATA constant49<>+104(SB)/8, $0x374a4c20bb7
+DATA constant49<>+112(SB)/8, $0x374a4c20bb7
+DATA constant49<>+120(SB)/8, $0x374a4c20bb7
+DATA constant49<>+128(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+136(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+144(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+152(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+160(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+168(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+176(SB)/8, $0xbeb8db5bc4
+DATA constant49<>+184(SB)/8, $0xbeb8db5bc4
 GLOBL constant49<>(SB), RODATA|NOPTR, $192
 
-DATA constant50<>+0(SB)/8, $0x6197829200d
-DATA constant50<>+8(SB)/8, $0x6197829200d
-DATA constant50<>+16(SB)/8, $0x6197829200d
-DATA constant50<>+24(SB)/8, $0x6197829200d
-DATA constant50<>+32(SB)/8, $0x6197829200d
-DATA constant50<>+40(SB)/8, $0x6197829200d
-DATA constant50<>+48(SB)/8, $0x6197829200d
-DATA constant50<>+56(SB)/8, $0x6197829200d
-DATA constant50<>+64(SB)/8, $0x374a4c20bb7
-DATA constant50<>+72(SB)/8, $0x374a4c20bb7
-DATA constant50<>+80(SB)/8, $0x374a4c20bb7
-DATA constant50<>+88(SB)/8, $0x374a4c20bb7
-DATA constant50<>+96(SB)/8, $0x374a4c20bb7
-DATA constant50<>+104(SB)/8, $0x374a4c20bb7
-DATA constant50<>+112(SB)/8, $0x374a4c20bb7
-DATA constant50<>+120(SB)/8, $0x374a4c20bb7
-DATA constant50<>+128(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+136(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+144(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+152(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+160(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+168(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+176(SB)/8, $0xbeb8db5bc4
-DATA constant50<>+184(SB)/8, $0xbeb8db5bc4
+DATA constant50<>+0(SB)/8, $0x75c7bc49151
+DATA constant50<>+8(SB)/8, $0x75c7bc49151
+DATA constant50<>+16(SB)/8, $0x75c7bc49151
+DATA constant50<>+24(SB)/8, $0x75c7bc49151
+DATA constant50<>+32(SB)/8, $0x75c7bc49151
+DATA constant50<>+40(SB)/8, $0x75c7bc49151
+DATA constant50<>+48(SB)/8, $0x75c7bc49151
+DATA constant50<>+56(SB)/8, $0x75c7bc49151
+DATA constant50<>+64(SB)/8, $0x4605d079b15
+DATA constant50<>+72(SB)/8, $0x4605d079b15
+DATA constant50<>+80(SB)/8, $0x4605d079b15
+DATA constant50<>+88(SB)/8, $0x4605d079b15
+DATA constant50<>+96(SB)/8, $0x4605d079b15
+DATA constant50<>+104(SB)/8, $0x4605d079b15
+DATA constant50<>+112(SB)/8, $0x4605d079b15
+DATA constant50<>+120(SB)/8, $0x4605d079b15
+DATA constant50<>+128(SB)/8, $0x7399c3da66
+DATA constant50<>+136(SB)/8, $0x7399c3da66
+DATA constant50<>+144(SB)/8, $0x7399c3da66
+DATA constant50<>+152(SB)/8, $0x7399c3da66
+DATA constant50<>+160(SB)/8, $0x7399c3da66
+DATA constant50<>+168(SB)/8, $0x7399c3da66
+DATA constant50<>+176(SB)/8, $0x7399c3da66
+DATA constant50<>+184(SB)/8, $0x7399c3da66
 GLOBL constant50<>(SB), RODATA|NOPTR, $192
 
-DATA constant51<>+0(SB)/8, $0x75c7bc49151
-DATA constant51<>+8(SB)/8, $0x75c7bc49151
-DATA constant51<>+16(SB)/8, $0x75c7bc49151
-DATA constant51<>+24(SB)/8, $0x75c7bc49151
-DATA constant51<>+32(SB)/8, $0x75c7bc49151
-DATA constant51<>+40(SB)/8, $0x75c7bc49151
-DATA constant51<>+48(SB)/8, $0x75c7bc49151
-DATA constant51<>+56(SB)/8, $0x75c7bc49151
-DATA constant51<>+64(SB)/8, $0x4605d079b15
-DATA constant51<>+72(SB)/8, $0x4605d079b15
-DATA constant51<>+80(SB)/8, $0x4605d079b15
-DATA constant51<>+88(SB)/8, $0x4605d079b15
-DATA constant51<>+96(SB)/8, $0x4605d079b15
-DATA constant51<>+104(SB)/8, $0x4605d079b15
-DATA constant51<>+112(SB)/8, $0x4605d079b15
-DATA constant51<>+120(SB)/8, $0x4605d079b15
-DATA constant51<>+128(SB)/8, $0x7399c3da66
-DATA constant51<>+136(SB)/8, $0x7399c3da66
-DATA constant51<>+144(SB)/8, $0x7399c3da66
-DATA constant51<>+152(SB)/8, $0x7399c3da66
-DATA constant51<>+160(SB)/8, $0x7399c3da66
-DATA constant51<>+168(SB)/8, $0x7399c3da66
-DATA constant51<>+176(SB)/8, $0x7399c3da66
-DATA constant51<>+184(SB)/8, $0x7399c3da66
+DATA constant51<>+0(SB)/8, $0x321246ec691
+DATA constant51<>+8(SB)/8, $0x321246ec691
+DATA constant51<>+16(SB)/8, $0x321246ec691
+DATA constant51<>+24(SB)/8, $0x321246ec691
+DATA constant51<>+32(SB)/8, $0x321246ec691
+DATA constant51<>+40(SB)/8, $0x321246ec691
+DATA constant51<>+48(SB)/8, $0x321246ec691
+DATA constant51<>+56(SB)/8, $0x321246ec691
+DATA constant51<>+64(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+72(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+80(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+88(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+96(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+104(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+112(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+120(SB)/8, $0x5b9a04eba8e
+DATA constant51<>+128(SB)/8, $0xf9254e3598
+DATA constant51<>+136(SB)/8, $0xf9254e3598
+DATA constant51<>+144(SB)/8, $0xf9254e3598
+DATA constant51<>+152(SB)/8, $0xf9254e3598
+DATA constant51<>+160(SB)/8, $0xf9254e3598
+DATA constant51<>+168(SB)/8, $0xf9254e3598
+DATA constant51<>+176(SB)/8, $0xf9254e3598
+DATA constant51<>+184(SB)/8, $0xf9254e3598
 GLOBL constant51<>(SB), RODATA|NOPTR, $192
 
-DATA constant52<>+0(SB)/8, $0x321246ec691
-DATA constant52<>+8(SB)/8, $0x321246ec691
-DATA constant52<>+16(SB)/8, $0x321246ec691
-DATA constant52<>+24(SB)/8, $0x321246ec691
-DATA constant52<>+32(SB)/8, $0x321246ec691
-DATA constant52<>+40(SB)/8, $0x321246ec691
-DATA constant52<>+48(SB)/8, $0x321246ec691
-DATA constant52<>+56(SB)/8, $0x321246ec691
-DATA constant52<>+64(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+72(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+80(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+88(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+96(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+104(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+112(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+120(SB)/8, $0x5b9a04eba8e
-DATA constant52<>+128(SB)/8, $0xf9254e3598
-DATA constant52<>+136(SB)/8, $0xf9254e3598
-DATA constant52<>+144(SB)/8, $0xf9254e3598
-DATA constant52<>+152(SB)/8, $0xf9254e3598
-DATA constant52<>+160(SB)/8, $0xf9254e3598
-DATA constant52<>+168(SB)/8, $0xf9254e3598
-DATA constant52<>+176(SB)/8, $0xf9254e3598
-DATA constant52<>+184(SB)/8, $0xf9254e3598
+DATA constant52<>+0(SB)/8, $0x67159da0b27
+DATA constant52<>+8(SB)/8, $0x67159da0b27
+DATA constant52<>+16(SB)/8, $0x67159da0b27
+DATA constant52<>+24(SB)/8, $0x67159da0b27
+DATA constant52<>+32(SB)/8, $0x67159da0b27
+DATA constant52<>+40(SB)/8, $0x67159da0b27
+DATA constant52<>+48(SB)/8, $0x67159da0b27
+DATA constant52<>+56(SB)/8, $0x67159da0b27
+DATA constant52<>+64(SB)/8, $0x7c3f6d86277
+DATA constant52<>+72(SB)/8, $0x7c3f6d86277
+DATA constant52<>+80(SB)/8, $0x7c3f6d86277
+DATA constant52<>+88(SB)/8, $0x7c3f6d86277
+DATA constant52<>+96(SB)/8, $0x7c3f6d86277
+DATA constant52<>+104(SB)/8, $0x7c3f6d86277
+DATA constant52<>+112(SB)/8, $0x7c3f6d86277
+DATA constant52<>+120(SB)/8, $0x7c3f6d86277
+DATA constant52<>+128(SB)/8, $0xa1b46589f9
+DATA constant52<>+136(SB)/8, $0xa1b46589f9
+DATA constant52<>+144(SB)/8, $0xa1b46589f9
+DATA constant52<>+152(SB)/8, $0xa1b46589f9
+DATA constant52<>+160(SB)/8, $0xa1b46589f9
+DATA constant52<>+168(SB)/8, $0xa1b46589f9
+DATA constant52<>+176(SB)/8, $0xa1b46589f9
+DATA constant52<>+184(SB)/8, $0xa1b46589f9
 GLOBL constant52<>(SB), RODATA|NOPTR, $192
 
-DATA constant53<>+0(SB)/8, $0x67159da0b27
-DATA constant53<>+8(SB)/8, $0x67159da0b27
-DATA constant53<>+16(SB)/8, $0x67159da0b27
-DATA constant53<>+24(SB)/8, $0x67159da0b27
-DATA constant53<>+32(SB)/8, $0x67159da0b27
-DATA constant53<>+40(SB)/8, $0x67159da0b27
-DATA constant53<>+48(SB)/8, $0x67159da0b27
-DATA constant53<>+56(SB)/8, $0x67159da0b27
-DATA constant53<>+64(SB)/8, $0x7c3f6d86277
-DATA constant53<>+72(SB)/8, $0x7c3f6d86277
-DATA constant53<>+80(SB)/8, $0x7c3f6d86277
-DATA constant53<>+88(SB)/8, $0x7c3f6d86277
-DATA constant53<>+96(SB)/8, $0x7c3f6d86277
-DATA constant53<>+104(SB)/8, $0x7c3f6d86277
-DATA constant53<>+112(SB)/8, $0x7c3f6d86277
-DATA constant53<>+120(SB)/8, $0x7c3f6d86277
-DATA constant53<>+128(SB)/8, $0xa1b46589f9
-DATA constant53<>+136(SB)/8, $0xa1b46589f9
-DATA constant53<>+144(SB)/8, $0xa1b46589f9
-DATA constant53<>+152(SB)/8, $0xa1b46589f9
-DATA constant53<>+160(SB)/8, $0xa1b46589f9
-DATA constant53<>+168(SB)/8, $0xa1b46589f9
-DATA constant53<>+176(SB)/8, $0xa1b46589f9
-DATA constant53<>+184(SB)/8, $0xa1b46589f9
+DATA constant53<>+0(SB)/8, $0x7836bf204ea
+DATA constant53<>+8(SB)/8, $0x7836bf204ea
+DATA constant53<>+16(SB)/8, $0x7836bf204ea
+DATA constant53<>+24(SB)/8, $0x7836bf204ea
+DATA constant53<>+32(SB)/8, $0x7836bf204ea
+DATA constant53<>+40(SB)/8, $0x7836bf204ea
+DATA constant53<>+48(SB)/8, $0x7836bf204ea
+DATA constant53<>+56(SB)/8, $0x7836bf204ea
+DATA constant53<>+64(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+72(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+80(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+88(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+96(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+104(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+112(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+120(SB)/8, $0x4e2d7b4aab2
+DATA constant53<>+128(SB)/8, $0x91c1cd5033
+DATA constant53<>+136(SB)/8, $0x91c1cd5033
+DATA constant53<>+144(SB)/8, $0x91c1cd5033
+DATA constant53<>+152(SB)/8, $0x91c1cd5033
+DATA constant53<>+160(SB)/8, $0x91c1cd5033
+DATA constant53<>+168(SB)/8, $0x91c1cd5033
+DATA constant53<>+176(SB)/8, $0x91c1cd5033
+DATA constant53<>+184(SB)/8, $0x91c1cd5033
 GLOBL constant53<>(SB), RODATA|NOPTR, $192
 
-DATA constant54<>+0(SB)/8, $0x7836bf204ea
-DATA constant54<>+8(SB)/8, $0x7836bf204ea
-DATA constant54<>+16(SB)/8, $0x7836bf204ea
-DATA constant54<>+24(SB)/8, $0x7836bf204ea
-DATA constant54<>+32(SB)/8, $0x7836bf204ea
-DATA constant54<>+40(SB)/8, $0x7836bf204ea
-DATA constant54<>+48(SB)/8, $0x7836bf204ea
-DATA constant54<>+56(SB)/8, $0x7836bf204ea
-DATA constant54<>+64(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+72(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+80(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+88(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+96(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+104(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+112(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+120(SB)/8, $0x4e2d7b4aab2
-DATA constant54<>+128(SB)/8, $0x91c1cd5033
-DATA constant54<>+136(SB)/8, $0x91c1cd5033
-DATA constant54<>+144(SB)/8, $0x91c1cd5033
-DATA constant54<>+152(SB)/8, $0x91c1cd5033
-DATA constant54<>+160(SB)/8, $0x91c1cd5033
-DATA constant54<>+168(SB)/8, $0x91c1cd5033
-DATA constant54<>+176(SB)/8, $0x91c1cd5033
-DATA constant54<>+184(SB)/8, $0x91c1cd5033
+DATA constant54<>+0(SB)/8, $0x59b82211bce
+DATA constant54<>+8(SB)/8, $0x59b82211bce
+DATA constant54<>+16(SB)/8, $0x59b82211bce
+DATA constant54<>+24(SB)/8, $0x59b82211bce
+DATA constant54<>+32(SB)/8, $0x59b82211bce
+DATA constant54<>+40(SB)/8, $0x59b82211bce
+DATA constant54<>+48(SB)/8, $0x59b82211bce
+DATA constant54<>+56(SB)/8, $0x59b82211bce
+DATA constant54<>+64(SB)/8, $0x94f8db89e8
+DATA constant54<>+72(SB)/8, $0x94f8db89e8
+DATA constant54<>+80(SB)/8, $0x94f8db89e8
+DATA constant54<>+88(SB)/8, $0x94f8db89e8
+DATA constant54<>+96(SB)/8, $0x94f8db89e8
+DATA constant54<>+104(SB)/8, $0x94f8db89e8
+DATA constant54<>+112(SB)/8, $0x94f8db89e8
+DATA constant54<>+120(SB)/8, $0x94f8db89e8
+DATA constant54<>+128(SB)/8, $0x1f5465d5b03
+DATA constant54<>+136(SB)/8, $0x1f5465d5b03
+DATA constant54<>+144(SB)/8, $0x1f5465d5b03
+DATA constant54<>+152(SB)/8, $0x1f5465d5b03
+DATA constant54<>+160(SB)/8, $0x1f5465d5b03
+DATA constant54<>+168(SB)/8, $0x1f5465d5b03
+DATA constant54<>+176(SB)/8, $0x1f5465d5b03
+DATA constant54<>+184(SB)/8, $0x1f5465d5b03
 GLOBL constant54<>(SB), RODATA|NOPTR, $192
 
-DATA constant55<>+0(SB)/8, $0x59b82211bce
-DATA constant55<>+8(SB)/8, $0x59b82211bce
-DATA constant55<>+16(SB)/8, $0x59b82211bce
-DATA constant55<>+24(SB)/8, $0x59b82211bce
-DATA constant55<>+32(SB)/8, $0x59b82211bce
-DATA constant55<>+40(SB)/8, $0x59b82211bce
-DATA constant55<>+48(SB)/8, $0x59b82211bce
-DATA constant55<>+56(SB)/8, $0x59b82211bce
-DATA constant55<>+64(SB)/8, $0x94f8db89e8
-DATA constant55<>+72(SB)/8, $0x94f8db89e8
-DATA constant55<>+80(SB)/8, $0x94f8db89e8
-DATA constant55<>+88(SB)/8, $0x94f8db89e8
-DATA constant55<>+96(SB)/8, $0x94f8db89e8
-DATA constant55<>+104(SB)/8, $0x94f8db89e8
-DATA constant55<>+112(SB)/8, $0x94f8db89e8
-DATA constant55<>+120(SB)/8, $0x94f8db89e8
-DATA constant55<>+128(SB)/8, $0x1f5465d5b03
-DATA constant55<>+136(SB)/8, $0x1f5465d5b03
-DATA constant55<>+144(SB)/8, $0x1f5465d5b03
-DATA constant55<>+152(SB)/8, $0x1f5465d5b03
-DATA constant55<>+160(SB)/8, $0x1f5465d5b03
-DATA constant55<>+168(SB)/8, $0x1f5465d5b03
-DATA constant55<>+176(SB)/8, $0x1f5465d5b03
-DATA constant55<>+184(SB)/8, $0x1f5465d5b03
+DATA constant55<>+0(SB)/8, $0x201c2caf1ce
+DATA constant55<>+8(SB)/8, $0x201c2caf1ce
+DATA constant55<>+16(SB)/8, $0x201c2caf1ce
+DATA constant55<>+24(SB)/8, $0x201c2caf1ce
+DATA constant55<>+32(SB)/8, $0x201c2caf1ce
+DATA constant55<>+40(SB)/8, $0x201c2caf1ce
+DATA constant55<>+48(SB)/8, $0x201c2caf1ce
+DATA constant55<>+56(SB)/8, $0x201c2caf1ce
+DATA constant55<>+64(SB)/8, $0xa457a29de2
+DATA constant55<>+72(SB)/8, $0xa457a29de2
+DATA constant55<>+80(SB)/8, $0xa457a29de2
+DATA constant55<>+88(SB)/8, $0xa457a29de2
+DATA constant55<>+96(SB)/8, $0xa457a29de2
+DATA constant55<>+104(SB)/8, $0xa457a29de2
+DATA constant55<>+112(SB)/8, $0xa457a29de2
+DATA constant55<>+120(SB)/8, $0xa457a29de2
+DATA constant55<>+128(SB)/8, $0x780bb7b962
+DATA constant55<>+136(SB)/8, $0x780bb7b962
+DATA constant55<>+144(SB)/8, $0x780bb7b962
+DATA constant55<>+152(SB)/8, $0x780bb7b962
+DATA constant55<>+160(SB)/8, $0x780bb7b962
+DATA constant55<>+168(SB)/8, $0x780bb7b962
+DATA constant55<>+176(SB)/8, $0x780bb7b962
+DATA constant55<>+184(SB)/8, $0x780bb7b962
 GLOBL constant55<>(SB), RODATA|NOPTR, $192
 
-DATA constant56<>+0(SB)/8, $0x201c2caf1ce
-DATA constant56<>+8(SB)/8, $0x201c2caf1ce
-DATA constant56<>+16(SB)/8, $0x201c2caf1ce
-DATA constant56<>+24(SB)/8, $0x201c2caf1ce
-DATA constant56<>+32(SB)/8, $0x201c2caf1ce
-DATA constant56<>+40(SB)/8, $0x201c2caf1ce
-DATA constant56<>+48(SB)/8, $0x201c2caf1ce
-DATA constant56<>+56(SB)/8, $0x201c2caf1ce
-DATA constant56<>+64(SB)/8, $0xa457a29de2
-DATA constant56<>+72(SB)/8, $0xa457a29de2
-DATA constant56<>+80(SB)/8, $0xa457a29de2
-DATA constant56<>+88(SB)/8, $0xa457a29de2
-DATA constant56<>+96(SB)/8, $0xa457a29de2
-DATA constant56<>+104(SB)/8, $0xa457a29de2
-DATA constant56<>+112(SB)/8, $0xa457a29de2
-DATA constant56<>+120(SB)/8, $0xa457a29de2
-DATA constant56<>+128(SB)/8, $0x780bb7b962
-DATA constant56<>+136(SB)/8, $0x780bb7b962
-DATA constant56<>+144(SB)/8, $0x780bb7b962
-DATA constant56<>+152(SB)/8, $0x780bb7b962
-DATA constant56<>+160(SB)/8, $0x780bb7b962
-DATA constant56<>+168(SB)/8, $0x780bb7b962
-DATA constant56<>+176(SB)/8, $0x780bb7b962
-DATA constant56<>+184(SB)/8, $0x780bb7b962
+DATA constant56<>+0(SB)/8, $0x5243367ddb5
+DATA constant56<>+8(SB)/8, $0x5243367ddb5
+DATA constant56<>+16(SB)/8, $0x5243367ddb5
+DATA constant56<>+24(SB)/8, $0x5243367ddb5
+DATA constant56<>+32(SB)/8, $0x5243367ddb5
+DATA constant56<>+40(SB)/8, $0x5243367ddb5
+DATA constant56<>+48(SB)/8, $0x5243367ddb5
+DATA constant56<>+56(SB)/8, $0x5243367ddb5
+DATA constant56<>+64(SB)/8, $0x7baa4939024
+DATA constant56<>+72(SB)/8, $0x7baa4939024
+DATA constant56<>+80(SB)/8, $0x7baa4939024
+DATA constant56<>+88(SB)/8, $0x7baa4939024
+DATA constant56<>+96(SB)/8, $0x7baa4939024
+DATA constant56<>+104(SB)/8, $0x7baa4939024
+DATA constant56<>+112(SB)/8, $0x7baa4939024
+DATA constant56<>+120(SB)/8, $0x7baa4939024
+DATA constant56<>+128(SB)/8, $0x1ec265533e
+DATA constant56<>+136(SB)/8, $0x1ec265533e
+DATA constant56<>+144(SB)/8, $0x1ec265533e
+DATA constant56<>+152(SB)/8, $0x1ec265533e
+DATA constant56<>+160(SB)/8, $0x1ec265533e
+DATA constant56<>+168(SB)/8, $0x1ec265533e
+DATA constant56<>+176(SB)/8, $0x1ec265533e
+DATA constant56<>+184(SB)/8, $0x1ec265533e
 GLOBL constant56<>(SB), RODATA|NOPTR, $192
 
-DATA constant57<>+0(SB)/8, $0x5243367ddb5
-DATA constant57<>+8(SB)/8, $0x5243367ddb5
-DATA constant57<>+16(SB)/8, $0x5243367ddb5
-DATA constant57<>+24(SB)/8, $0x5243367ddb5
-DATA constant57<>+32(SB)/8, $0x5243367ddb5
-DATA constant57<>+40(SB)/8, $0x5243367ddb5
-DATA constant57<>+48(SB)/8, $0x5243367ddb5
-DATA constant57<>+56(SB)/8, $0x5243367ddb5
-DATA constant57<>+64(SB)/8, $0x7baa4939024
-DATA constant57<>+72(SB)/8, $0x7baa4939024
-DATA constant57<>+80(SB)/8, $0x7baa4939024
-DATA constant57<>+88(SB)/8, $0x7baa4939024
-DATA constant57<>+96(SB)/8, $0x7baa4939024
-DATA constant57<>+104(SB)/8, $0x7baa4939024
-DATA constant57<>+112(SB)/8, $0x7baa4939024
-DATA constant57<>+120(SB)/8, $0x7baa4939024
-DATA constant57<>+128(SB)/8, $0x1ec265533e
-DATA constant57<>+136(SB)/8, $0x1ec265533e
-DATA constant57<>+144(SB)/8, $0x1ec265533e
-DATA constant57<>+152(SB)/8, $0x1ec265533e
-DATA constant57<>+160(SB)/8, $0x1ec265533e
-DATA constant57<>+168(SB)/8, $0x1ec265533e
-DATA constant57<>+176(SB)/8, $0x1ec265533e
-DATA constant57<>+184(SB)/8, $0x1ec265533e
+DATA constant57<>+0(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+8(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+16(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+24(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+32(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+40(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+48(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+56(SB)/8, $0x3a6aa91d6dd
+DATA constant57<>+64(SB)/8, $0x718eba7373f
+DATA constant57<>+72(SB)/8, $0x718eba7373f
+DATA constant57<>+80(SB)/8, $0x718eba7373f
+DATA constant57<>+88(SB)/8, $0x718eba7373f
+DATA constant57<>+96(SB)/8, $0x718eba7373f
+DATA constant57<>+104(SB)/8, $0x718eba7373f
+DATA constant57<>+112(SB)/8, $0x718eba7373f
+DATA constant57<>+120(SB)/8, $0x718eba7373f
+DATA constant57<>+128(SB)/8, $0xe93fd4afcf
+DATA constant57<>+136(SB)/8, $0xe93fd4afcf
+DATA constant57<>+144(SB)/8, $0xe93fd4afcf
+DATA constant57<>+152(SB)/8, $0xe93fd4afcf
+DATA constant57<>+160(SB)/8, $0xe93fd4afcf
+DATA constant57<>+168(SB)/8, $0xe93fd4afcf
+DATA constant57<>+176(SB)/8, $0xe93fd4afcf
+DATA constant57<>+184(SB)/8, $0xe93fd4afcf
 GLOBL constant57<>(SB), RODATA|NOPTR, $192
 
-DATA constant58<>+0(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+8(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+16(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+24(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+32(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+40(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+48(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+56(SB)/8, $0x3a6aa91d6dd
-DATA constant58<>+64(SB)/8, $0x718eba7373f
-DATA constant58<>+72(SB)/8, $0x718eba7373f
-DATA constant58<>+80(SB)/8, $0x718eba7373f
-DATA constant58<>+88(SB)/8, $0x718eba7373f
-DATA constant58<>+96(SB)/8, $0x718eba7373f
-DATA constant58<>+104(SB)/8, $0x718eba7373f
-DATA constant58<>+112(SB)/8, $0x718eba7373f
-DATA constant58<>+120(SB)/8, $0x718eba7373f
-DATA constant58<>+128(SB)/8, $0xe93fd4afcf
-DATA constant58<>+136(SB)/8, $0xe93fd4afcf
-DATA constant58<>+144(SB)/8, $0xe93fd4afcf
-DATA constant58<>+152(SB)/8, $0xe93fd4afcf
-DATA constant58<>+160(SB)/8, $0xe93fd4afcf
-DATA constant58<>+168(SB)/8, $0xe93fd4afcf
-DATA constant58<>+176(SB)/8, $0xe93fd4afcf
-DATA constant58<>+184(SB)/8, $0xe93fd4afcf
+DATA constant58<>+0(SB)/8, $0x13f407f9ac3
+DATA constant58<>+8(SB)/8, $0x13f407f9ac3
+DATA constant58<>+16(SB)/8, $0x13f407f9ac3
+DATA constant58<>+24(SB)/8, $0x13f407f9ac3
+DATA constant58<>+32(SB)/8, $0x13f407f9ac3
+DATA constant58<>+40(SB)/8, $0x13f407f9ac3
+DATA constant58<>+48(SB)/8, $0x13f407f9ac3
+DATA constant58<>+56(SB)/8, $0x13f407f9ac3
+DATA constant58<>+64(SB)/8, $0x6e4030928c
+DATA constant58<>+72(SB)/8, $0x6e4030928c
+DATA constant58<>+80(SB)/8, $0x6e4030928c
+DATA constant58<>+88(SB)/8, $0x6e4030928c
+DATA constant58<>+96(SB)/8, $0x6e4030928c
+DATA constant58<>+104(SB)/8, $0x6e4030928c
+DATA constant58<>+112(SB)/8, $0x6e4030928c
+DATA constant58<>+120(SB)/8, $0x6e4030928c
+DATA constant58<>+128(SB)/8, $0x1189d67f331
+DATA constant58<>+136(SB)/8, $0x1189d67f331
+DATA constant58<>+144(SB)/8, $0x1189d67f331
+DATA constant58<>+152(SB)/8, $0x1189d67f331
+DATA constant58<>+160(SB)/8, $0x1189d67f331
+DATA constant58<>+168(SB)/8, $0x1189d67f331
+DATA constant58<>+176(SB)/8, $0x1189d67f331
+DATA constant58<>+184(SB)/8, $0x1189d67f331
 GLOBL constant58<>(SB), RODATA|NOPTR, $192
 
-DATA constant59<>+0(SB)/8, $0x13f407f9ac3
-DATA constant59<>+8(SB)/8, $0x13f407f9ac3
-DATA constant59<>+16(SB)/8, $0x13f407f9ac3
-DATA constant59<>+24(SB)/8, $0x13f407f9ac3
-DATA constant59<>+32(SB)/8, $0x13f407f9ac3
-DATA constant59<>+40(SB)/8, $0x13f407f9ac3
-DATA constant59<>+48(SB)/8, $0x13f407f9ac3
-DATA constant59<>+56(SB)/8, $0x13f407f9ac3
-DATA constant59<>+64(SB)/8, $0x6e4030928c
-DATA constant59<>+72(SB)/8, $0x6e4030928c
-DATA constant59<>+80(SB)/8, $0x6e4030928c
-DATA constant59<>+88(SB)/8, $0x6e4030928c
-DATA constant59<>+96(SB)/8, $0x6e4030928c
-DATA constant59<>+104(SB)/8, $0x6e4030928c
-DATA constant59<>+112(SB)/8, $0x6e4030928c
-DATA constant59<>+120(SB)/8, $0x6e4030928c
-DATA constant59<>+128(SB)/8, $0x1189d67f331
-DATA constant59<>+136(SB)/8, $0x1189d67f331
-DATA constant59<>+144(SB)/8, $0x1189d67f331
-DATA constant59<>+152(SB)/8, $0x1189d67f331
-DATA constant59<>+160(SB)/8, $0x1189d67f331
-DATA constant59<>+168(SB)/8, $0x1189d67f331
-DATA constant59<>+176(SB)/8, $0x1189d67f331
-DATA constant59<>+184(SB)/8, $0x1189d67f331
+DATA constant59<>+0(SB)/8, $0x581774ad2a8
+DATA constant59<>+8(SB)/8, $0x581774ad2a8
+DATA constant59<>+16(SB)/8, $0x581774ad2a8
+DATA constant59<>+24(SB)/8, $0x581774ad2a8
+DATA constant59<>+32(SB)/8, $0x581774ad2a8
+DATA constant59<>+40(SB)/8, $0x581774ad2a8
+DATA constant59<>+48(SB)/8, $0x581774ad2a8
+DATA constant59<>+56(SB)/8, $0x581774ad2a8
+DATA constant59<>+64(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+72(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+80(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+88(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+96(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+104(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+112(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+120(SB)/8, $0x5c8f21cbc79
+DATA constant59<>+128(SB)/8, $0x55d405e5cc
+DATA constant59<>+136(SB)/8, $0x55d405e5cc
+DATA constant59<>+144(SB)/8, $0x55d405e5cc
+DATA constant59<>+152(SB)/8, $0x55d405e5cc
+DATA constant59<>+160(SB)/8, $0x55d405e5cc
+DATA constant59<>+168(SB)/8, $0x55d405e5cc
+DATA constant59<>+176(SB)/8, $0x55d405e5cc
+DATA constant59<>+184(SB)/8, $0x55d405e5cc
 GLOBL constant59<>(SB), RODATA|NOPTR, $192
 
-DATA constant60<>+0(SB)/8, $0x581774ad2a8
-DATA constant60<>+8(SB)/8, $0x581774ad2a8
-DATA constant60<>+16(SB)/8, $0x581774ad2a8
-DATA constant60<>+24(SB)/8, $0x581774ad2a8
-DATA constant60<>+32(SB)/8, $0x581774ad2a8
-DATA constant60<>+40(SB)/8, $0x581774ad2a8
-DATA constant60<>+48(SB)/8, $0x581774ad2a8
-DATA constant60<>+56(SB)/8, $0x581774ad2a8
-DATA constant60<>+64(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+72(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+80(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+88(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+96(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+104(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+112(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+120(SB)/8, $0x5c8f21cbc79
-DATA constant60<>+128(SB)/8, $0x55d405e5cc
-DATA constant60<>+136(SB)/8, $0x55d405e5cc
-DATA constant60<>+144(SB)/8, $0x55d405e5cc
-DATA constant60<>+152(SB)/8, $0x55d405e5cc
-DATA constant60<>+160(SB)/8, $0x55d405e5cc
-DATA constant60<>+168(SB)/8, $0x55d405e5cc
-DATA constant60<>+176(SB)/8, $0x55d405e5cc
-DATA constant60<>+184(SB)/8, $0x55d405e5cc
+DATA constant60<>+0(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+8(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+16(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+24(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+32(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+40(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+48(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+56(SB)/8, $0x39c4a32ab0e
+DATA constant60<>+64(SB)/8, $0x659d98dea8b
+DATA constant60<>+72(SB)/8, $0x659d98dea8b
+DATA constant60<>+80(SB)/8, $0x659d98dea8b
+DATA constant60<>+88(SB)/8, $0x659d98dea8b
+DATA constant60<>+96(SB)/8, $0x659d98dea8b
+DATA constant60<>+104(SB)/8, $0x659d98dea8b
+DATA constant60<>+112(SB)/8, $0x659d98dea8b
+DATA constant60<>+120(SB)/8, $0x659d98dea8b
+DATA constant60<>+128(SB)/8, $0x84e071a2a1
+DATA constant60<>+136(SB)/8, $0x84e071a2a1
+DATA constant60<>+144(SB)/8, $0x84e071a2a1
+DATA constant60<>+152(SB)/8, $0x84e071a2a1
+DATA constant60<>+160(SB)/8, $0x84e071a2a1
+DATA constant60<>+168(SB)/8, $0x84e071a2a1
+DATA constant60<>+176(SB)/8, $0x84e071a2a1
+DATA constant60<>+184(SB)/8, $0x84e071a2a1
 GLOBL constant60<>(SB), RODATA|NOPTR, $192
 
-DATA constant61<>+0(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+8(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+16(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+24(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+32(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+40(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+48(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+56(SB)/8, $0x39c4a32ab0e
-DATA constant61<>+64(SB)/8, $0x659d98dea8b
-DATA constant61<>+72(SB)/8, $0x659d98dea8b
-DATA constant61<>+80(SB)/8, $0x659d98dea8b
-DATA constant61<>+88(SB)/8, $0x659d98dea8b
-DATA constant61<>+96(SB)/8, $0x659d98dea8b
-DATA constant61<>+104(SB)/8, $0x659d98dea8b
-DATA constant61<>+112(SB)/8, $0x659d98dea8b
-DATA constant61<>+120(SB)/8, $0x659d98dea8b
-DATA constant61<>+128(SB)/8, $0x84e071a2a1
-DATA constant61<>+136(SB)/8, $0x84e071a2a1
-DATA constant61<>+144(SB)/8, $0x84e071a2a1
-DATA constant61<>+152(SB)/8, $0x84e071a2a1
-DATA constant61<>+160(SB)/8, $0x84e071a2a1
-DATA constant61<>+168(SB)/8, $0x84e071a2a1
-DATA constant61<>+176(SB)/8, $0x84e071a2a1
-DATA constant61<>+184(SB)/8, $0x84e071a2a1
+DATA constant61<>+0(SB)/8, $0x4038595e39c
+DATA constant61<>+8(SB)/8, $0x4038595e39c
+DATA constant61<>+16(SB)/8, $0x4038595e39c
+DATA constant61<>+24(SB)/8, $0x4038595e39c
+DATA constant61<>+32(SB)/8, $0x4038595e39c
+DATA constant61<>+40(SB)/8, $0x4038595e39c
+DATA constant61<>+48(SB)/8, $0x4038595e39c
+DATA constant61<>+56(SB)/8, $0x4038595e39c
+DATA constant61<>+64(SB)/8, $0x148af453bc4
+DATA constant61<>+72(SB)/8, $0x148af453bc4
+DATA constant61<>+80(SB)/8, $0x148af453bc4
+DATA constant61<>+88(SB)/8, $0x148af453bc4
+DATA constant61<>+96(SB)/8, $0x148af453bc4
+DATA constant61<>+104(SB)/8, $0x148af453bc4
+DATA constant61<>+112(SB)/8, $0x148af453bc4
+DATA constant61<>+120(SB)/8, $0x148af453bc4
+DATA constant61<>+128(SB)/8, $0xf0176f72c4
+DATA constant61<>+136(SB)/8, $0xf0176f72c4
+DATA constant61<>+144(SB)/8, $0xf0176f72c4
+DATA constant61<>+152(SB)/8, $0xf0176f72c4
+DATA constant61<>+160(SB)/8, $0xf0176f72c4
+DATA constant61<>+168(SB)/8, $0xf0176f72c4
+DATA constant61<>+176(SB)/8, $0xf0176f72c4
+DATA constant61<>+184(SB)/8, $0xf0176f72c4
 GLOBL constant61<>(SB), RODATA|NOPTR, $192
 
-DATA constant62<>+0(SB)/8, $0x4038595e39c
-DATA constant62<>+8(SB)/8, $0x4038595e39c
-DATA constant62<>+16(SB)/8, $0x4038595e39c
-DATA constant62<>+24(SB)/8, $0x4038595e39c
-DATA constant62<>+32(SB)/8, $0x4038595e39c
-DATA constant62<>+40(SB)/8, $0x4038595e39c
-DATA constant62<>+48(SB)/8, $0x4038595e39c
-DATA constant62<>+56(SB)/8, $0x4038595e39c
-DATA constant62<>+64(SB)/8, $0x148af453bc4
-DATA constant62<>+72(SB)/8, $0x148af453bc4
-DATA constant62<>+80(SB)/8, $0x148af453bc4
-DATA constant62<>+88(SB)/8, $0x148af453bc4
-DATA constant62<>+96(SB)/8, $0x148af453bc4
-DATA constant62<>+104(SB)/8, $0x148af453bc4
-DATA constant62<>+112(SB)/8, $0x148af453bc4
-DATA constant62<>+120(SB)/8, $0x148af453bc4
-DATA constant62<>+128(SB)/8, $0xf0176f72c4
-DATA constant62<>+136(SB)/8, $0xf0176f72c4
-DATA constant62<>+144(SB)/8, $0xf0176f72c4
-DATA constant62<>+152(SB)/8, $0xf0176f72c4
-DATA constant62<>+160(SB)/8, $0xf0176f72c4
-DATA constant62<>+168(SB)/8, $0xf0176f72c4
-DATA constant62<>+176(SB)/8, $0xf0176f72c4
-DATA constant62<>+184(SB)/8, $0xf0176f72c4
+DATA constant62<>+0(SB)/8, $0x7605fc0329e
+DATA constant62<>+8(SB)/8, $0x7605fc0329e
+DATA constant62<>+16(SB)/8, $0x7605fc0329e
+DATA constant62<>+24(SB)/8, $0x7605fc0329e
+DATA constant62<>+32(SB)/8, $0x7605fc0329e
+DATA constant62<>+40(SB)/8, $0x7605fc0329e
+DATA constant62<>+48(SB)/8, $0x7605fc0329e
+DATA constant62<>+56(SB)/8, $0x7605fc0329e
+DATA constant62<>+64(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+72(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+80(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+88(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+96(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+104(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+112(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+120(SB)/8, $0x3c8dfe7b6b9
+DATA constant62<>+128(SB)/8, $0x73b14c0667
+DATA constant62<>+136(SB)/8, $0x73b14c0667
+DATA constant62<>+144(SB)/8, $0x73b14c0667
+DATA constant62<>+152(SB)/8, $0x73b14c0667
+DATA constant62<>+160(SB)/8, $0x73b14c0667
+DATA constant62<>+168(SB)/8, $0x73b14c0667
+DATA constant62<>+176(SB)/8, $0x73b14c0667
+DATA constant62<>+184(SB)/8, $0x73b14c0667
 GLOBL constant62<>(SB), RODATA|NOPTR, $192
 
-DATA constant63<>+0(SB)/8, $0x7605fc0329e
-DATA constant63<>+8(SB)/8, $0x7605fc0329e
-DATA constant63<>+16(SB)/8, $0x7605fc0329e
-DATA constant63<>+24(SB)/8, $0x7605fc0329e
-DATA constant63<>+32(SB)/8, $0x7605fc0329e
-DATA constant63<>+40(SB)/8, $0x7605fc0329e
-DATA constant63<>+48(SB)/8, $0x7605fc0329e
-DATA constant63<>+56(SB)/8, $0x7605fc0329e
-DATA constant63<>+64(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+72(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+80(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+88(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+96(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+104(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+112(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+120(SB)/8, $0x3c8dfe7b6b9
-DATA constant63<>+128(SB)/8, $0x73b14c0667
-DATA constant63<>+136(SB)/8, $0x73b14c0667
-DATA constant63<>+144(SB)/8, $0x73b14c0667
-DATA constant63<>+152(SB)/8, $0x73b14c0667
-DATA constant63<>+160(SB)/8, $0x73b14c0667
-DATA constant63<>+168(SB)/8, $0x73b14c0667
-DATA constant63<>+176(SB)/8, $0x73b14c0667
-DATA constant63<>+184(SB)/8, $0x73b14c0667
+DATA constant63<>+0(SB)/8, $0x43a8fb3c017
+DATA constant63<>+8(SB)/8, $0x43a8fb3c017
+DATA constant63<>+16(SB)/8, $0x43a8fb3c017
+DATA constant63<>+24(SB)/8, $0x43a8fb3c017
+DATA constant63<>+32(SB)/8, $0x43a8fb3c017
+DATA constant63<>+40(SB)/8, $0x43a8fb3c017
+DATA constant63<>+48(SB)/8, $0x43a8fb3c017
+DATA constant63<>+56(SB)/8, $0x43a8fb3c017
+DATA constant63<>+64(SB)/8, $0x574b6f71177
+DATA constant63<>+72(SB)/8, $0x574b6f71177
+DATA constant63<>+80(SB)/8, $0x574b6f71177
+DATA constant63<>+88(SB)/8, $0x574b6f71177
+DATA constant63<>+96(SB)/8, $0x574b6f71177
+DATA constant63<>+104(SB)/8, $0x574b6f71177
+DATA constant63<>+112(SB)/8, $0x574b6f71177
+DATA constant63<>+120(SB)/8, $0x574b6f71177
+DATA constant63<>+128(SB)/8, $0xa0db953b29
+DATA constant63<>+136(SB)/8, $0xa0db953b29
+DATA constant63<>+144(SB)/8, $0xa0db953b29
+DATA constant63<>+152(SB)/8, $0xa0db953b29
+DATA constant63<>+160(SB)/8, $0xa0db953b29
+DATA constant63<>+168(SB)/8, $0xa0db953b29
+DATA constant63<>+176(SB)/8, $0xa0db953b29
+DATA constant63<>+184(SB)/8, $0xa0db953b29
 GLOBL constant63<>(SB), RODATA|NOPTR, $192
 
-DATA constant64<>+0(SB)/8, $0x43a8fb3c017
-DATA constant64<>+8(SB)/8, $0x43a8fb3c017
-DATA constant64<>+16(SB)/8, $0x43a8fb3c017
-DATA constant64<>+24(SB)/8, $0x43a8fb3c017
-DATA constant64<>+32(SB)/8, $0x43a8fb3c017
-DATA constant64<>+40(SB)/8, $0x43a8fb3c017
-DATA constant64<>+48(SB)/8, $0x43a8fb3c017
-DATA constant64<>+56(SB)/8, $0x43a8fb3c017
-DATA constant64<>+64(SB)/8, $0x574b6f71177
-DATA constant64<>+72(SB)/8, $0x574b6f71177
-DATA constant64<>+80(SB)/8, $0x574b6f71177
-DATA constant64<>+88(SB)/8, $0x574b6f71177
-DATA constant64<>+96(SB)/8, $0x574b6f71177
-DATA constant64<>+104(SB)/8, $0x574b6f71177
-DATA constant64<>+112(SB)/8, $0x574b6f71177
-DATA constant64<>+120(SB)/8, $0x574b6f71177
-DATA constant64<>+128(SB)/8, $0xa0db953b29
-DATA constant64<>+136(SB)/8, $0xa0db953b29
-DATA constant64<>+144(SB)/8, $0xa0db953b29
-DATA constant64<>+152(SB)/8, $0xa0db953b29
-DATA constant64<>+160(SB)/8, $0xa0db953b29
-DATA constant64<>+168(SB)/8, $0xa0db953b29
-DATA constant64<>+176(SB)/8, $0xa0db953b29
-DATA constant64<>+184(SB)/8, $0xa0db953b29
+DATA constant64<>+0(SB)/8, $0x6c0bba56954
+DATA constant64<>+8(SB)/8, $0x6c0bba56954
+DATA constant64<>+16(SB)/8, $0x6c0bba56954
+DATA constant64<>+24(SB)/8, $0x6c0bba56954
+DATA constant64<>+32(SB)/8, $0x6c0bba56954
+DATA constant64<>+40(SB)/8, $0x6c0bba56954
+DATA constant64<>+48(SB)/8, $0x6c0bba56954
+DATA constant64<>+56(SB)/8, $0x6c0bba56954
+DATA constant64<>+64(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+72(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+80(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+88(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+96(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+104(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+112(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+120(SB)/8, $0x2e4790e5e3c
+DATA constant64<>+128(SB)/8, $0x2aea02f2e6
+DATA constant64<>+136(SB)/8, $0x2aea02f2e6
+DATA constant64<>+144(SB)/8, $0x2aea02f2e6
+DATA constant64<>+152(SB)/8, $0x2aea02f2e6
+DATA constant64<>+160(SB)/8, $0x2aea02f2e6
+DATA constant64<>+168(SB)/8, $0x2aea02f2e6
+DATA constant64<>+176(SB)/8, $0x2aea02f2e6
+DATA constant64<>+184(SB)/8, $0x2aea02f2e6
 GLOBL constant64<>(SB), RODATA|NOPTR, $192
 
-DATA constant65<>+0(SB)/8, $0x6c0bba56954
-DATA constant65<>+8(SB)/8, $0x6c0bba56954
-DATA constant65<>+16(SB)/8, $0x6c0bba56954
-DATA constant65<>+24(SB)/8, $0x6c0bba56954
-DATA constant65<>+32(SB)/8, $0x6c0bba56954
-DATA constant65<>+40(SB)/8, $0x6c0bba56954
-DATA constant65<>+48(SB)/8, $0x6c0bba56954
-DATA constant65<>+56(SB)/8, $0x6c0bba56954
-DATA constant65<>+64(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+72(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+80(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+88(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+96(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+104(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+112(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+120(SB)/8, $0x2e4790e5e3c
-DATA constant65<>+128(SB)/8, $0x2aea02f2e6
-DATA constant65<>+136(SB)/8, $0x2aea02f2e6
-DATA constant65<>+144(SB)/8, $0x2aea02f2e6
-DATA constant65<>+152(SB)/8, $0x2aea02f2e6
-DATA constant65<>+160(SB)/8, $0x2aea02f2e6
-DATA constant65<>+168(SB)/8, $0x2aea02f2e6
-DATA constant65<>+176(SB)/8, $0x2aea02f2e6
-DATA constant65<>+184(SB)/8, $0x2aea02f2e6
+DATA constant65<>+0(SB)/8, $0x417b55e2e3f
+DATA constant65<>+8(SB)/8, $0x417b55e2e3f
+DATA constant65<>+16(SB)/8, $0x417b55e2e3f
+DATA constant65<>+24(SB)/8, $0x417b55e2e3f
+DATA constant65<>+32(SB)/8, $0x417b55e2e3f
+DATA constant65<>+40(SB)/8, $0x417b55e2e3f
+DATA constant65<>+48(SB)/8, $0x417b55e2e3f
+DATA constant65<>+56(SB)/8, $0x417b55e2e3f
+DATA constant65<>+64(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+72(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+80(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+88(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+96(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+104(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+112(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+120(SB)/8, $0x2d04d1f6dd5
+DATA constant65<>+128(SB)/8, $0x46ad23a262
+DATA constant65<>+136(SB)/8, $0x46ad23a262
+DATA constant65<>+144(SB)/8, $0x46ad23a262
+DATA constant65<>+152(SB)/8, $0x46ad23a262
+DATA constant65<>+160(SB)/8, $0x46ad23a262
+DATA constant65<>+168(SB)/8, $0x46ad23a262
+DATA constant65<>+176(SB)/8, $0x46ad23a262
+DATA constant65<>+184(SB)/8, $0x46ad23a262
 GLOBL constant65<>(SB), RODATA|NOPTR, $192
 
-DATA constant66<>+0(SB)/8, $0x417b55e2e3f
-DATA constant66<>+8(SB)/8, $0x417b55e2e3f
-DATA constant66<>+16(SB)/8, $0x417b55e2e3f
-DATA constant66<>+24(SB)/8, $0x417b55e2e3f
-DATA constant66<>+32(SB)/8, $0x417b55e2e3f
-DATA constant66<>+40(SB)/8, $0x417b55e2e3f
-DATA constant66<>+48(SB)/8, $0x417b55e2e3f
-DATA constant66<>+56(SB)/8, $0x417b55e2e3f
-DATA constant66<>+64(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+72(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+80(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+88(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+96(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+104(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+112(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+120(SB)/8, $0x2d04d1f6dd5
-DATA constant66<>+128(SB)/8, $0x46ad23a262
-DATA constant66<>+136(SB)/8, $0x46ad23a262
-DATA constant66<>+144(SB)/8, $0x46ad23a262
-DATA constant66<>+152(SB)/8, $0x46ad23a262
-DATA constant66<>+160(SB)/8, $0x46ad23a262
-DATA constant66<>+168(SB)/8, $0x46ad23a262
-DATA constant66<>+176(SB)/8, $0x46ad23a262
-DATA constant66<>+184(SB)/8, $0x46ad23a262
+DATA constant66<>+0(SB)/8, $0x37
+DATA constant66<>+8(SB)/8, $0x37
+DATA constant66<>+16(SB)/8, $0x37
+DATA constant66<>+24(SB)/8, $0x37
+DATA constant66<>+32(SB)/8, $0x37
+DATA constant66<>+40(SB)/8, $0x37
+DATA constant66<>+48(SB)/8, $0x37
+DATA constant66<>+56(SB)/8, $0x37
+DATA constant66<>+64(SB)/8, $0x0
+DATA constant66<>+72(SB)/8, $0x0
+DATA constant66<>+80(SB)/8, $0x0
+DATA constant66<>+88(SB)/8, $0x0
+DATA constant66<>+96(SB)/8, $0x0
+DATA constant66<>+104(SB)/8, $0x0
+DATA constant66<>+112(SB)/8, $0x0
+DATA constant66<>+120(SB)/8, $0x0
+DATA constant66<>+128(SB)/8, $0x0
+DATA constant66<>+136(SB)/8, $0x0
+DATA constant66<>+144(SB)/8, $0x0
+DATA constant66<>+152(SB)/8, $0x0
+DATA constant66<>+160(SB)/8, $0x0
+DATA constant66<>+168(SB)/8, $0x0
+DATA constant66<>+176(SB)/8, $0x0
+DATA constant66<>+184(SB)/8, $0x0
 GLOBL constant66<>(SB), RODATA|NOPTR, $192
 
-DATA constant67<>+0(SB)/8, $0x37
-DATA constant67<>+8(SB)/8, $0x37
-DATA constant67<>+16(SB)/8, $0x37
-DATA constant67<>+24(SB)/8, $0x37
-DATA constant67<>+32(SB)/8, $0x37
-DATA constant67<>+40(SB)/8, $0x37
-DATA constant67<>+48(SB)/8, $0x37
-DATA constant67<>+56(SB)/8, $0x37
+DATA constant67<>+0(SB)/8, $0x79
+DATA constant67<>+8(SB)/8, $0x79
+DATA constant67<>+16(SB)/8, $0x79
+DATA constant67<>+24(SB)/8, $0x79
+DATA constant67<>+32(SB)/8, $0x79
+DATA constant67<>+40(SB)/8, $0x79
+DATA constant67<>+48(SB)/8, $0x79
+DATA constant67<>+56(SB)/8, $0x79
 DATA constant67<>+64(SB)/8, $0x0
 DATA constant67<>+72(SB)/8, $0x0
 DATA constant67<>+80(SB)/8, $0x0
@@ -1411,14 +1434,14 @@ DATA constant67<>+176(SB)/8, $0x0
 DATA constant67<>+184(SB)/8, $0x0
 GLOBL constant67<>(SB), RODATA|NOPTR, $192
 
-DATA constant68<>+0(SB)/8, $0x79
-DATA constant68<>+8(SB)/8, $0x79
-DATA constant68<>+16(SB)/8, $0x79
-DATA constant68<>+24(SB)/8, $0x79
-DATA constant68<>+32(SB)/8, $0x79
-DATA constant68<>+40(SB)/8, $0x79
-DATA constant68<>+48(SB)/8, $0x79
-DATA constant68<>+56(SB)/8, $0x79
+DATA constant68<>+0(SB)/8, $0x108
+DATA constant68<>+8(SB)/8, $0x108
+DATA constant68<>+16(SB)/8, $0x108
+DATA constant68<>+24(SB)/8, $0x108
+DATA constant68<>+32(SB)/8, $0x108
+DATA constant68<>+40(SB)/8, $0x108
+DATA constant68<>+48(SB)/8, $0x108
+DATA constant68<>+56(SB)/8, $0x108
 DATA constant68<>+64(SB)/8, $0x0
 DATA constant68<>+72(SB)/8, $0x0
 DATA constant68<>+80(SB)/8, $0x0
@@ -1437,1484 +1460,1404 @@ DATA constant68<>+176(SB)/8, $0x0
 DATA constant68<>+184(SB)/8, $0x0
 GLOBL constant68<>(SB), RODATA|NOPTR, $192
 
-DATA constant69<>+0(SB)/8, $0x108
-DATA constant69<>+8(SB)/8, $0x108
-DATA constant69<>+16(SB)/8, $0x108
-DATA constant69<>+24(SB)/8, $0x108
-DATA constant69<>+32(SB)/8, $0x108
-DATA constant69<>+40(SB)/8, $0x108
-DATA constant69<>+48(SB)/8, $0x108
-DATA constant69<>+56(SB)/8, $0x108
-DATA constant69<>+64(SB)/8, $0x0
-DATA constant69<>+72(SB)/8, $0x0
-DATA constant69<>+80(SB)/8, $0x0
-DATA constant69<>+88(SB)/8, $0x0
-DATA constant69<>+96(SB)/8, $0x0
-DATA constant69<>+104(SB)/8, $0x0
-DATA constant69<>+112(SB)/8, $0x0
-DATA constant69<>+120(SB)/8, $0x0
-DATA constant69<>+128(SB)/8, $0x0
-DATA constant69<>+136(SB)/8, $0x0
-DATA constant69<>+144(SB)/8, $0x0
-DATA constant69<>+152(SB)/8, $0x0
-DATA constant69<>+160(SB)/8, $0x0
-DATA constant69<>+168(SB)/8, $0x0
-DATA constant69<>+176(SB)/8, $0x0
-DATA constant69<>+184(SB)/8, $0x0
+DATA constant69<>+0(SB)/8, $0x7fffffffe97
+DATA constant69<>+8(SB)/8, $0x7fffffffe97
+DATA constant69<>+16(SB)/8, $0x7fffffffe97
+DATA constant69<>+24(SB)/8, $0x7fffffffe97
+DATA constant69<>+32(SB)/8, $0x7fffffffe97
+DATA constant69<>+40(SB)/8, $0x7fffffffe97
+DATA constant69<>+48(SB)/8, $0x7fffffffe97
+DATA constant69<>+56(SB)/8, $0x7fffffffe97
+DATA constant69<>+64(SB)/8, $0x7ffffffffff
+DATA constant69<>+72(SB)/8, $0x7ffffffffff
+DATA constant69<>+80(SB)/8, $0x7ffffffffff
+DATA constant69<>+88(SB)/8, $0x7ffffffffff
+DATA constant69<>+96(SB)/8, $0x7ffffffffff
+DATA constant69<>+104(SB)/8, $0x7ffffffffff
+DATA constant69<>+112(SB)/8, $0x7ffffffffff
+DATA constant69<>+120(SB)/8, $0x7ffffffffff
+DATA constant69<>+128(SB)/8, $0x1ffffffffff
+DATA constant69<>+136(SB)/8, $0x1ffffffffff
+DATA constant69<>+144(SB)/8, $0x1ffffffffff
+DATA constant69<>+152(SB)/8, $0x1ffffffffff
+DATA constant69<>+160(SB)/8, $0x1ffffffffff
+DATA constant69<>+168(SB)/8, $0x1ffffffffff
+DATA constant69<>+176(SB)/8, $0x1ffffffffff
+DATA constant69<>+184(SB)/8, $0x1ffffffffff
 GLOBL constant69<>(SB), RODATA|NOPTR, $192
 
-DATA constant70<>+0(SB)/8, $0x7fffffffe97
-DATA constant70<>+8(SB)/8, $0x7fffffffe97
-DATA constant70<>+16(SB)/8, $0x7fffffffe97
-DATA constant70<>+24(SB)/8, $0x7fffffffe97
-DATA constant70<>+32(SB)/8, $0x7fffffffe97
-DATA constant70<>+40(SB)/8, $0x7fffffffe97
-DATA constant70<>+48(SB)/8, $0x7fffffffe97
-DATA constant70<>+56(SB)/8, $0x7fffffffe97
-DATA constant70<>+64(SB)/8, $0x7ffffffffff
-DATA constant70<>+72(SB)/8, $0x7ffffffffff
-DATA constant70<>+80(SB)/8, $0x7ffffffffff
-DATA constant70<>+88(SB)/8, $0x7ffffffffff
-DATA constant70<>+96(SB)/8, $0x7ffffffffff
-DATA constant70<>+104(SB)/8, $0x7ffffffffff
-DATA constant70<>+112(SB)/8, $0x7ffffffffff
-DATA constant70<>+120(SB)/8, $0x7ffffffffff
-DATA constant70<>+128(SB)/8, $0x1ffffffffff
-DATA constant70<>+136(SB)/8, $0x1ffffffffff
-DATA constant70<>+144(SB)/8, $0x1ffffffffff
-DATA constant70<>+152(SB)/8, $0x1ffffffffff
-DATA constant70<>+160(SB)/8, $0x1ffffffffff
-DATA constant70<>+168(SB)/8, $0x1ffffffffff
-DATA constant70<>+176(SB)/8, $0x1ffffffffff
-DATA constant70<>+184(SB)/8, $0x1ffffffffff
+DATA constant70<>+0(SB)/8, $0x1aed6826589
+DATA constant70<>+8(SB)/8, $0x1aed6826589
+DATA constant70<>+16(SB)/8, $0x1aed6826589
+DATA constant70<>+24(SB)/8, $0x1aed6826589
+DATA constant70<>+32(SB)/8, $0x1aed6826589
+DATA constant70<>+40(SB)/8, $0x1aed6826589
+DATA constant70<>+48(SB)/8, $0x1aed6826589
+DATA constant70<>+56(SB)/8, $0x1aed6826589
+DATA constant70<>+64(SB)/8, $0x617ae02da06
+DATA constant70<>+72(SB)/8, $0x617ae02da06
+DATA constant70<>+80(SB)/8, $0x617ae02da06
+DATA constant70<>+88(SB)/8, $0x617ae02da06
+DATA constant70<>+96(SB)/8, $0x617ae02da06
+DATA constant70<>+104(SB)/8, $0x617ae02da06
+DATA constant70<>+112(SB)/8, $0x617ae02da06
+DATA constant70<>+120(SB)/8, $0x617ae02da06
+DATA constant70<>+128(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+136(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+144(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+152(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+160(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+168(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+176(SB)/8, $0x1d3c4372d9c
+DATA constant70<>+184(SB)/8, $0x1d3c4372d9c
 GLOBL constant70<>(SB), RODATA|NOPTR, $192
 
-DATA constant71<>+0(SB)/8, $0x1aed6826589
-DATA constant71<>+8(SB)/8, $0x1aed6826589
-DATA constant71<>+16(SB)/8, $0x1aed6826589
-DATA constant71<>+24(SB)/8, $0x1aed6826589
-DATA constant71<>+32(SB)/8, $0x1aed6826589
-DATA constant71<>+40(SB)/8, $0x1aed6826589
-DATA constant71<>+48(SB)/8, $0x1aed6826589
-DATA constant71<>+56(SB)/8, $0x1aed6826589
-DATA constant71<>+64(SB)/8, $0x617ae02da06
-DATA constant71<>+72(SB)/8, $0x617ae02da06
-DATA constant71<>+80(SB)/8, $0x617ae02da06
-DATA constant71<>+88(SB)/8, $0x617ae02da06
-DATA constant71<>+96(SB)/8, $0x617ae02da06
-DATA constant71<>+104(SB)/8, $0x617ae02da06
-DATA constant71<>+112(SB)/8, $0x617ae02da06
-DATA constant71<>+120(SB)/8, $0x617ae02da06
-DATA constant71<>+128(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+136(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+144(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+152(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+160(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+168(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+176(SB)/8, $0x1d3c4372d9c
-DATA constant71<>+184(SB)/8, $0x1d3c4372d9c
+DATA constant71<>+0(SB)/8, $0x675240907a2
+DATA constant71<>+8(SB)/8, $0x675240907a2
+DATA constant71<>+16(SB)/8, $0x675240907a2
+DATA constant71<>+24(SB)/8, $0x675240907a2
+DATA constant71<>+32(SB)/8, $0x675240907a2
+DATA constant71<>+40(SB)/8, $0x675240907a2
+DATA constant71<>+48(SB)/8, $0x675240907a2
+DATA constant71<>+56(SB)/8, $0x675240907a2
+DATA constant71<>+64(SB)/8, $0x2d4af43b823
+DATA constant71<>+72(SB)/8, $0x2d4af43b823
+DATA constant71<>+80(SB)/8, $0x2d4af43b823
+DATA constant71<>+88(SB)/8, $0x2d4af43b823
+DATA constant71<>+96(SB)/8, $0x2d4af43b823
+DATA constant71<>+104(SB)/8, $0x2d4af43b823
+DATA constant71<>+112(SB)/8, $0x2d4af43b823
+DATA constant71<>+120(SB)/8, $0x2d4af43b823
+DATA constant71<>+128(SB)/8, $0x1279b28238
+DATA constant71<>+136(SB)/8, $0x1279b28238
+DATA constant71<>+144(SB)/8, $0x1279b28238
+DATA constant71<>+152(SB)/8, $0x1279b28238
+DATA constant71<>+160(SB)/8, $0x1279b28238
+DATA constant71<>+168(SB)/8, $0x1279b28238
+DATA constant71<>+176(SB)/8, $0x1279b28238
+DATA constant71<>+184(SB)/8, $0x1279b28238
 GLOBL constant71<>(SB), RODATA|NOPTR, $192
 
-DATA constant72<>+0(SB)/8, $0x675240907a2
-DATA constant72<>+8(SB)/8, $0x675240907a2
-DATA constant72<>+16(SB)/8, $0x675240907a2
-DATA constant72<>+24(SB)/8, $0x675240907a2
-DATA constant72<>+32(SB)/8, $0x675240907a2
-DATA constant72<>+40(SB)/8, $0x675240907a2
-DATA constant72<>+48(SB)/8, $0x675240907a2
-DATA constant72<>+56(SB)/8, $0x675240907a2
-DATA constant72<>+64(SB)/8, $0x2d4af43b823
-DATA constant72<>+72(SB)/8, $0x2d4af43b823
-DATA constant72<>+80(SB)/8, $0x2d4af43b823
-DATA constant72<>+88(SB)/8, $0x2d4af43b823
-DATA constant72<>+96(SB)/8, $0x2d4af43b823
-DATA constant72<>+104(SB)/8, $0x2d4af43b823
-DATA constant72<>+112(SB)/8, $0x2d4af43b823
-DATA constant72<>+120(SB)/8, $0x2d4af43b823
-DATA constant72<>+128(SB)/8, $0x1279b28238
-DATA constant72<>+136(SB)/8, $0x1279b28238
-DATA constant72<>+144(SB)/8, $0x1279b28238
-DATA constant72<>+152(SB)/8, $0x1279b28238
-DATA constant72<>+160(SB)/8, $0x1279b28238
-DATA constant72<>+168(SB)/8, $0x1279b28238
-DATA constant72<>+176(SB)/8, $0x1279b28238
-DATA constant72<>+184(SB)/8, $0x1279b28238
+DATA constant72<>+0(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+8(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+16(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+24(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+32(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+40(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+48(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+56(SB)/8, $0x1b2faf0cbf4
+DATA constant72<>+64(SB)/8, $0x16e3c358a84
+DATA constant72<>+72(SB)/8, $0x16e3c358a84
+DATA constant72<>+80(SB)/8, $0x16e3c358a84
+DATA constant72<>+88(SB)/8, $0x16e3c358a84
+DATA constant72<>+96(SB)/8, $0x16e3c358a84
+DATA constant72<>+104(SB)/8, $0x16e3c358a84
+DATA constant72<>+112(SB)/8, $0x16e3c358a84
+DATA constant72<>+120(SB)/8, $0x16e3c358a84
+DATA constant72<>+128(SB)/8, $0xebd473b62
+DATA constant72<>+136(SB)/8, $0xebd473b62
+DATA constant72<>+144(SB)/8, $0xebd473b62
+DATA constant72<>+152(SB)/8, $0xebd473b62
+DATA constant72<>+160(SB)/8, $0xebd473b62
+DATA constant72<>+168(SB)/8, $0xebd473b62
+DATA constant72<>+176(SB)/8, $0xebd473b62
+DATA constant72<>+184(SB)/8, $0xebd473b62
 GLOBL constant72<>(SB), RODATA|NOPTR, $192
 
-DATA constant73<>+0(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+8(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+16(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+24(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+32(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+40(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+48(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+56(SB)/8, $0x1b2faf0cbf4
-DATA constant73<>+64(SB)/8, $0x16e3c358a84
-DATA constant73<>+72(SB)/8, $0x16e3c358a84
-DATA constant73<>+80(SB)/8, $0x16e3c358a84
-DATA constant73<>+88(SB)/8, $0x16e3c358a84
-DATA constant73<>+96(SB)/8, $0x16e3c358a84
-DATA constant73<>+104(SB)/8, $0x16e3c358a84
-DATA constant73<>+112(SB)/8, $0x16e3c358a84
-DATA constant73<>+120(SB)/8, $0x16e3c358a84
-DATA constant73<>+128(SB)/8, $0xebd473b62
-DATA constant73<>+136(SB)/8, $0xebd473b62
-DATA constant73<>+144(SB)/8, $0xebd473b62
-DATA constant73<>+152(SB)/8, $0xebd473b62
-DATA constant73<>+160(SB)/8, $0xebd473b62
-DATA constant73<>+168(SB)/8, $0xebd473b62
-DATA constant73<>+176(SB)/8, $0xebd473b62
-DATA constant73<>+184(SB)/8, $0xebd473b62
+DATA constant73<>+0(SB)/8, $0x1b275f48793
+DATA constant73<>+8(SB)/8, $0x1b275f48793
+DATA constant73<>+16(SB)/8, $0x1b275f48793
+DATA constant73<>+24(SB)/8, $0x1b275f48793
+DATA constant73<>+32(SB)/8, $0x1b275f48793
+DATA constant73<>+40(SB)/8, $0x1b275f48793
+DATA constant73<>+48(SB)/8, $0x1b275f48793
+DATA constant73<>+56(SB)/8, $0x1b275f48793
+DATA constant73<>+64(SB)/8, $0x7233086be9c
+DATA constant73<>+72(SB)/8, $0x7233086be9c
+DATA constant73<>+80(SB)/8, $0x7233086be9c
+DATA constant73<>+88(SB)/8, $0x7233086be9c
+DATA constant73<>+96(SB)/8, $0x7233086be9c
+DATA constant73<>+104(SB)/8, $0x7233086be9c
+DATA constant73<>+112(SB)/8, $0x7233086be9c
+DATA constant73<>+120(SB)/8, $0x7233086be9c
+DATA constant73<>+128(SB)/8, $0x15bce9b3551
+DATA constant73<>+136(SB)/8, $0x15bce9b3551
+DATA constant73<>+144(SB)/8, $0x15bce9b3551
+DATA constant73<>+152(SB)/8, $0x15bce9b3551
+DATA constant73<>+160(SB)/8, $0x15bce9b3551
+DATA constant73<>+168(SB)/8, $0x15bce9b3551
+DATA constant73<>+176(SB)/8, $0x15bce9b3551
+DATA constant73<>+184(SB)/8, $0x15bce9b3551
 GLOBL constant73<>(SB), RODATA|NOPTR, $192
 
-DATA constant74<>+0(SB)/8, $0x1b275f48793
-DATA constant74<>+8(SB)/8, $0x1b275f48793
-DATA constant74<>+16(SB)/8, $0x1b275f48793
-DATA constant74<>+24(SB)/8, $0x1b275f48793
-DATA constant74<>+32(SB)/8, $0x1b275f48793
-DATA constant74<>+40(SB)/8, $0x1b275f48793
-DATA constant74<>+48(SB)/8, $0x1b275f48793
-DATA constant74<>+56(SB)/8, $0x1b275f48793
-DATA constant74<>+64(SB)/8, $0x7233086be9c
-DATA constant74<>+72(SB)/8, $0x7233086be9c
-DATA constant74<>+80(SB)/8, $0x7233086be9c
-DATA constant74<>+88(SB)/8, $0x7233086be9c
-DATA constant74<>+96(SB)/8, $0x7233086be9c
-DATA constant74<>+104(SB)/8, $0x7233086be9c
-DATA constant74<>+112(SB)/8, $0x7233086be9c
-DATA constant74<>+120(SB)/8, $0x7233086be9c
-DATA constant74<>+128(SB)/8, $0x15bce9b3551
-DATA constant74<>+136(SB)/8, $0x15bce9b3551
-DATA constant74<>+144(SB)/8, $0x15bce9b3551
-DATA constant74<>+152(SB)/8, $0x15bce9b3551
-DATA constant74<>+160(SB)/8, $0x15bce9b3551
-DATA constant74<>+168(SB)/8, $0x15bce9b3551
-DATA constant74<>+176(SB)/8, $0x15bce9b3551
-DATA constant74<>+184(SB)/8, $0x15bce9b3551
+DATA constant74<>+0(SB)/8, $0x308a019c00f
+DATA constant74<>+8(SB)/8, $0x308a019c00f
+DATA constant74<>+16(SB)/8, $0x308a019c00f
+DATA constant74<>+24(SB)/8, $0x308a019c00f
+DATA constant74<>+32(SB)/8, $0x308a019c00f
+DATA constant74<>+40(SB)/8, $0x308a019c00f
+DATA constant74<>+48(SB)/8, $0x308a019c00f
+DATA constant74<>+56(SB)/8, $0x308a019c00f
+DATA constant74<>+64(SB)/8, $0x4da6d86386b
+DATA constant74<>+72(SB)/8, $0x4da6d86386b
+DATA constant74<>+80(SB)/8, $0x4da6d86386b
+DATA constant74<>+88(SB)/8, $0x4da6d86386b
+DATA constant74<>+96(SB)/8, $0x4da6d86386b
+DATA constant74<>+104(SB)/8, $0x4da6d86386b
+DATA constant74<>+112(SB)/8, $0x4da6d86386b
+DATA constant74<>+120(SB)/8, $0x4da6d86386b
+DATA constant74<>+128(SB)/8, $0x32ff980f0b
+DATA constant74<>+136(SB)/8, $0x32ff980f0b
+DATA constant74<>+144(SB)/8, $0x32ff980f0b
+DATA constant74<>+152(SB)/8, $0x32ff980f0b
+DATA constant74<>+160(SB)/8, $0x32ff980f0b
+DATA constant74<>+168(SB)/8, $0x32ff980f0b
+DATA constant74<>+176(SB)/8, $0x32ff980f0b
+DATA constant74<>+184(SB)/8, $0x32ff980f0b
 GLOBL constant74<>(SB), RODATA|NOPTR, $192
 
-DATA constant75<>+0(SB)/8, $0x308a019c00f
-DATA constant75<>+8(SB)/8, $0x308a019c00f
-DATA constant75<>+16(SB)/8, $0x308a019c00f
-DATA constant75<>+24(SB)/8, $0x308a019c00f
-DATA constant75<>+32(SB)/8, $0x308a019c00f
-DATA constant75<>+40(SB)/8, $0x308a019c00f
-DATA constant75<>+48(SB)/8, $0x308a019c00f
-DATA constant75<>+56(SB)/8, $0x308a019c00f
-DATA constant75<>+64(SB)/8, $0x4da6d86386b
-DATA constant75<>+72(SB)/8, $0x4da6d86386b
-DATA constant75<>+80(SB)/8, $0x4da6d86386b
-DATA constant75<>+88(SB)/8, $0x4da6d86386b
-DATA constant75<>+96(SB)/8, $0x4da6d86386b
-DATA constant75<>+104(SB)/8, $0x4da6d86386b
-DATA constant75<>+112(SB)/8, $0x4da6d86386b
-DATA constant75<>+120(SB)/8, $0x4da6d86386b
-DATA constant75<>+128(SB)/8, $0x32ff980f0b
-DATA constant75<>+136(SB)/8, $0x32ff980f0b
-DATA constant75<>+144(SB)/8, $0x32ff980f0b
-DATA constant75<>+152(SB)/8, $0x32ff980f0b
-DATA constant75<>+160(SB)/8, $0x32ff980f0b
-DATA constant75<>+168(SB)/8, $0x32ff980f0b
-DATA constant75<>+176(SB)/8, $0x32ff980f0b
-DATA constant75<>+184(SB)/8, $0x32ff980f0b
+DATA constant75<>+0(SB)/8, $0xc2406cf77e
+DATA constant75<>+8(SB)/8, $0xc2406cf77e
+DATA constant75<>+16(SB)/8, $0xc2406cf77e
+DATA constant75<>+24(SB)/8, $0xc2406cf77e
+DATA constant75<>+32(SB)/8, $0xc2406cf77e
+DATA constant75<>+40(SB)/8, $0xc2406cf77e
+DATA constant75<>+48(SB)/8, $0xc2406cf77e
+DATA constant75<>+56(SB)/8, $0xc2406cf77e
+DATA constant75<>+64(SB)/8, $0x39ed6db5978
+DATA constant75<>+72(SB)/8, $0x39ed6db5978
+DATA constant75<>+80(SB)/8, $0x39ed6db5978
+DATA constant75<>+88(SB)/8, $0x39ed6db5978
+DATA constant75<>+96(SB)/8, $0x39ed6db5978
+DATA constant75<>+104(SB)/8, $0x39ed6db5978
+DATA constant75<>+112(SB)/8, $0x39ed6db5978
+DATA constant75<>+120(SB)/8, $0x39ed6db5978
+DATA constant75<>+128(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+136(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+144(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+152(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+160(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+168(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+176(SB)/8, $0x1c83adb2bfe
+DATA constant75<>+184(SB)/8, $0x1c83adb2bfe
 GLOBL constant75<>(SB), RODATA|NOPTR, $192
 
-DATA constant76<>+0(SB)/8, $0xc2406cf77e
-DATA constant76<>+8(SB)/8, $0xc2406cf77e
-DATA constant76<>+16(SB)/8, $0xc2406cf77e
-DATA constant76<>+24(SB)/8, $0xc2406cf77e
-DATA constant76<>+32(SB)/8, $0xc2406cf77e
-DATA constant76<>+40(SB)/8, $0xc2406cf77e
-DATA constant76<>+48(SB)/8, $0xc2406cf77e
-DATA constant76<>+56(SB)/8, $0xc2406cf77e
-DATA constant76<>+64(SB)/8, $0x39ed6db5978
-DATA constant76<>+72(SB)/8, $0x39ed6db5978
-DATA constant76<>+80(SB)/8, $0x39ed6db5978
-DATA constant76<>+88(SB)/8, $0x39ed6db5978
-DATA constant76<>+96(SB)/8, $0x39ed6db5978
-DATA constant76<>+104(SB)/8, $0x39ed6db5978
-DATA constant76<>+112(SB)/8, $0x39ed6db5978
-DATA constant76<>+120(SB)/8, $0x39ed6db5978
-DATA constant76<>+128(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+136(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+144(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+152(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+160(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+168(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+176(SB)/8, $0x1c83adb2bfe
-DATA constant76<>+184(SB)/8, $0x1c83adb2bfe
+DATA constant76<>+0(SB)/8, $0x714b5845ae1
+DATA constant76<>+8(SB)/8, $0x714b5845ae1
+DATA constant76<>+16(SB)/8, $0x714b5845ae1
+DATA constant76<>+24(SB)/8, $0x714b5845ae1
+DATA constant76<>+32(SB)/8, $0x714b5845ae1
+DATA constant76<>+40(SB)/8, $0x714b5845ae1
+DATA constant76<>+48(SB)/8, $0x714b5845ae1
+DATA constant76<>+56(SB)/8, $0x714b5845ae1
+DATA constant76<>+64(SB)/8, $0x12fe49eb737
+DATA constant76<>+72(SB)/8, $0x12fe49eb737
+DATA constant76<>+80(SB)/8, $0x12fe49eb737
+DATA constant76<>+88(SB)/8, $0x12fe49eb737
+DATA constant76<>+96(SB)/8, $0x12fe49eb737
+DATA constant76<>+104(SB)/8, $0x12fe49eb737
+DATA constant76<>+112(SB)/8, $0x12fe49eb737
+DATA constant76<>+120(SB)/8, $0x12fe49eb737
+DATA constant76<>+128(SB)/8, $0x2af3037dbc
+DATA constant76<>+136(SB)/8, $0x2af3037dbc
+DATA constant76<>+144(SB)/8, $0x2af3037dbc
+DATA constant76<>+152(SB)/8, $0x2af3037dbc
+DATA constant76<>+160(SB)/8, $0x2af3037dbc
+DATA constant76<>+168(SB)/8, $0x2af3037dbc
+DATA constant76<>+176(SB)/8, $0x2af3037dbc
+DATA constant76<>+184(SB)/8, $0x2af3037dbc
 GLOBL constant76<>(SB), RODATA|NOPTR, $192
 
-DATA constant77<>+0(SB)/8, $0x714b5845ae1
-DATA constant77<>+8(SB)/8, $0x714b5845ae1
-DATA constant77<>+16(SB)/8, $0x714b5845ae1
-DATA constant77<>+24(SB)/8, $0x714b5845ae1
-DATA constant77<>+32(SB)/8, $0x714b5845ae1
-DATA constant77<>+40(SB)/8, $0x714b5845ae1
-DATA constant77<>+48(SB)/8, $0x714b5845ae1
-DATA constant77<>+56(SB)/8, $0x714b5845ae1
-DATA constant77<>+64(SB)/8, $0x12fe49eb737
-DATA constant77<>+72(SB)/8, $0x12fe49eb737
-DATA constant77<>+80(SB)/8, $0x12fe49eb737
-DATA constant77<>+88(SB)/8, $0x12fe49eb737
-DATA constant77<>+96(SB)/8, $0x12fe49eb737
-DATA constant77<>+104(SB)/8, $0x12fe49eb737
-DATA constant77<>+112(SB)/8, $0x12fe49eb737
-DATA constant77<>+120(SB)/8, $0x12fe49eb737
-DATA constant77<>+128(SB)/8, $0x2af3037dbc
-DATA constant77<>+136(SB)/8, $0x2af3037dbc
-DATA constant77<>+144(SB)/8, $0x2af3037dbc
-DATA constant77<>+152(SB)/8, $0x2af3037dbc
-DATA constant77<>+160(SB)/8, $0x2af3037dbc
-DATA constant77<>+168(SB)/8, $0x2af3037dbc
-DATA constant77<>+176(SB)/8, $0x2af3037dbc
-DATA constant77<>+184(SB)/8, $0x2af3037dbc
+DATA constant77<>+0(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+8(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+16(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+24(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+32(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+40(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+48(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+56(SB)/8, $0x6b6fe6c742e
+DATA constant77<>+64(SB)/8, $0x1851a585517
+DATA constant77<>+72(SB)/8, $0x1851a585517
+DATA constant77<>+80(SB)/8, $0x1851a585517
+DATA constant77<>+88(SB)/8, $0x1851a585517
+DATA constant77<>+96(SB)/8, $0x1851a585517
+DATA constant77<>+104(SB)/8, $0x1851a585517
+DATA constant77<>+112(SB)/8, $0x1851a585517
+DATA constant77<>+120(SB)/8, $0x1851a585517
+DATA constant77<>+128(SB)/8, $0x18ee9965bc
+DATA constant77<>+136(SB)/8, $0x18ee9965bc
+DATA constant77<>+144(SB)/8, $0x18ee9965bc
+DATA constant77<>+152(SB)/8, $0x18ee9965bc
+DATA constant77<>+160(SB)/8, $0x18ee9965bc
+DATA constant77<>+168(SB)/8, $0x18ee9965bc
+DATA constant77<>+176(SB)/8, $0x18ee9965bc
+DATA constant77<>+184(SB)/8, $0x18ee9965bc
 GLOBL constant77<>(SB), RODATA|NOPTR, $192
 
-DATA constant78<>+0(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+8(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+16(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+24(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+32(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+40(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+48(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+56(SB)/8, $0x6b6fe6c742e
-DATA constant78<>+64(SB)/8, $0x1851a585517
-DATA constant78<>+72(SB)/8, $0x1851a585517
-DATA constant78<>+80(SB)/8, $0x1851a585517
-DATA constant78<>+88(SB)/8, $0x1851a585517
-DATA constant78<>+96(SB)/8, $0x1851a585517
-DATA constant78<>+104(SB)/8, $0x1851a585517
-DATA constant78<>+112(SB)/8, $0x1851a585517
-DATA constant78<>+120(SB)/8, $0x1851a585517
-DATA constant78<>+128(SB)/8, $0x18ee9965bc
-DATA constant78<>+136(SB)/8, $0x18ee9965bc
-DATA constant78<>+144(SB)/8, $0x18ee9965bc
-DATA constant78<>+152(SB)/8, $0x18ee9965bc
-DATA constant78<>+160(SB)/8, $0x18ee9965bc
-DATA constant78<>+168(SB)/8, $0x18ee9965bc
-DATA constant78<>+176(SB)/8, $0x18ee9965bc
-DATA constant78<>+184(SB)/8, $0x18ee9965bc
+DATA constant78<>+0(SB)/8, $0x43db993ca2a
+DATA constant78<>+8(SB)/8, $0x43db993ca2a
+DATA constant78<>+16(SB)/8, $0x43db993ca2a
+DATA constant78<>+24(SB)/8, $0x43db993ca2a
+DATA constant78<>+32(SB)/8, $0x43db993ca2a
+DATA constant78<>+40(SB)/8, $0x43db993ca2a
+DATA constant78<>+48(SB)/8, $0x43db993ca2a
+DATA constant78<>+56(SB)/8, $0x43db993ca2a
+DATA constant78<>+64(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+72(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+80(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+88(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+96(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+104(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+112(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+120(SB)/8, $0x2bba7fa3d7e
+DATA constant78<>+128(SB)/8, $0x80adf8f1e5
+DATA constant78<>+136(SB)/8, $0x80adf8f1e5
+DATA constant78<>+144(SB)/8, $0x80adf8f1e5
+DATA constant78<>+152(SB)/8, $0x80adf8f1e5
+DATA constant78<>+160(SB)/8, $0x80adf8f1e5
+DATA constant78<>+168(SB)/8, $0x80adf8f1e5
+DATA constant78<>+176(SB)/8, $0x80adf8f1e5
+DATA constant78<>+184(SB)/8, $0x80adf8f1e5
 GLOBL constant78<>(SB), RODATA|NOPTR, $192
 
-DATA constant79<>+0(SB)/8, $0x43db993ca2a
-DATA constant79<>+8(SB)/8, $0x43db993ca2a
-DATA constant79<>+16(SB)/8, $0x43db993ca2a
-DATA constant79<>+24(SB)/8, $0x43db993ca2a
-DATA constant79<>+32(SB)/8, $0x43db993ca2a
-DATA constant79<>+40(SB)/8, $0x43db993ca2a
-DATA constant79<>+48(SB)/8, $0x43db993ca2a
-DATA constant79<>+56(SB)/8, $0x43db993ca2a
-DATA constant79<>+64(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+72(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+80(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+88(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+96(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+104(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+112(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+120(SB)/8, $0x2bba7fa3d7e
-DATA constant79<>+128(SB)/8, $0x80adf8f1e5
-DATA constant79<>+136(SB)/8, $0x80adf8f1e5
-DATA constant79<>+144(SB)/8, $0x80adf8f1e5
-DATA constant79<>+152(SB)/8, $0x80adf8f1e5
-DATA constant79<>+160(SB)/8, $0x80adf8f1e5
-DATA constant79<>+168(SB)/8, $0x80adf8f1e5
-DATA constant79<>+176(SB)/8, $0x80adf8f1e5
-DATA constant79<>+184(SB)/8, $0x80adf8f1e5
+DATA constant79<>+0(SB)/8, $0x3fa1e885f88
+DATA constant79<>+8(SB)/8, $0x3fa1e885f88
+DATA constant79<>+16(SB)/8, $0x3fa1e885f88
+DATA constant79<>+24(SB)/8, $0x3fa1e885f88
+DATA constant79<>+32(SB)/8, $0x3fa1e885f88
+DATA constant79<>+40(SB)/8, $0x3fa1e885f88
+DATA constant79<>+48(SB)/8, $0x3fa1e885f88
+DATA constant79<>+56(SB)/8, $0x3fa1e885f88
+DATA constant79<>+64(SB)/8, $0x76af515ba47
+DATA constant79<>+72(SB)/8, $0x76af515ba47
+DATA constant79<>+80(SB)/8, $0x76af515ba47
+DATA constant79<>+88(SB)/8, $0x76af515ba47
+DATA constant79<>+96(SB)/8, $0x76af515ba47
+DATA constant79<>+104(SB)/8, $0x76af515ba47
+DATA constant79<>+112(SB)/8, $0x76af515ba47
+DATA constant79<>+120(SB)/8, $0x76af515ba47
+DATA constant79<>+128(SB)/8, $0xfcc9194e28
+DATA constant79<>+136(SB)/8, $0xfcc9194e28
+DATA constant79<>+144(SB)/8, $0xfcc9194e28
+DATA constant79<>+152(SB)/8, $0xfcc9194e28
+DATA constant79<>+160(SB)/8, $0xfcc9194e28
+DATA constant79<>+168(SB)/8, $0xfcc9194e28
+DATA constant79<>+176(SB)/8, $0xfcc9194e28
+DATA constant79<>+184(SB)/8, $0xfcc9194e28
 GLOBL constant79<>(SB), RODATA|NOPTR, $192
 
-DATA constant80<>+0(SB)/8, $0x3fa1e885f88
-DATA constant80<>+8(SB)/8, $0x3fa1e885f88
-DATA constant80<>+16(SB)/8, $0x3fa1e885f88
-DATA constant80<>+24(SB)/8, $0x3fa1e885f88
-DATA constant80<>+32(SB)/8, $0x3fa1e885f88
-DATA constant80<>+40(SB)/8, $0x3fa1e885f88
-DATA constant80<>+48(SB)/8, $0x3fa1e885f88
-DATA constant80<>+56(SB)/8, $0x3fa1e885f88
-DATA constant80<>+64(SB)/8, $0x76af515ba47
-DATA constant80<>+72(SB)/8, $0x76af515ba47
-DATA constant80<>+80(SB)/8, $0x76af515ba47
-DATA constant80<>+88(SB)/8, $0x76af515ba47
-DATA constant80<>+96(SB)/8, $0x76af515ba47
-DATA constant80<>+104(SB)/8, $0x76af515ba47
-DATA constant80<>+112(SB)/8, $0x76af515ba47
-DATA constant80<>+120(SB)/8, $0x76af515ba47
-DATA constant80<>+128(SB)/8, $0xfcc9194e28
-DATA constant80<>+136(SB)/8, $0xfcc9194e28
-DATA constant80<>+144(SB)/8, $0xfcc9194e28
-DATA constant80<>+152(SB)/8, $0xfcc9194e28
-DATA constant80<>+160(SB)/8, $0xfcc9194e28
-DATA constant80<>+168(SB)/8, $0xfcc9194e28
-DATA constant80<>+176(SB)/8, $0xfcc9194e28
-DATA constant80<>+184(SB)/8, $0xfcc9194e28
+DATA constant80<>+0(SB)/8, $0x374039a77cc
+DATA constant80<>+8(SB)/8, $0x374039a77cc
+DATA constant80<>+16(SB)/8, $0x374039a77cc
+DATA constant80<>+24(SB)/8, $0x374039a77cc
+DATA constant80<>+32(SB)/8, $0x374039a77cc
+DATA constant80<>+40(SB)/8, $0x374039a77cc
+DATA constant80<>+48(SB)/8, $0x374039a77cc
+DATA constant80<>+56(SB)/8, $0x374039a77cc
+DATA constant80<>+64(SB)/8, $0x3546d2885a
+DATA constant80<>+72(SB)/8, $0x3546d2885a
+DATA constant80<>+80(SB)/8, $0x3546d2885a
+DATA constant80<>+88(SB)/8, $0x3546d2885a
+DATA constant80<>+96(SB)/8, $0x3546d2885a
+DATA constant80<>+104(SB)/8, $0x3546d2885a
+DATA constant80<>+112(SB)/8, $0x3546d2885a
+DATA constant80<>+120(SB)/8, $0x3546d2885a
+DATA constant80<>+128(SB)/8, $0x976a33895d
+DATA constant80<>+136(SB)/8, $0x976a33895d
+DATA constant80<>+144(SB)/8, $0x976a33895d
+DATA constant80<>+152(SB)/8, $0x976a33895d
+DATA constant80<>+160(SB)/8, $0x976a33895d
+DATA constant80<>+168(SB)/8, $0x976a33895d
+DATA constant80<>+176(SB)/8, $0x976a33895d
+DATA constant80<>+184(SB)/8, $0x976a33895d
 GLOBL constant80<>(SB), RODATA|NOPTR, $192
 
-DATA constant81<>+0(SB)/8, $0x374039a77cc
-DATA constant81<>+8(SB)/8, $0x374039a77cc
-DATA constant81<>+16(SB)/8, $0x374039a77cc
-DATA constant81<>+24(SB)/8, $0x374039a77cc
-DATA constant81<>+32(SB)/8, $0x374039a77cc
-DATA constant81<>+40(SB)/8, $0x374039a77cc
-DATA constant81<>+48(SB)/8, $0x374039a77cc
-DATA constant81<>+56(SB)/8, $0x374039a77cc
-DATA constant81<>+64(SB)/8, $0x3546d2885a
-DATA constant81<>+72(SB)/8, $0x3546d2885a
-DATA constant81<>+80(SB)/8, $0x3546d2885a
-DATA constant81<>+88(SB)/8, $0x3546d2885a
-DATA constant81<>+96(SB)/8, $0x3546d2885a
-DATA constant81<>+104(SB)/8, $0x3546d2885a
-DATA constant81<>+112(SB)/8, $0x3546d2885a
-DATA constant81<>+120(SB)/8, $0x3546d2885a
-DATA constant81<>+128(SB)/8, $0x976a33895d
-DATA constant81<>+136(SB)/8, $0x976a33895d
-DATA constant81<>+144(SB)/8, $0x976a33895d
-DATA constant81<>+152(SB)/8, $0x976a33895d
-DATA constant81<>+160(SB)/8, $0x976a33895d
-DATA constant81<>+168(SB)/8, $0x976a33895d
-DATA constant81<>+176(SB)/8, $0x976a33895d
-DATA constant81<>+184(SB)/8, $0x976a33895d
+DATA constant81<>+0(SB)/8, $0x5dbb7673649
+DATA constant81<>+8(SB)/8, $0x5dbb7673649
+DATA constant81<>+16(SB)/8, $0x5dbb7673649
+DATA constant81<>+24(SB)/8, $0x5dbb7673649
+DATA constant81<>+32(SB)/8, $0x5dbb7673649
+DATA constant81<>+40(SB)/8, $0x5dbb7673649
+DATA constant81<>+48(SB)/8, $0x5dbb7673649
+DATA constant81<>+56(SB)/8, $0x5dbb7673649
+DATA constant81<>+64(SB)/8, $0x70f1fd19b98
+DATA constant81<>+72(SB)/8, $0x70f1fd19b98
+DATA constant81<>+80(SB)/8, $0x70f1fd19b98
+DATA constant81<>+88(SB)/8, $0x70f1fd19b98
+DATA constant81<>+96(SB)/8, $0x70f1fd19b98
+DATA constant81<>+104(SB)/8, $0x70f1fd19b98
+DATA constant81<>+112(SB)/8, $0x70f1fd19b98
+DATA constant81<>+120(SB)/8, $0x70f1fd19b98
+DATA constant81<>+128(SB)/8, $0xf6521b37f1
+DATA constant81<>+136(SB)/8, $0xf6521b37f1
+DATA constant81<>+144(SB)/8, $0xf6521b37f1
+DATA constant81<>+152(SB)/8, $0xf6521b37f1
+DATA constant81<>+160(SB)/8, $0xf6521b37f1
+DATA constant81<>+168(SB)/8, $0xf6521b37f1
+DATA constant81<>+176(SB)/8, $0xf6521b37f1
+DATA constant81<>+184(SB)/8, $0xf6521b37f1
 GLOBL constant81<>(SB), RODATA|NOPTR, $192
 
-DATA constant82<>+0(SB)/8, $0x5dbb7673649
-DATA constant82<>+8(SB)/8, $0x5dbb7673649
-DATA constant82<>+16(SB)/8, $0x5dbb7673649
-DATA constant82<>+24(SB)/8, $0x5dbb7673649
-DATA constant82<>+32(SB)/8, $0x5dbb7673649
-DATA constant82<>+40(SB)/8, $0x5dbb7673649
-DATA constant82<>+48(SB)/8, $0x5dbb7673649
-DATA constant82<>+56(SB)/8, $0x5dbb7673649
-DATA constant82<>+64(SB)/8, $0x70f1fd19b98
-DATA constant82<>+72(SB)/8, $0x70f1fd19b98
-DATA constant82<>+80(SB)/8, $0x70f1fd19b98
-DATA constant82<>+88(SB)/8, $0x70f1fd19b98
-DATA constant82<>+96(SB)/8, $0x70f1fd19b98
-DATA constant82<>+104(SB)/8, $0x70f1fd19b98
-DATA constant82<>+112(SB)/8, $0x70f1fd19b98
-DATA constant82<>+120(SB)/8, $0x70f1fd19b98
-DATA constant82<>+128(SB)/8, $0xf6521b37f1
-DATA constant82<>+136(SB)/8, $0xf6521b37f1
-DATA constant82<>+144(SB)/8, $0xf6521b37f1
-DATA constant82<>+152(SB)/8, $0xf6521b37f1
-DATA constant82<>+160(SB)/8, $0xf6521b37f1
-DATA constant82<>+168(SB)/8, $0xf6521b37f1
-DATA constant82<>+176(SB)/8, $0xf6521b37f1
-DATA constant82<>+184(SB)/8, $0xf6521b37f1
+DATA constant82<>+0(SB)/8, $0x168
+DATA constant82<>+8(SB)/8, $0x168
+DATA constant82<>+16(SB)/8, $0x168
+DATA constant82<>+24(SB)/8, $0x168
+DATA constant82<>+32(SB)/8, $0x168
+DATA constant82<>+40(SB)/8, $0x168
+DATA constant82<>+48(SB)/8, $0x168
+DATA constant82<>+56(SB)/8, $0x168
+DATA constant82<>+64(SB)/8, $0x0
+DATA constant82<>+72(SB)/8, $0x0
+DATA constant82<>+80(SB)/8, $0x0
+DATA constant82<>+88(SB)/8, $0x0
+DATA constant82<>+96(SB)/8, $0x0
+DATA constant82<>+104(SB)/8, $0x0
+DATA constant82<>+112(SB)/8, $0x0
+DATA constant82<>+120(SB)/8, $0x0
+DATA constant82<>+128(SB)/8, $0x0
+DATA constant82<>+136(SB)/8, $0x0
+DATA constant82<>+144(SB)/8, $0x0
+DATA constant82<>+152(SB)/8, $0x0
+DATA constant82<>+160(SB)/8, $0x0
+DATA constant82<>+168(SB)/8, $0x0
+DATA constant82<>+176(SB)/8, $0x0
+DATA constant82<>+184(SB)/8, $0x0
 GLOBL constant82<>(SB), RODATA|NOPTR, $192
 
-DATA constant83<>+0(SB)/8, $0x168
-DATA constant83<>+8(SB)/8, $0x168
-DATA constant83<>+16(SB)/8, $0x168
-DATA constant83<>+24(SB)/8, $0x168
-DATA constant83<>+32(SB)/8, $0x168
-DATA constant83<>+40(SB)/8, $0x168
-DATA constant83<>+48(SB)/8, $0x168
-DATA constant83<>+56(SB)/8, $0x168
-DATA constant83<>+64(SB)/8, $0x0
-DATA constant83<>+72(SB)/8, $0x0
-DATA constant83<>+80(SB)/8, $0x0
-DATA constant83<>+88(SB)/8, $0x0
-DATA constant83<>+96(SB)/8, $0x0
-DATA constant83<>+104(SB)/8, $0x0
-DATA constant83<>+112(SB)/8, $0x0
-DATA constant83<>+120(SB)/8, $0x0
-DATA constant83<>+128(SB)/8, $0x0
-DATA constant83<>+136(SB)/8, $0x0
-DATA constant83<>+144(SB)/8, $0x0
-DATA constant83<>+152(SB)/8, $0x0
-DATA constant83<>+160(SB)/8, $0x0
-DATA constant83<>+168(SB)/8, $0x0
-DATA constant83<>+176(SB)/8, $0x0
-DATA constant83<>+184(SB)/8, $0x0
+DATA constant83<>+0(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+8(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+16(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+24(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+32(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+40(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+48(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+56(SB)/8, $0x70c8cbc9fc4
+DATA constant83<>+64(SB)/8, $0x7c873242ade
+DATA constant83<>+72(SB)/8, $0x7c873242ade
+DATA constant83<>+80(SB)/8, $0x7c873242ade
+DATA constant83<>+88(SB)/8, $0x7c873242ade
+DATA constant83<>+96(SB)/8, $0x7c873242ade
+DATA constant83<>+104(SB)/8, $0x7c873242ade
+DATA constant83<>+112(SB)/8, $0x7c873242ade
+DATA constant83<>+120(SB)/8, $0x7c873242ade
+DATA constant83<>+128(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+136(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+144(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+152(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+160(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+168(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+176(SB)/8, $0xa5c78d1b3b
+DATA constant83<>+184(SB)/8, $0xa5c78d1b3b
 GLOBL constant83<>(SB), RODATA|NOPTR, $192
 
-DATA constant84<>+0(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+8(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+16(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+24(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+32(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+40(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+48(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+56(SB)/8, $0x70c8cbc9fc4
-DATA constant84<>+64(SB)/8, $0x7c873242ade
-DATA constant84<>+72(SB)/8, $0x7c873242ade
-DATA constant84<>+80(SB)/8, $0x7c873242ade
-DATA constant84<>+88(SB)/8, $0x7c873242ade
-DATA constant84<>+96(SB)/8, $0x7c873242ade
-DATA constant84<>+104(SB)/8, $0x7c873242ade
-DATA constant84<>+112(SB)/8, $0x7c873242ade
-DATA constant84<>+120(SB)/8, $0x7c873242ade
-DATA constant84<>+128(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+136(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+144(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+152(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+160(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+168(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+176(SB)/8, $0xa5c78d1b3b
-DATA constant84<>+184(SB)/8, $0xa5c78d1b3b
+DATA constant84<>+0(SB)/8, $0x651297d9a76
+DATA constant84<>+8(SB)/8, $0x651297d9a76
+DATA constant84<>+16(SB)/8, $0x651297d9a76
+DATA constant84<>+24(SB)/8, $0x651297d9a76
+DATA constant84<>+32(SB)/8, $0x651297d9a76
+DATA constant84<>+40(SB)/8, $0x651297d9a76
+DATA constant84<>+48(SB)/8, $0x651297d9a76
+DATA constant84<>+56(SB)/8, $0x651297d9a76
+DATA constant84<>+64(SB)/8, $0x1e851fd25f9
+DATA constant84<>+72(SB)/8, $0x1e851fd25f9
+DATA constant84<>+80(SB)/8, $0x1e851fd25f9
+DATA constant84<>+88(SB)/8, $0x1e851fd25f9
+DATA constant84<>+96(SB)/8, $0x1e851fd25f9
+DATA constant84<>+104(SB)/8, $0x1e851fd25f9
+DATA constant84<>+112(SB)/8, $0x1e851fd25f9
+DATA constant84<>+120(SB)/8, $0x1e851fd25f9
+DATA constant84<>+128(SB)/8, $0x2c3bc8d263
+DATA constant84<>+136(SB)/8, $0x2c3bc8d263
+DATA constant84<>+144(SB)/8, $0x2c3bc8d263
+DATA constant84<>+152(SB)/8, $0x2c3bc8d263
+DATA constant84<>+160(SB)/8, $0x2c3bc8d263
+DATA constant84<>+168(SB)/8, $0x2c3bc8d263
+DATA constant84<>+176(SB)/8, $0x2c3bc8d263
+DATA constant84<>+184(SB)/8, $0x2c3bc8d263
 GLOBL constant84<>(SB), RODATA|NOPTR, $192
 
-DATA constant85<>+0(SB)/8, $0x651297d9a76
-DATA constant85<>+8(SB)/8, $0x651297d9a76
-DATA constant85<>+16(SB)/8, $0x651297d9a76
-DATA constant85<>+24(SB)/8, $0x651297d9a76
-DATA constant85<>+32(SB)/8, $0x651297d9a76
-DATA constant85<>+40(SB)/8, $0x651297d9a76
-DATA constant85<>+48(SB)/8, $0x651297d9a76
-DATA constant85<>+56(SB)/8, $0x651297d9a76
-DATA constant85<>+64(SB)/8, $0x1e851fd25f9
-DATA constant85<>+72(SB)/8, $0x1e851fd25f9
-DATA constant85<>+80(SB)/8, $0x1e851fd25f9
-DATA constant85<>+88(SB)/8, $0x1e851fd25f9
-DATA constant85<>+96(SB)/8, $0x1e851fd25f9
-DATA constant85<>+104(SB)/8, $0x1e851fd25f9
-DATA constant85<>+112(SB)/8, $0x1e851fd25f9
-DATA constant85<>+120(SB)/8, $0x1e851fd25f9
-DATA constant85<>+128(SB)/8, $0x2c3bc8d263
-DATA constant85<>+136(SB)/8, $0x2c3bc8d263
-DATA constant85<>+144(SB)/8, $0x2c3bc8d263
-DATA constant85<>+152(SB)/8, $0x2c3bc8d263
-DATA constant85<>+160(SB)/8, $0x2c3bc8d263
-DATA constant85<>+168(SB)/8, $0x2c3bc8d263
-DATA constant85<>+176(SB)/8, $0x2c3bc8d263
-DATA constant85<>+184(SB)/8, $0x2c3bc8d263
+DATA constant85<>+0(SB)/8, $0x64d8a0b786c
+DATA constant85<>+8(SB)/8, $0x64d8a0b786c
+DATA constant85<>+16(SB)/8, $0x64d8a0b786c
+DATA constant85<>+24(SB)/8, $0x64d8a0b786c
+DATA constant85<>+32(SB)/8, $0x64d8a0b786c
+DATA constant85<>+40(SB)/8, $0x64d8a0b786c
+DATA constant85<>+48(SB)/8, $0x64d8a0b786c
+DATA constant85<>+56(SB)/8, $0x64d8a0b786c
+DATA constant85<>+64(SB)/8, $0xdccf794163
+DATA constant85<>+72(SB)/8, $0xdccf794163
+DATA constant85<>+80(SB)/8, $0xdccf794163
+DATA constant85<>+88(SB)/8, $0xdccf794163
+DATA constant85<>+96(SB)/8, $0xdccf794163
+DATA constant85<>+104(SB)/8, $0xdccf794163
+DATA constant85<>+112(SB)/8, $0xdccf794163
+DATA constant85<>+120(SB)/8, $0xdccf794163
+DATA constant85<>+128(SB)/8, $0xa43164caae
+DATA constant85<>+136(SB)/8, $0xa43164caae
+DATA constant85<>+144(SB)/8, $0xa43164caae
+DATA constant85<>+152(SB)/8, $0xa43164caae
+DATA constant85<>+160(SB)/8, $0xa43164caae
+DATA constant85<>+168(SB)/8, $0xa43164caae
+DATA constant85<>+176(SB)/8, $0xa43164caae
+DATA constant85<>+184(SB)/8, $0xa43164caae
 GLOBL constant85<>(SB), RODATA|NOPTR, $192
 
-DATA constant86<>+0(SB)/8, $0x64d8a0b786c
-DATA constant86<>+8(SB)/8, $0x64d8a0b786c
-DATA constant86<>+16(SB)/8, $0x64d8a0b786c
-DATA constant86<>+24(SB)/8, $0x64d8a0b786c
-DATA constant86<>+32(SB)/8, $0x64d8a0b786c
-DATA constant86<>+40(SB)/8, $0x64d8a0b786c
-DATA constant86<>+48(SB)/8, $0x64d8a0b786c
-DATA constant86<>+56(SB)/8, $0x64d8a0b786c
-DATA constant86<>+64(SB)/8, $0xdccf794163
-DATA constant86<>+72(SB)/8, $0xdccf794163
-DATA constant86<>+80(SB)/8, $0xdccf794163
-DATA constant86<>+88(SB)/8, $0xdccf794163
-DATA constant86<>+96(SB)/8, $0xdccf794163
-DATA constant86<>+104(SB)/8, $0xdccf794163
-DATA constant86<>+112(SB)/8, $0xdccf794163
-DATA constant86<>+120(SB)/8, $0xdccf794163
-DATA constant86<>+128(SB)/8, $0xa43164caae
-DATA constant86<>+136(SB)/8, $0xa43164caae
-DATA constant86<>+144(SB)/8, $0xa43164caae
-DATA constant86<>+152(SB)/8, $0xa43164caae
-DATA constant86<>+160(SB)/8, $0xa43164caae
-DATA constant86<>+168(SB)/8, $0xa43164caae
-DATA constant86<>+176(SB)/8, $0xa43164caae
-DATA constant86<>+184(SB)/8, $0xa43164caae
+DATA constant86<>+0(SB)/8, $0x73dbf930881
+DATA constant86<>+8(SB)/8, $0x73dbf930881
+DATA constant86<>+16(SB)/8, $0x73dbf930881
+DATA constant86<>+24(SB)/8, $0x73dbf930881
+DATA constant86<>+32(SB)/8, $0x73dbf930881
+DATA constant86<>+40(SB)/8, $0x73dbf930881
+DATA constant86<>+48(SB)/8, $0x73dbf930881
+DATA constant86<>+56(SB)/8, $0x73dbf930881
+DATA constant86<>+64(SB)/8, $0x4612924a687
+DATA constant86<>+72(SB)/8, $0x4612924a687
+DATA constant86<>+80(SB)/8, $0x4612924a687
+DATA constant86<>+88(SB)/8, $0x4612924a687
+DATA constant86<>+96(SB)/8, $0x4612924a687
+DATA constant86<>+104(SB)/8, $0x4612924a687
+DATA constant86<>+112(SB)/8, $0x4612924a687
+DATA constant86<>+120(SB)/8, $0x4612924a687
+DATA constant86<>+128(SB)/8, $0x37c524d401
+DATA constant86<>+136(SB)/8, $0x37c524d401
+DATA constant86<>+144(SB)/8, $0x37c524d401
+DATA constant86<>+152(SB)/8, $0x37c524d401
+DATA constant86<>+160(SB)/8, $0x37c524d401
+DATA constant86<>+168(SB)/8, $0x37c524d401
+DATA constant86<>+176(SB)/8, $0x37c524d401
+DATA constant86<>+184(SB)/8, $0x37c524d401
 GLOBL constant86<>(SB), RODATA|NOPTR, $192
 
-DATA constant87<>+0(SB)/8, $0x73dbf930881
-DATA constant87<>+8(SB)/8, $0x73dbf930881
-DATA constant87<>+16(SB)/8, $0x73dbf930881
-DATA constant87<>+24(SB)/8, $0x73dbf930881
-DATA constant87<>+32(SB)/8, $0x73dbf930881
-DATA constant87<>+40(SB)/8, $0x73dbf930881
-DATA constant87<>+48(SB)/8, $0x73dbf930881
-DATA constant87<>+56(SB)/8, $0x73dbf930881
-DATA constant87<>+64(SB)/8, $0x4612924a687
-DATA constant87<>+72(SB)/8, $0x4612924a687
-DATA constant87<>+80(SB)/8, $0x4612924a687
-DATA constant87<>+88(SB)/8, $0x4612924a687
-DATA constant87<>+96(SB)/8, $0x4612924a687
-DATA constant87<>+104(SB)/8, $0x4612924a687
-DATA constant87<>+112(SB)/8, $0x4612924a687
-DATA constant87<>+120(SB)/8, $0x4612924a687
-DATA constant87<>+128(SB)/8, $0x37c524d401
-DATA constant87<>+136(SB)/8, $0x37c524d401
-DATA constant87<>+144(SB)/8, $0x37c524d401
-DATA constant87<>+152(SB)/8, $0x37c524d401
-DATA constant87<>+160(SB)/8, $0x37c524d401
-DATA constant87<>+168(SB)/8, $0x37c524d401
-DATA constant87<>+176(SB)/8, $0x37c524d401
-DATA constant87<>+184(SB)/8, $0x37c524d401
+DATA constant87<>+0(SB)/8, $0x3650ed8b023
+DATA constant87<>+8(SB)/8, $0x3650ed8b023
+DATA constant87<>+16(SB)/8, $0x3650ed8b023
+DATA constant87<>+24(SB)/8, $0x3650ed8b023
+DATA constant87<>+32(SB)/8, $0x3650ed8b023
+DATA constant87<>+40(SB)/8, $0x3650ed8b023
+DATA constant87<>+48(SB)/8, $0x3650ed8b023
+DATA constant87<>+56(SB)/8, $0x3650ed8b023
+DATA constant87<>+64(SB)/8, $0x795829dbe51
+DATA constant87<>+72(SB)/8, $0x795829dbe51
+DATA constant87<>+80(SB)/8, $0x795829dbe51
+DATA constant87<>+88(SB)/8, $0x795829dbe51
+DATA constant87<>+96(SB)/8, $0x795829dbe51
+DATA constant87<>+104(SB)/8, $0x795829dbe51
+DATA constant87<>+112(SB)/8, $0x795829dbe51
+DATA constant87<>+120(SB)/8, $0x795829dbe51
+DATA constant87<>+128(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+136(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+144(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+152(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+160(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+168(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+176(SB)/8, $0x5f05bdc5c1
+DATA constant87<>+184(SB)/8, $0x5f05bdc5c1
 GLOBL constant87<>(SB), RODATA|NOPTR, $192
 
-DATA constant88<>+0(SB)/8, $0x3650ed8b023
-DATA constant88<>+8(SB)/8, $0x3650ed8b023
-DATA constant88<>+16(SB)/8, $0x3650ed8b023
-DATA constant88<>+24(SB)/8, $0x3650ed8b023
-DATA constant88<>+32(SB)/8, $0x3650ed8b023
-DATA constant88<>+40(SB)/8, $0x3650ed8b023
-DATA constant88<>+48(SB)/8, $0x3650ed8b023
-DATA constant88<>+56(SB)/8, $0x3650ed8b023
-DATA constant88<>+64(SB)/8, $0x795829dbe51
-DATA constant88<>+72(SB)/8, $0x795829dbe51
-DATA constant88<>+80(SB)/8, $0x795829dbe51
-DATA constant88<>+88(SB)/8, $0x795829dbe51
-DATA constant88<>+96(SB)/8, $0x795829dbe51
-DATA constant88<>+104(SB)/8, $0x795829dbe51
-DATA constant88<>+112(SB)/8, $0x795829dbe51
-DATA constant88<>+120(SB)/8, $0x795829dbe51
-DATA constant88<>+128(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+136(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+144(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+152(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+160(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+168(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+176(SB)/8, $0x5f05bdc5c1
-DATA constant88<>+184(SB)/8, $0x5f05bdc5c1
+DATA constant88<>+0(SB)/8, $0x446141e27c2
+DATA constant88<>+8(SB)/8, $0x446141e27c2
+DATA constant88<>+16(SB)/8, $0x446141e27c2
+DATA constant88<>+24(SB)/8, $0x446141e27c2
+DATA constant88<>+32(SB)/8, $0x446141e27c2
+DATA constant88<>+40(SB)/8, $0x446141e27c2
+DATA constant88<>+48(SB)/8, $0x446141e27c2
+DATA constant88<>+56(SB)/8, $0x446141e27c2
+DATA constant88<>+64(SB)/8, $0x38638d3100e
+DATA constant88<>+72(SB)/8, $0x38638d3100e
+DATA constant88<>+80(SB)/8, $0x38638d3100e
+DATA constant88<>+88(SB)/8, $0x38638d3100e
+DATA constant88<>+96(SB)/8, $0x38638d3100e
+DATA constant88<>+104(SB)/8, $0x38638d3100e
+DATA constant88<>+112(SB)/8, $0x38638d3100e
+DATA constant88<>+120(SB)/8, $0x38638d3100e
+DATA constant88<>+128(SB)/8, $0xadbddd51d6
+DATA constant88<>+136(SB)/8, $0xadbddd51d6
+DATA constant88<>+144(SB)/8, $0xadbddd51d6
+DATA constant88<>+152(SB)/8, $0xadbddd51d6
+DATA constant88<>+160(SB)/8, $0xadbddd51d6
+DATA constant88<>+168(SB)/8, $0xadbddd51d6
+DATA constant88<>+176(SB)/8, $0xadbddd51d6
+DATA constant88<>+184(SB)/8, $0xadbddd51d6
 GLOBL constant88<>(SB), RODATA|NOPTR, $192
 
-DATA constant89<>+0(SB)/8, $0x446141e27c2
-DATA constant89<>+8(SB)/8, $0x446141e27c2
-DATA constant89<>+16(SB)/8, $0x446141e27c2
-DATA constant89<>+24(SB)/8, $0x446141e27c2
-DATA constant89<>+32(SB)/8, $0x446141e27c2
-DATA constant89<>+40(SB)/8, $0x446141e27c2
-DATA constant89<>+48(SB)/8, $0x446141e27c2
-DATA constant89<>+56(SB)/8, $0x446141e27c2
-DATA constant89<>+64(SB)/8, $0x38638d3100e
-DATA constant89<>+72(SB)/8, $0x38638d3100e
-DATA constant89<>+80(SB)/8, $0x38638d3100e
-DATA constant89<>+88(SB)/8, $0x38638d3100e
-DATA constant89<>+96(SB)/8, $0x38638d3100e
-DATA constant89<>+104(SB)/8, $0x38638d3100e
-DATA constant89<>+112(SB)/8, $0x38638d3100e
-DATA constant89<>+120(SB)/8, $0x38638d3100e
-DATA constant89<>+128(SB)/8, $0xadbddd51d6
-DATA constant89<>+136(SB)/8, $0xadbddd51d6
-DATA constant89<>+144(SB)/8, $0xadbddd51d6
-DATA constant89<>+152(SB)/8, $0xadbddd51d6
-DATA constant89<>+160(SB)/8, $0xadbddd51d6
-DATA constant89<>+168(SB)/8, $0xadbddd51d6
-DATA constant89<>+176(SB)/8, $0xadbddd51d6
-DATA constant89<>+184(SB)/8, $0xadbddd51d6
+DATA constant89<>+0(SB)/8, $0x750e8aefe00
+DATA constant89<>+8(SB)/8, $0x750e8aefe00
+DATA constant89<>+16(SB)/8, $0x750e8aefe00
+DATA constant89<>+24(SB)/8, $0x750e8aefe00
+DATA constant89<>+32(SB)/8, $0x750e8aefe00
+DATA constant89<>+40(SB)/8, $0x750e8aefe00
+DATA constant89<>+48(SB)/8, $0x750e8aefe00
+DATA constant89<>+56(SB)/8, $0x750e8aefe00
+DATA constant89<>+64(SB)/8, $0x4b501cf875d
+DATA constant89<>+72(SB)/8, $0x4b501cf875d
+DATA constant89<>+80(SB)/8, $0x4b501cf875d
+DATA constant89<>+88(SB)/8, $0x4b501cf875d
+DATA constant89<>+96(SB)/8, $0x4b501cf875d
+DATA constant89<>+104(SB)/8, $0x4b501cf875d
+DATA constant89<>+112(SB)/8, $0x4b501cf875d
+DATA constant89<>+120(SB)/8, $0x4b501cf875d
+DATA constant89<>+128(SB)/8, $0xeb42567711
+DATA constant89<>+136(SB)/8, $0xeb42567711
+DATA constant89<>+144(SB)/8, $0xeb42567711
+DATA constant89<>+152(SB)/8, $0xeb42567711
+DATA constant89<>+160(SB)/8, $0xeb42567711
+DATA constant89<>+168(SB)/8, $0xeb42567711
+DATA constant89<>+176(SB)/8, $0xeb42567711
+DATA constant89<>+184(SB)/8, $0xeb42567711
 GLOBL constant89<>(SB), RODATA|NOPTR, $192
 
-DATA constant90<>+0(SB)/8, $0x750e8aefe00
-DATA constant90<>+8(SB)/8, $0x750e8aefe00
-DATA constant90<>+16(SB)/8, $0x750e8aefe00
-DATA constant90<>+24(SB)/8, $0x750e8aefe00
-DATA constant90<>+32(SB)/8, $0x750e8aefe00
-DATA constant90<>+40(SB)/8, $0x750e8aefe00
-DATA constant90<>+48(SB)/8, $0x750e8aefe00
-DATA constant90<>+56(SB)/8, $0x750e8aefe00
-DATA constant90<>+64(SB)/8, $0x4b501cf875d
-DATA constant90<>+72(SB)/8, $0x4b501cf875d
-DATA constant90<>+80(SB)/8, $0x4b501cf875d
-DATA constant90<>+88(SB)/8, $0x4b501cf875d
-DATA constant90<>+96(SB)/8, $0x4b501cf875d
-DATA constant90<>+104(SB)/8, $0x4b501cf875d
-DATA constant90<>+112(SB)/8, $0x4b501cf875d
-DATA constant90<>+120(SB)/8, $0x4b501cf875d
-DATA constant90<>+128(SB)/8, $0xeb42567711
-DATA constant90<>+136(SB)/8, $0xeb42567711
-DATA constant90<>+144(SB)/8, $0xeb42567711
-DATA constant90<>+152(SB)/8, $0xeb42567711
-DATA constant90<>+160(SB)/8, $0xeb42567711
-DATA constant90<>+168(SB)/8, $0xeb42567711
-DATA constant90<>+176(SB)/8, $0xeb42567711
-DATA constant90<>+184(SB)/8, $0xeb42567711
+DATA constant90<>+0(SB)/8, $0x2d97fb47308
+DATA constant90<>+8(SB)/8, $0x2d97fb47308
+DATA constant90<>+16(SB)/8, $0x2d97fb47308
+DATA constant90<>+24(SB)/8, $0x2d97fb47308
+DATA constant90<>+32(SB)/8, $0x2d97fb47308
+DATA constant90<>+40(SB)/8, $0x2d97fb47308
+DATA constant90<>+48(SB)/8, $0x2d97fb47308
+DATA constant90<>+56(SB)/8, $0x2d97fb47308
+DATA constant90<>+64(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+72(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+80(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+88(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+96(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+104(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+112(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+120(SB)/8, $0x79d6eaa82c4
+DATA constant90<>+128(SB)/8, $0x4319f79c5
+DATA constant90<>+136(SB)/8, $0x4319f79c5
+DATA constant90<>+144(SB)/8, $0x4319f79c5
+DATA constant90<>+152(SB)/8, $0x4319f79c5
+DATA constant90<>+160(SB)/8, $0x4319f79c5
+DATA constant90<>+168(SB)/8, $0x4319f79c5
+DATA constant90<>+176(SB)/8, $0x4319f79c5
+DATA constant90<>+184(SB)/8, $0x4319f79c5
 GLOBL constant90<>(SB), RODATA|NOPTR, $192
 
-DATA constant91<>+0(SB)/8, $0x2d97fb47308
-DATA constant91<>+8(SB)/8, $0x2d97fb47308
-DATA constant91<>+16(SB)/8, $0x2d97fb47308
-DATA constant91<>+24(SB)/8, $0x2d97fb47308
-DATA constant91<>+32(SB)/8, $0x2d97fb47308
-DATA constant91<>+40(SB)/8, $0x2d97fb47308
-DATA constant91<>+48(SB)/8, $0x2d97fb47308
-DATA constant91<>+56(SB)/8, $0x2d97fb47308
-DATA constant91<>+64(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+72(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+80(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+88(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+96(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+104(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+112(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+120(SB)/8, $0x79d6eaa82c4
-DATA constant91<>+128(SB)/8, $0x4319f79c5
-DATA constant91<>+136(SB)/8, $0x4319f79c5
-DATA constant91<>+144(SB)/8, $0x4319f79c5
-DATA constant91<>+152(SB)/8, $0x4319f79c5
-DATA constant91<>+160(SB)/8, $0x4319f79c5
-DATA constant91<>+168(SB)/8, $0x4319f79c5
-DATA constant91<>+176(SB)/8, $0x4319f79c5
-DATA constant91<>+184(SB)/8, $0x4319f79c5
+DATA constant91<>+0(SB)/8, $0x51fca35de85
+DATA constant91<>+8(SB)/8, $0x51fca35de85
+DATA constant91<>+16(SB)/8, $0x51fca35de85
+DATA constant91<>+24(SB)/8, $0x51fca35de85
+DATA constant91<>+32(SB)/8, $0x51fca35de85
+DATA constant91<>+40(SB)/8, $0x51fca35de85
+DATA constant91<>+48(SB)/8, $0x51fca35de85
+DATA constant91<>+56(SB)/8, $0x51fca35de85
+DATA constant91<>+64(SB)/8, $0x41f0d27e784
+DATA constant91<>+72(SB)/8, $0x41f0d27e784
+DATA constant91<>+80(SB)/8, $0x41f0d27e784
+DATA constant91<>+88(SB)/8, $0x41f0d27e784
+DATA constant91<>+96(SB)/8, $0x41f0d27e784
+DATA constant91<>+104(SB)/8, $0x41f0d27e784
+DATA constant91<>+112(SB)/8, $0x41f0d27e784
+DATA constant91<>+120(SB)/8, $0x41f0d27e784
+DATA constant91<>+128(SB)/8, $0x50beb001ba
+DATA constant91<>+136(SB)/8, $0x50beb001ba
+DATA constant91<>+144(SB)/8, $0x50beb001ba
+DATA constant91<>+152(SB)/8, $0x50beb001ba
+DATA constant91<>+160(SB)/8, $0x50beb001ba
+DATA constant91<>+168(SB)/8, $0x50beb001ba
+DATA constant91<>+176(SB)/8, $0x50beb001ba
+DATA constant91<>+184(SB)/8, $0x50beb001ba
 GLOBL constant91<>(SB), RODATA|NOPTR, $192
 
-DATA constant92<>+0(SB)/8, $0x51fca35de85
-DATA constant92<>+8(SB)/8, $0x51fca35de85
-DATA constant92<>+16(SB)/8, $0x51fca35de85
-DATA constant92<>+24(SB)/8, $0x51fca35de85
-DATA constant92<>+32(SB)/8, $0x51fca35de85
-DATA constant92<>+40(SB)/8, $0x51fca35de85
-DATA constant92<>+48(SB)/8, $0x51fca35de85
-DATA constant92<>+56(SB)/8, $0x51fca35de85
-DATA constant92<>+64(SB)/8, $0x41f0d27e784
-DATA constant92<>+72(SB)/8, $0x41f0d27e784
-DATA constant92<>+80(SB)/8, $0x41f0d27e784
-DATA constant92<>+88(SB)/8, $0x41f0d27e784
-DATA constant92<>+96(SB)/8, $0x41f0d27e784
-DATA constant92<>+104(SB)/8, $0x41f0d27e784
-DATA constant92<>+112(SB)/8, $0x41f0d27e784
-DATA constant92<>+120(SB)/8, $0x41f0d27e784
-DATA constant92<>+128(SB)/8, $0x50beb001ba
-DATA constant92<>+136(SB)/8, $0x50beb001ba
-DATA constant92<>+144(SB)/8, $0x50beb001ba
-DATA constant92<>+152(SB)/8, $0x50beb001ba
-DATA constant92<>+160(SB)/8, $0x50beb001ba
-DATA constant92<>+168(SB)/8, $0x50beb001ba
-DATA constant92<>+176(SB)/8, $0x50beb001ba
-DATA constant92<>+184(SB)/8, $0x50beb001ba
+DATA constant92<>+0(SB)/8, $0x6b69148e205
+DATA constant92<>+8(SB)/8, $0x6b69148e205
+DATA constant92<>+16(SB)/8, $0x6b69148e205
+DATA constant92<>+24(SB)/8, $0x6b69148e205
+DATA constant92<>+32(SB)/8, $0x6b69148e205
+DATA constant92<>+40(SB)/8, $0x6b69148e205
+DATA constant92<>+48(SB)/8, $0x6b69148e205
+DATA constant92<>+56(SB)/8, $0x6b69148e205
+DATA constant92<>+64(SB)/8, $0x35ad39895c6
+DATA constant92<>+72(SB)/8, $0x35ad39895c6
+DATA constant92<>+80(SB)/8, $0x35ad39895c6
+DATA constant92<>+88(SB)/8, $0x35ad39895c6
+DATA constant92<>+96(SB)/8, $0x35ad39895c6
+DATA constant92<>+104(SB)/8, $0x35ad39895c6
+DATA constant92<>+112(SB)/8, $0x35ad39895c6
+DATA constant92<>+120(SB)/8, $0x35ad39895c6
+DATA constant92<>+128(SB)/8, $0x104fe9306b
+DATA constant92<>+136(SB)/8, $0x104fe9306b
+DATA constant92<>+144(SB)/8, $0x104fe9306b
+DATA constant92<>+152(SB)/8, $0x104fe9306b
+DATA constant92<>+160(SB)/8, $0x104fe9306b
+DATA constant92<>+168(SB)/8, $0x104fe9306b
+DATA constant92<>+176(SB)/8, $0x104fe9306b
+DATA constant92<>+184(SB)/8, $0x104fe9306b
 GLOBL constant92<>(SB), RODATA|NOPTR, $192
 
-DATA constant93<>+0(SB)/8, $0x6b69148e205
-DATA constant93<>+8(SB)/8, $0x6b69148e205
-DATA constant93<>+16(SB)/8, $0x6b69148e205
-DATA constant93<>+24(SB)/8, $0x6b69148e205
-DATA constant93<>+32(SB)/8, $0x6b69148e205
-DATA constant93<>+40(SB)/8, $0x6b69148e205
-DATA constant93<>+48(SB)/8, $0x6b69148e205
-DATA constant93<>+56(SB)/8, $0x6b69148e205
-DATA constant93<>+64(SB)/8, $0x35ad39895c6
-DATA constant93<>+72(SB)/8, $0x35ad39895c6
-DATA constant93<>+80(SB)/8, $0x35ad39895c6
-DATA constant93<>+88(SB)/8, $0x35ad39895c6
-DATA constant93<>+96(SB)/8, $0x35ad39895c6
-DATA constant93<>+104(SB)/8, $0x35ad39895c6
-DATA constant93<>+112(SB)/8, $0x35ad39895c6
-DATA constant93<>+120(SB)/8, $0x35ad39895c6
-DATA constant93<>+128(SB)/8, $0x104fe9306b
-DATA constant93<>+136(SB)/8, $0x104fe9306b
-DATA constant93<>+144(SB)/8, $0x104fe9306b
-DATA constant93<>+152(SB)/8, $0x104fe9306b
-DATA constant93<>+160(SB)/8, $0x104fe9306b
-DATA constant93<>+168(SB)/8, $0x104fe9306b
-DATA constant93<>+176(SB)/8, $0x104fe9306b
-DATA constant93<>+184(SB)/8, $0x104fe9306b
+DATA constant93<>+0(SB)/8, $0x69605af914c
+DATA constant93<>+8(SB)/8, $0x69605af914c
+DATA constant93<>+16(SB)/8, $0x69605af914c
+DATA constant93<>+24(SB)/8, $0x69605af914c
+DATA constant93<>+32(SB)/8, $0x69605af914c
+DATA constant93<>+40(SB)/8, $0x69605af914c
+DATA constant93<>+48(SB)/8, $0x69605af914c
+DATA constant93<>+56(SB)/8, $0x69605af914c
+DATA constant93<>+64(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+72(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+80(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+88(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+96(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+104(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+112(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+120(SB)/8, $0x1c6ce90c9e7
+DATA constant93<>+128(SB)/8, $0x8d3d68a349
+DATA constant93<>+136(SB)/8, $0x8d3d68a349
+DATA constant93<>+144(SB)/8, $0x8d3d68a349
+DATA constant93<>+152(SB)/8, $0x8d3d68a349
+DATA constant93<>+160(SB)/8, $0x8d3d68a349
+DATA constant93<>+168(SB)/8, $0x8d3d68a349
+DATA constant93<>+176(SB)/8, $0x8d3d68a349
+DATA constant93<>+184(SB)/8, $0x8d3d68a349
 GLOBL constant93<>(SB), RODATA|NOPTR, $192
 
-DATA constant94<>+0(SB)/8, $0x69605af914c
-DATA constant94<>+8(SB)/8, $0x69605af914c
-DATA constant94<>+16(SB)/8, $0x69605af914c
-DATA constant94<>+24(SB)/8, $0x69605af914c
-DATA constant94<>+32(SB)/8, $0x69605af914c
-DATA constant94<>+40(SB)/8, $0x69605af914c
-DATA constant94<>+48(SB)/8, $0x69605af914c
-DATA constant94<>+56(SB)/8, $0x69605af914c
-DATA constant94<>+64(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+72(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+80(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+88(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+96(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+104(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+112(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+120(SB)/8, $0x1c6ce90c9e7
-DATA constant94<>+128(SB)/8, $0x8d3d68a349
-DATA constant94<>+136(SB)/8, $0x8d3d68a349
-DATA constant94<>+144(SB)/8, $0x8d3d68a349
-DATA constant94<>+152(SB)/8, $0x8d3d68a349
-DATA constant94<>+160(SB)/8, $0x8d3d68a349
-DATA constant94<>+168(SB)/8, $0x8d3d68a349
-DATA constant94<>+176(SB)/8, $0x8d3d68a349
-DATA constant94<>+184(SB)/8, $0x8d3d68a349
+DATA constant94<>+0(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+8(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+16(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+24(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+32(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+40(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+48(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+56(SB)/8, $0x9ffb6e9b35
+DATA constant94<>+64(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+72(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+80(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+88(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+96(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+104(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+112(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+120(SB)/8, $0x4cfb7d2bae3
+DATA constant94<>+128(SB)/8, $0x86924b53b7
+DATA constant94<>+136(SB)/8, $0x86924b53b7
+DATA constant94<>+144(SB)/8, $0x86924b53b7
+DATA constant94<>+152(SB)/8, $0x86924b53b7
+DATA constant94<>+160(SB)/8, $0x86924b53b7
+DATA constant94<>+168(SB)/8, $0x86924b53b7
+DATA constant94<>+176(SB)/8, $0x86924b53b7
+DATA constant94<>+184(SB)/8, $0x86924b53b7
 GLOBL constant94<>(SB), RODATA|NOPTR, $192
 
-DATA constant95<>+0(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+8(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+16(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+24(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+32(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+40(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+48(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+56(SB)/8, $0x9ffb6e9b35
-DATA constant95<>+64(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+72(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+80(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+88(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+96(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+104(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+112(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+120(SB)/8, $0x4cfb7d2bae3
-DATA constant95<>+128(SB)/8, $0x86924b53b7
-DATA constant95<>+136(SB)/8, $0x86924b53b7
-DATA constant95<>+144(SB)/8, $0x86924b53b7
-DATA constant95<>+152(SB)/8, $0x86924b53b7
-DATA constant95<>+160(SB)/8, $0x86924b53b7
-DATA constant95<>+168(SB)/8, $0x86924b53b7
-DATA constant95<>+176(SB)/8, $0x86924b53b7
-DATA constant95<>+184(SB)/8, $0x86924b53b7
+DATA constant95<>+0(SB)/8, $0x478b91979ba
+DATA constant95<>+8(SB)/8, $0x478b91979ba
+DATA constant95<>+16(SB)/8, $0x478b91979ba
+DATA constant95<>+24(SB)/8, $0x478b91979ba
+DATA constant95<>+32(SB)/8, $0x478b91979ba
+DATA constant95<>+40(SB)/8, $0x478b91979ba
+DATA constant95<>+48(SB)/8, $0x478b91979ba
+DATA constant95<>+56(SB)/8, $0x478b91979ba
+DATA constant95<>+64(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+72(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+80(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+88(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+96(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+104(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+112(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+120(SB)/8, $0x6f4c93b6c39
+DATA constant95<>+128(SB)/8, $0x1261e2cbe6
+DATA constant95<>+136(SB)/8, $0x1261e2cbe6
+DATA constant95<>+144(SB)/8, $0x1261e2cbe6
+DATA constant95<>+152(SB)/8, $0x1261e2cbe6
+DATA constant95<>+160(SB)/8, $0x1261e2cbe6
+DATA constant95<>+168(SB)/8, $0x1261e2cbe6
+DATA constant95<>+176(SB)/8, $0x1261e2cbe6
+DATA constant95<>+184(SB)/8, $0x1261e2cbe6
 GLOBL constant95<>(SB), RODATA|NOPTR, $192
 
-DATA constant96<>+0(SB)/8, $0x478b91979ba
-DATA constant96<>+8(SB)/8, $0x478b91979ba
-DATA constant96<>+16(SB)/8, $0x478b91979ba
-DATA constant96<>+24(SB)/8, $0x478b91979ba
-DATA constant96<>+32(SB)/8, $0x478b91979ba
-DATA constant96<>+40(SB)/8, $0x478b91979ba
-DATA constant96<>+48(SB)/8, $0x478b91979ba
-DATA constant96<>+56(SB)/8, $0x478b91979ba
-DATA constant96<>+64(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+72(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+80(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+88(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+96(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+104(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+112(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+120(SB)/8, $0x6f4c93b6c39
-DATA constant96<>+128(SB)/8, $0x1261e2cbe6
-DATA constant96<>+136(SB)/8, $0x1261e2cbe6
-DATA constant96<>+144(SB)/8, $0x1261e2cbe6
-DATA constant96<>+152(SB)/8, $0x1261e2cbe6
-DATA constant96<>+160(SB)/8, $0x1261e2cbe6
-DATA constant96<>+168(SB)/8, $0x1261e2cbe6
-DATA constant96<>+176(SB)/8, $0x1261e2cbe6
-DATA constant96<>+184(SB)/8, $0x1261e2cbe6
+DATA constant96<>+0(SB)/8, $0xd25d0f443c
+DATA constant96<>+8(SB)/8, $0xd25d0f443c
+DATA constant96<>+16(SB)/8, $0xd25d0f443c
+DATA constant96<>+24(SB)/8, $0xd25d0f443c
+DATA constant96<>+32(SB)/8, $0xd25d0f443c
+DATA constant96<>+40(SB)/8, $0xd25d0f443c
+DATA constant96<>+48(SB)/8, $0xd25d0f443c
+DATA constant96<>+56(SB)/8, $0xd25d0f443c
+DATA constant96<>+64(SB)/8, $0x779a7199480
+DATA constant96<>+72(SB)/8, $0x779a7199480
+DATA constant96<>+80(SB)/8, $0x779a7199480
+DATA constant96<>+88(SB)/8, $0x779a7199480
+DATA constant96<>+96(SB)/8, $0x779a7199480
+DATA constant96<>+104(SB)/8, $0x779a7199480
+DATA constant96<>+112(SB)/8, $0x779a7199480
+DATA constant96<>+120(SB)/8, $0x779a7199480
+DATA constant96<>+128(SB)/8, $0xc4683854ef
+DATA constant96<>+136(SB)/8, $0xc4683854ef
+DATA constant96<>+144(SB)/8, $0xc4683854ef
+DATA constant96<>+152(SB)/8, $0xc4683854ef
+DATA constant96<>+160(SB)/8, $0xc4683854ef
+DATA constant96<>+168(SB)/8, $0xc4683854ef
+DATA constant96<>+176(SB)/8, $0xc4683854ef
+DATA constant96<>+184(SB)/8, $0xc4683854ef
 GLOBL constant96<>(SB), RODATA|NOPTR, $192
 
-DATA constant97<>+0(SB)/8, $0xd25d0f443c
-DATA constant97<>+8(SB)/8, $0xd25d0f443c
-DATA constant97<>+16(SB)/8, $0xd25d0f443c
-DATA constant97<>+24(SB)/8, $0xd25d0f443c
-DATA constant97<>+32(SB)/8, $0xd25d0f443c
-DATA constant97<>+40(SB)/8, $0xd25d0f443c
-DATA constant97<>+48(SB)/8, $0xd25d0f443c
-DATA constant97<>+56(SB)/8, $0xd25d0f443c
-DATA constant97<>+64(SB)/8, $0x779a7199480
-DATA constant97<>+72(SB)/8, $0x779a7199480
-DATA constant97<>+80(SB)/8, $0x779a7199480
-DATA constant97<>+88(SB)/8, $0x779a7199480
-DATA constant97<>+96(SB)/8, $0x779a7199480
-DATA constant97<>+104(SB)/8, $0x779a7199480
-DATA constant97<>+112(SB)/8, $0x779a7199480
-DATA constant97<>+120(SB)/8, $0x779a7199480
-DATA constant97<>+128(SB)/8, $0xc4683854ef
-DATA constant97<>+136(SB)/8, $0xc4683854ef
-DATA constant97<>+144(SB)/8, $0xc4683854ef
-DATA constant97<>+152(SB)/8, $0xc4683854ef
-DATA constant97<>+160(SB)/8, $0xc4683854ef
-DATA constant97<>+168(SB)/8, $0xc4683854ef
-DATA constant97<>+176(SB)/8, $0xc4683854ef
-DATA constant97<>+184(SB)/8, $0xc4683854ef
+DATA constant97<>+0(SB)/8, $0x3d87f9826ab
+DATA constant97<>+8(SB)/8, $0x3d87f9826ab
+DATA constant97<>+16(SB)/8, $0x3d87f9826ab
+DATA constant97<>+24(SB)/8, $0x3d87f9826ab
+DATA constant97<>+32(SB)/8, $0x3d87f9826ab
+DATA constant97<>+40(SB)/8, $0x3d87f9826ab
+DATA constant97<>+48(SB)/8, $0x3d87f9826ab
+DATA constant97<>+56(SB)/8, $0x3d87f9826ab
+DATA constant97<>+64(SB)/8, $0x3e7d81354f2
+DATA constant97<>+72(SB)/8, $0x3e7d81354f2
+DATA constant97<>+80(SB)/8, $0x3e7d81354f2
+DATA constant97<>+88(SB)/8, $0x3e7d81354f2
+DATA constant97<>+96(SB)/8, $0x3e7d81354f2
+DATA constant97<>+104(SB)/8, $0x3e7d81354f2
+DATA constant97<>+112(SB)/8, $0x3e7d81354f2
+DATA constant97<>+120(SB)/8, $0x3e7d81354f2
+DATA constant97<>+128(SB)/8, $0x52314d1bbf
+DATA constant97<>+136(SB)/8, $0x52314d1bbf
+DATA constant97<>+144(SB)/8, $0x52314d1bbf
+DATA constant97<>+152(SB)/8, $0x52314d1bbf
+DATA constant97<>+160(SB)/8, $0x52314d1bbf
+DATA constant97<>+168(SB)/8, $0x52314d1bbf
+DATA constant97<>+176(SB)/8, $0x52314d1bbf
+DATA constant97<>+184(SB)/8, $0x52314d1bbf
 GLOBL constant97<>(SB), RODATA|NOPTR, $192
 
-DATA constant98<>+0(SB)/8, $0x3d87f9826ab
-DATA constant98<>+8(SB)/8, $0x3d87f9826ab
-DATA constant98<>+16(SB)/8, $0x3d87f9826ab
-DATA constant98<>+24(SB)/8, $0x3d87f9826ab
-DATA constant98<>+32(SB)/8, $0x3d87f9826ab
-DATA constant98<>+40(SB)/8, $0x3d87f9826ab
-DATA constant98<>+48(SB)/8, $0x3d87f9826ab
-DATA constant98<>+56(SB)/8, $0x3d87f9826ab
-DATA constant98<>+64(SB)/8, $0x3e7d81354f2
-DATA constant98<>+72(SB)/8, $0x3e7d81354f2
-DATA constant98<>+80(SB)/8, $0x3e7d81354f2
-DATA constant98<>+88(SB)/8, $0x3e7d81354f2
-DATA constant98<>+96(SB)/8, $0x3e7d81354f2
-DATA constant98<>+104(SB)/8, $0x3e7d81354f2
-DATA constant98<>+112(SB)/8, $0x3e7d81354f2
-DATA constant98<>+120(SB)/8, $0x3e7d81354f2
-DATA constant98<>+128(SB)/8, $0x52314d1bbf
-DATA constant98<>+136(SB)/8, $0x52314d1bbf
-DATA constant98<>+144(SB)/8, $0x52314d1bbf
-DATA constant98<>+152(SB)/8, $0x52314d1bbf
-DATA constant98<>+160(SB)/8, $0x52314d1bbf
-DATA constant98<>+168(SB)/8, $0x52314d1bbf
-DATA constant98<>+176(SB)/8, $0x52314d1bbf
-DATA constant98<>+184(SB)/8, $0x52314d1bbf
+DATA constant98<>+0(SB)/8, $0x5180c67ed81
+DATA constant98<>+8(SB)/8, $0x5180c67ed81
+DATA constant98<>+16(SB)/8, $0x5180c67ed81
+DATA constant98<>+24(SB)/8, $0x5180c67ed81
+DATA constant98<>+32(SB)/8, $0x5180c67ed81
+DATA constant98<>+40(SB)/8, $0x5180c67ed81
+DATA constant98<>+48(SB)/8, $0x5180c67ed81
+DATA constant98<>+56(SB)/8, $0x5180c67ed81
+DATA constant98<>+64(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+72(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+80(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+88(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+96(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+104(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+112(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+120(SB)/8, $0x6e9a3b0f76c
+DATA constant98<>+128(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+136(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+144(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+152(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+160(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+168(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+176(SB)/8, $0xd5cdee3a3d
+DATA constant98<>+184(SB)/8, $0xd5cdee3a3d
 GLOBL constant98<>(SB), RODATA|NOPTR, $192
 
-DATA constant99<>+0(SB)/8, $0x5180c67ed81
-DATA constant99<>+8(SB)/8, $0x5180c67ed81
-DATA constant99<>+16(SB)/8, $0x5180c67ed81
-DATA constant99<>+24(SB)/8, $0x5180c67ed81
-DATA constant99<>+32(SB)/8, $0x5180c67ed81
-DATA constant99<>+40(SB)/8, $0x5180c67ed81
-DATA constant99<>+48(SB)/8, $0x5180c67ed81
-DATA constant99<>+56(SB)/8, $0x5180c67ed81
-DATA constant99<>+64(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+72(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+80(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+88(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+96(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+104(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+112(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+120(SB)/8, $0x6e9a3b0f76c
-DATA constant99<>+128(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+136(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+144(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+152(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+160(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+168(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+176(SB)/8, $0xd5cdee3a3d
-DATA constant99<>+184(SB)/8, $0xd5cdee3a3d
+DATA constant99<>+0(SB)/8, $0x7881295bd7d
+DATA constant99<>+8(SB)/8, $0x7881295bd7d
+DATA constant99<>+16(SB)/8, $0x7881295bd7d
+DATA constant99<>+24(SB)/8, $0x7881295bd7d
+DATA constant99<>+32(SB)/8, $0x7881295bd7d
+DATA constant99<>+40(SB)/8, $0x7881295bd7d
+DATA constant99<>+48(SB)/8, $0x7881295bd7d
+DATA constant99<>+56(SB)/8, $0x7881295bd7d
+DATA constant99<>+64(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+72(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+80(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+88(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+96(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+104(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+112(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+120(SB)/8, $0x1ee51c4e28c
+DATA constant99<>+128(SB)/8, $0x2e700ee8d1
+DATA constant99<>+136(SB)/8, $0x2e700ee8d1
+DATA constant99<>+144(SB)/8, $0x2e700ee8d1
+DATA constant99<>+152(SB)/8, $0x2e700ee8d1
+DATA constant99<>+160(SB)/8, $0x2e700ee8d1
+DATA constant99<>+168(SB)/8, $0x2e700ee8d1
+DATA constant99<>+176(SB)/8, $0x2e700ee8d1
+DATA constant99<>+184(SB)/8, $0x2e700ee8d1
 GLOBL constant99<>(SB), RODATA|NOPTR, $192
 
-DATA constant100<>+0(SB)/8, $0x7881295bd7d
-DATA constant100<>+8(SB)/8, $0x7881295bd7d
-DATA constant100<>+16(SB)/8, $0x7881295bd7d
-DATA constant100<>+24(SB)/8, $0x7881295bd7d
-DATA constant100<>+32(SB)/8, $0x7881295bd7d
-DATA constant100<>+40(SB)/8, $0x7881295bd7d
-DATA constant100<>+48(SB)/8, $0x7881295bd7d
-DATA constant100<>+56(SB)/8, $0x7881295bd7d
-DATA constant100<>+64(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+72(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+80(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+88(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+96(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+104(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+112(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+120(SB)/8, $0x1ee51c4e28c
-DATA constant100<>+128(SB)/8, $0x2e700ee8d1
-DATA constant100<>+136(SB)/8, $0x2e700ee8d1
-DATA constant100<>+144(SB)/8, $0x2e700ee8d1
-DATA constant100<>+152(SB)/8, $0x2e700ee8d1
-DATA constant100<>+160(SB)/8, $0x2e700ee8d1
-DATA constant100<>+168(SB)/8, $0x2e700ee8d1
-DATA constant100<>+176(SB)/8, $0x2e700ee8d1
-DATA constant100<>+184(SB)/8, $0x2e700ee8d1
+DATA constant100<>+0(SB)/8, $0x275abf0ed19
+DATA constant100<>+8(SB)/8, $0x275abf0ed19
+DATA constant100<>+16(SB)/8, $0x275abf0ed19
+DATA constant100<>+24(SB)/8, $0x275abf0ed19
+DATA constant100<>+32(SB)/8, $0x275abf0ed19
+DATA constant100<>+40(SB)/8, $0x275abf0ed19
+DATA constant100<>+48(SB)/8, $0x275abf0ed19
+DATA constant100<>+56(SB)/8, $0x275abf0ed19
+DATA constant100<>+64(SB)/8, $0x3b239c33307
+DATA constant100<>+72(SB)/8, $0x3b239c33307
+DATA constant100<>+80(SB)/8, $0x3b239c33307
+DATA constant100<>+88(SB)/8, $0x3b239c33307
+DATA constant100<>+96(SB)/8, $0x3b239c33307
+DATA constant100<>+104(SB)/8, $0x3b239c33307
+DATA constant100<>+112(SB)/8, $0x3b239c33307
+DATA constant100<>+120(SB)/8, $0x3b239c33307
+DATA constant100<>+128(SB)/8, $0x876821303d
+DATA constant100<>+136(SB)/8, $0x876821303d
+DATA constant100<>+144(SB)/8, $0x876821303d
+DATA constant100<>+152(SB)/8, $0x876821303d
+DATA constant100<>+160(SB)/8, $0x876821303d
+DATA constant100<>+168(SB)/8, $0x876821303d
+DATA constant100<>+176(SB)/8, $0x876821303d
+DATA constant100<>+184(SB)/8, $0x876821303d
 GLOBL constant100<>(SB), RODATA|NOPTR, $192
 
-DATA constant101<>+0(SB)/8, $0x275abf0ed19
-DATA constant101<>+8(SB)/8, $0x275abf0ed19
-DATA constant101<>+16(SB)/8, $0x275abf0ed19
-DATA constant101<>+24(SB)/8, $0x275abf0ed19
-DATA constant101<>+32(SB)/8, $0x275abf0ed19
-DATA constant101<>+40(SB)/8, $0x275abf0ed19
-DATA constant101<>+48(SB)/8, $0x275abf0ed19
-DATA constant101<>+56(SB)/8, $0x275abf0ed19
-DATA constant101<>+64(SB)/8, $0x3b239c33307
-DATA constant101<>+72(SB)/8, $0x3b239c33307
-DATA constant101<>+80(SB)/8, $0x3b239c33307
-DATA constant101<>+88(SB)/8, $0x3b239c33307
-DATA constant101<>+96(SB)/8, $0x3b239c33307
-DATA constant101<>+104(SB)/8, $0x3b239c33307
-DATA constant101<>+112(SB)/8, $0x3b239c33307
-DATA constant101<>+120(SB)/8, $0x3b239c33307
-DATA constant101<>+128(SB)/8, $0x876821303d
-DATA constant101<>+136(SB)/8, $0x876821303d
-DATA constant101<>+144(SB)/8, $0x876821303d
-DATA constant101<>+152(SB)/8, $0x876821303d
-DATA constant101<>+160(SB)/8, $0x876821303d
-DATA constant101<>+168(SB)/8, $0x876821303d
-DATA constant101<>+176(SB)/8, $0x876821303d
-DATA constant101<>+184(SB)/8, $0x876821303d
+DATA constant101<>+0(SB)/8, $0x268e6fa42fb
+DATA constant101<>+8(SB)/8, $0x268e6fa42fb
+DATA constant101<>+16(SB)/8, $0x268e6fa42fb
+DATA constant101<>+24(SB)/8, $0x268e6fa42fb
+DATA constant101<>+32(SB)/8, $0x268e6fa42fb
+DATA constant101<>+40(SB)/8, $0x268e6fa42fb
+DATA constant101<>+48(SB)/8, $0x268e6fa42fb
+DATA constant101<>+56(SB)/8, $0x268e6fa42fb
+DATA constant101<>+64(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+72(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+80(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+88(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+96(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+104(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+112(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+120(SB)/8, $0x3e3ac3dc438
+DATA constant101<>+128(SB)/8, $0xcca0705f41
+DATA constant101<>+136(SB)/8, $0xcca0705f41
+DATA constant101<>+144(SB)/8, $0xcca0705f41
+DATA constant101<>+152(SB)/8, $0xcca0705f41
+DATA constant101<>+160(SB)/8, $0xcca0705f41
+DATA constant101<>+168(SB)/8, $0xcca0705f41
+DATA constant101<>+176(SB)/8, $0xcca0705f41
+DATA constant101<>+184(SB)/8, $0xcca0705f41
 GLOBL constant101<>(SB), RODATA|NOPTR, $192
 
-DATA constant102<>+0(SB)/8, $0x268e6fa42fb
-DATA constant102<>+8(SB)/8, $0x268e6fa42fb
-DATA constant102<>+16(SB)/8, $0x268e6fa42fb
-DATA constant102<>+24(SB)/8, $0x268e6fa42fb
-DATA constant102<>+32(SB)/8, $0x268e6fa42fb
-DATA constant102<>+40(SB)/8, $0x268e6fa42fb
-DATA constant102<>+48(SB)/8, $0x268e6fa42fb
-DATA constant102<>+56(SB)/8, $0x268e6fa42fb
-DATA constant102<>+64(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+72(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+80(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+88(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+96(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+104(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+112(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+120(SB)/8, $0x3e3ac3dc438
-DATA constant102<>+128(SB)/8, $0xcca0705f41
-DATA constant102<>+136(SB)/8, $0xcca0705f41
-DATA constant102<>+144(SB)/8, $0xcca0705f41
-DATA constant102<>+152(SB)/8, $0xcca0705f41
-DATA constant102<>+160(SB)/8, $0xcca0705f41
-DATA constant102<>+168(SB)/8, $0xcca0705f41
-DATA constant102<>+176(SB)/8, $0xcca0705f41
-DATA constant102<>+184(SB)/8, $0xcca0705f41
+DATA constant102<>+0(SB)/8, $0x3c042962188
+DATA constant102<>+8(SB)/8, $0x3c042962188
+DATA constant102<>+16(SB)/8, $0x3c042962188
+DATA constant102<>+24(SB)/8, $0x3c042962188
+DATA constant102<>+32(SB)/8, $0x3c042962188
+DATA constant102<>+40(SB)/8, $0x3c042962188
+DATA constant102<>+48(SB)/8, $0x3c042962188
+DATA constant102<>+56(SB)/8, $0x3c042962188
+DATA constant102<>+64(SB)/8, $0x617538d1c69
+DATA constant102<>+72(SB)/8, $0x617538d1c69
+DATA constant102<>+80(SB)/8, $0x617538d1c69
+DATA constant102<>+88(SB)/8, $0x617538d1c69
+DATA constant102<>+96(SB)/8, $0x617538d1c69
+DATA constant102<>+104(SB)/8, $0x617538d1c69
+DATA constant102<>+112(SB)/8, $0x617538d1c69
+DATA constant102<>+120(SB)/8, $0x617538d1c69
+DATA constant102<>+128(SB)/8, $0x672f6c6858
+DATA constant102<>+136(SB)/8, $0x672f6c6858
+DATA constant102<>+144(SB)/8, $0x672f6c6858
+DATA constant102<>+152(SB)/8, $0x672f6c6858
+DATA constant102<>+160(SB)/8, $0x672f6c6858
+DATA constant102<>+168(SB)/8, $0x672f6c6858
+DATA constant102<>+176(SB)/8, $0x672f6c6858
+DATA constant102<>+184(SB)/8, $0x672f6c6858
 GLOBL constant102<>(SB), RODATA|NOPTR, $192
 
-DATA constant103<>+0(SB)/8, $0x3c042962188
-DATA constant103<>+8(SB)/8, $0x3c042962188
-DATA constant103<>+16(SB)/8, $0x3c042962188
-DATA constant103<>+24(SB)/8, $0x3c042962188
-DATA constant103<>+32(SB)/8, $0x3c042962188
-DATA constant103<>+40(SB)/8, $0x3c042962188
-DATA constant103<>+48(SB)/8, $0x3c042962188
-DATA constant103<>+56(SB)/8, $0x3c042962188
-DATA constant103<>+64(SB)/8, $0x617538d1c69
-DATA constant103<>+72(SB)/8, $0x617538d1c69
-DATA constant103<>+80(SB)/8, $0x617538d1c69
-DATA constant103<>+88(SB)/8, $0x617538d1c69
-DATA constant103<>+96(SB)/8, $0x617538d1c69
-DATA constant103<>+104(SB)/8, $0x617538d1c69
-DATA constant103<>+112(SB)/8, $0x617538d1c69
-DATA constant103<>+120(SB)/8, $0x617538d1c69
-DATA constant103<>+128(SB)/8, $0x672f6c6858
-DATA constant103<>+136(SB)/8, $0x672f6c6858
-DATA constant103<>+144(SB)/8, $0x672f6c6858
-DATA constant103<>+152(SB)/8, $0x672f6c6858
-DATA constant103<>+160(SB)/8, $0x672f6c6858
-DATA constant103<>+168(SB)/8, $0x672f6c6858
-DATA constant103<>+176(SB)/8, $0x672f6c6858
-DATA constant103<>+184(SB)/8, $0x672f6c6858
+DATA constant103<>+0(SB)/8, $0x3e1124e3a47
+DATA constant103<>+8(SB)/8, $0x3e1124e3a47
+DATA constant103<>+16(SB)/8, $0x3e1124e3a47
+DATA constant103<>+24(SB)/8, $0x3e1124e3a47
+DATA constant103<>+32(SB)/8, $0x3e1124e3a47
+DATA constant103<>+40(SB)/8, $0x3e1124e3a47
+DATA constant103<>+48(SB)/8, $0x3e1124e3a47
+DATA constant103<>+56(SB)/8, $0x3e1124e3a47
+DATA constant103<>+64(SB)/8, $0x261d1adb657
+DATA constant103<>+72(SB)/8, $0x261d1adb657
+DATA constant103<>+80(SB)/8, $0x261d1adb657
+DATA constant103<>+88(SB)/8, $0x261d1adb657
+DATA constant103<>+96(SB)/8, $0x261d1adb657
+DATA constant103<>+104(SB)/8, $0x261d1adb657
+DATA constant103<>+112(SB)/8, $0x261d1adb657
+DATA constant103<>+120(SB)/8, $0x261d1adb657
+DATA constant103<>+128(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+136(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+144(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+152(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+160(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+168(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+176(SB)/8, $0x5fa97c9e4c
+DATA constant103<>+184(SB)/8, $0x5fa97c9e4c
 GLOBL constant103<>(SB), RODATA|NOPTR, $192
 
-DATA constant104<>+0(SB)/8, $0x3e1124e3a47
-DATA constant104<>+8(SB)/8, $0x3e1124e3a47
-DATA constant104<>+16(SB)/8, $0x3e1124e3a47
-DATA constant104<>+24(SB)/8, $0x3e1124e3a47
-DATA constant104<>+32(SB)/8, $0x3e1124e3a47
-DATA constant104<>+40(SB)/8, $0x3e1124e3a47
-DATA constant104<>+48(SB)/8, $0x3e1124e3a47
-DATA constant104<>+56(SB)/8, $0x3e1124e3a47
-DATA constant104<>+64(SB)/8, $0x261d1adb657
-DATA constant104<>+72(SB)/8, $0x261d1adb657
-DATA constant104<>+80(SB)/8, $0x261d1adb657
-DATA constant104<>+88(SB)/8, $0x261d1adb657
-DATA constant104<>+96(SB)/8, $0x261d1adb657
-DATA constant104<>+104(SB)/8, $0x261d1adb657
-DATA constant104<>+112(SB)/8, $0x261d1adb657
-DATA constant104<>+120(SB)/8, $0x261d1adb657
-DATA constant104<>+128(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+136(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+144(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+152(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+160(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+168(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+176(SB)/8, $0x5fa97c9e4c
-DATA constant104<>+184(SB)/8, $0x5fa97c9e4c
+DATA constant104<>+0(SB)/8, $0x758bc83b6b9
+DATA constant104<>+8(SB)/8, $0x758bc83b6b9
+DATA constant104<>+16(SB)/8, $0x758bc83b6b9
+DATA constant104<>+24(SB)/8, $0x758bc83b6b9
+DATA constant104<>+32(SB)/8, $0x758bc83b6b9
+DATA constant104<>+40(SB)/8, $0x758bc83b6b9
+DATA constant104<>+48(SB)/8, $0x758bc83b6b9
+DATA constant104<>+56(SB)/8, $0x758bc83b6b9
+DATA constant104<>+64(SB)/8, $0x902bb3ad7a
+DATA constant104<>+72(SB)/8, $0x902bb3ad7a
+DATA constant104<>+80(SB)/8, $0x902bb3ad7a
+DATA constant104<>+88(SB)/8, $0x902bb3ad7a
+DATA constant104<>+96(SB)/8, $0x902bb3ad7a
+DATA constant104<>+104(SB)/8, $0x902bb3ad7a
+DATA constant104<>+112(SB)/8, $0x902bb3ad7a
+DATA constant104<>+120(SB)/8, $0x902bb3ad7a
+DATA constant104<>+128(SB)/8, $0x93ced868de
+DATA constant104<>+136(SB)/8, $0x93ced868de
+DATA constant104<>+144(SB)/8, $0x93ced868de
+DATA constant104<>+152(SB)/8, $0x93ced868de
+DATA constant104<>+160(SB)/8, $0x93ced868de
+DATA constant104<>+168(SB)/8, $0x93ced868de
+DATA constant104<>+176(SB)/8, $0x93ced868de
+DATA constant104<>+184(SB)/8, $0x93ced868de
 GLOBL constant104<>(SB), RODATA|NOPTR, $192
 
-DATA constant105<>+0(SB)/8, $0x758bc83b6b9
-DATA constant105<>+8(SB)/8, $0x758bc83b6b9
-DATA constant105<>+16(SB)/8, $0x758bc83b6b9
-DATA constant105<>+24(SB)/8, $0x758bc83b6b9
-DATA constant105<>+32(SB)/8, $0x758bc83b6b9
-DATA constant105<>+40(SB)/8, $0x758bc83b6b9
-DATA constant105<>+48(SB)/8, $0x758bc83b6b9
-DATA constant105<>+56(SB)/8, $0x758bc83b6b9
-DATA constant105<>+64(SB)/8, $0x902bb3ad7a
-DATA constant105<>+72(SB)/8, $0x902bb3ad7a
-DATA constant105<>+80(SB)/8, $0x902bb3ad7a
-DATA constant105<>+88(SB)/8, $0x902bb3ad7a
-DATA constant105<>+96(SB)/8, $0x902bb3ad7a
-DATA constant105<>+104(SB)/8, $0x902bb3ad7a
-DATA constant105<>+112(SB)/8, $0x902bb3ad7a
-DATA constant105<>+120(SB)/8, $0x902bb3ad7a
-DATA constant105<>+128(SB)/8, $0x93ced868de
-DATA constant105<>+136(SB)/8, $0x93ced868de
-DATA constant105<>+144(SB)/8, $0x93ced868de
-DATA constant105<>+152(SB)/8, $0x93ced868de
-DATA constant105<>+160(SB)/8, $0x93ced868de
-DATA constant105<>+168(SB)/8, $0x93ced868de
-DATA constant105<>+176(SB)/8, $0x93ced868de
-DATA constant105<>+184(SB)/8, $0x93ced868de
+DATA constant105<>+0(SB)/8, $0x227cfe2c411
+DATA constant105<>+8(SB)/8, $0x227cfe2c411
+DATA constant105<>+16(SB)/8, $0x227cfe2c411
+DATA constant105<>+24(SB)/8, $0x227cfe2c411
+DATA constant105<>+32(SB)/8, $0x227cfe2c411
+DATA constant105<>+40(SB)/8, $0x227cfe2c411
+DATA constant105<>+48(SB)/8, $0x227cfe2c411
+DATA constant105<>+56(SB)/8, $0x227cfe2c411
+DATA constant105<>+64(SB)/8, $0x146c9746726
+DATA constant105<>+72(SB)/8, $0x146c9746726
+DATA constant105<>+80(SB)/8, $0x146c9746726
+DATA constant105<>+88(SB)/8, $0x146c9746726
+DATA constant105<>+96(SB)/8, $0x146c9746726
+DATA constant105<>+104(SB)/8, $0x146c9746726
+DATA constant105<>+112(SB)/8, $0x146c9746726
+DATA constant105<>+120(SB)/8, $0x146c9746726
+DATA constant105<>+128(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+136(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+144(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+152(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+160(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+168(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+176(SB)/8, $0x8b1d80cdb3
+DATA constant105<>+184(SB)/8, $0x8b1d80cdb3
 GLOBL constant105<>(SB), RODATA|NOPTR, $192
 
-DATA constant106<>+0(SB)/8, $0x227cfe2c411
-DATA constant106<>+8(SB)/8, $0x227cfe2c411
-DATA constant106<>+16(SB)/8, $0x227cfe2c411
-DATA constant106<>+24(SB)/8, $0x227cfe2c411
-DATA constant106<>+32(SB)/8, $0x227cfe2c411
-DATA constant106<>+40(SB)/8, $0x227cfe2c411
-DATA constant106<>+48(SB)/8, $0x227cfe2c411
-DATA constant106<>+56(SB)/8, $0x227cfe2c411
-DATA constant106<>+64(SB)/8, $0x146c9746726
-DATA constant106<>+72(SB)/8, $0x146c9746726
-DATA constant106<>+80(SB)/8, $0x146c9746726
-DATA constant106<>+88(SB)/8, $0x146c9746726
-DATA constant106<>+96(SB)/8, $0x146c9746726
-DATA constant106<>+104(SB)/8, $0x146c9746726
-DATA constant106<>+112(SB)/8, $0x146c9746726
-DATA constant106<>+120(SB)/8, $0x146c9746726
-DATA constant106<>+128(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+136(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+144(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+152(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+160(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+168(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+176(SB)/8, $0x8b1d80cdb3
-DATA constant106<>+184(SB)/8, $0x8b1d80cdb3
+DATA constant106<>+0(SB)/8, $0x29fc12f1e17
+DATA constant106<>+8(SB)/8, $0x29fc12f1e17
+DATA constant106<>+16(SB)/8, $0x29fc12f1e17
+DATA constant106<>+24(SB)/8, $0x29fc12f1e17
+DATA constant106<>+32(SB)/8, $0x29fc12f1e17
+DATA constant106<>+40(SB)/8, $0x29fc12f1e17
+DATA constant106<>+48(SB)/8, $0x29fc12f1e17
+DATA constant106<>+56(SB)/8, $0x29fc12f1e17
+DATA constant106<>+64(SB)/8, $0x4b6ce51d915
+DATA constant106<>+72(SB)/8, $0x4b6ce51d915
+DATA constant106<>+80(SB)/8, $0x4b6ce51d915
+DATA constant106<>+88(SB)/8, $0x4b6ce51d915
+DATA constant106<>+96(SB)/8, $0x4b6ce51d915
+DATA constant106<>+104(SB)/8, $0x4b6ce51d915
+DATA constant106<>+112(SB)/8, $0x4b6ce51d915
+DATA constant106<>+120(SB)/8, $0x4b6ce51d915
+DATA constant106<>+128(SB)/8, $0x285fec848a
+DATA constant106<>+136(SB)/8, $0x285fec848a
+DATA constant106<>+144(SB)/8, $0x285fec848a
+DATA constant106<>+152(SB)/8, $0x285fec848a
+DATA constant106<>+160(SB)/8, $0x285fec848a
+DATA constant106<>+168(SB)/8, $0x285fec848a
+DATA constant106<>+176(SB)/8, $0x285fec848a
+DATA constant106<>+184(SB)/8, $0x285fec848a
 GLOBL constant106<>(SB), RODATA|NOPTR, $192
 
-DATA constant107<>+0(SB)/8, $0x29fc12f1e17
-DATA constant107<>+8(SB)/8, $0x29fc12f1e17
-DATA constant107<>+16(SB)/8, $0x29fc12f1e17
-DATA constant107<>+24(SB)/8, $0x29fc12f1e17
-DATA constant107<>+32(SB)/8, $0x29fc12f1e17
-DATA constant107<>+40(SB)/8, $0x29fc12f1e17
-DATA constant107<>+48(SB)/8, $0x29fc12f1e17
-DATA constant107<>+56(SB)/8, $0x29fc12f1e17
-DATA constant107<>+64(SB)/8, $0x4b6ce51d915
-DATA constant107<>+72(SB)/8, $0x4b6ce51d915
-DATA constant107<>+80(SB)/8, $0x4b6ce51d915
-DATA constant107<>+88(SB)/8, $0x4b6ce51d915
-DATA constant107<>+96(SB)/8, $0x4b6ce51d915
-DATA constant107<>+104(SB)/8, $0x4b6ce51d915
-DATA constant107<>+112(SB)/8, $0x4b6ce51d915
-DATA constant107<>+120(SB)/8, $0x4b6ce51d915
-DATA constant107<>+128(SB)/8, $0x285fec848a
-DATA constant107<>+136(SB)/8, $0x285fec848a
-DATA constant107<>+144(SB)/8, $0x285fec848a
-DATA constant107<>+152(SB)/8, $0x285fec848a
-DATA constant107<>+160(SB)/8, $0x285fec848a
-DATA constant107<>+168(SB)/8, $0x285fec848a
-DATA constant107<>+176(SB)/8, $0x285fec848a
-DATA constant107<>+184(SB)/8, $0x285fec848a
+DATA constant107<>+0(SB)/8, $0x390757ea536
+DATA constant107<>+8(SB)/8, $0x390757ea536
+DATA constant107<>+16(SB)/8, $0x390757ea536
+DATA constant107<>+24(SB)/8, $0x390757ea536
+DATA constant107<>+32(SB)/8, $0x390757ea536
+DATA constant107<>+40(SB)/8, $0x390757ea536
+DATA constant107<>+48(SB)/8, $0x390757ea536
+DATA constant107<>+56(SB)/8, $0x390757ea536
+DATA constant107<>+64(SB)/8, $0x752da6c9759
+DATA constant107<>+72(SB)/8, $0x752da6c9759
+DATA constant107<>+80(SB)/8, $0x752da6c9759
+DATA constant107<>+88(SB)/8, $0x752da6c9759
+DATA constant107<>+96(SB)/8, $0x752da6c9759
+DATA constant107<>+104(SB)/8, $0x752da6c9759
+DATA constant107<>+112(SB)/8, $0x752da6c9759
+DATA constant107<>+120(SB)/8, $0x752da6c9759
+DATA constant107<>+128(SB)/8, $0x4a4da7ee83
+DATA constant107<>+136(SB)/8, $0x4a4da7ee83
+DATA constant107<>+144(SB)/8, $0x4a4da7ee83
+DATA constant107<>+152(SB)/8, $0x4a4da7ee83
+DATA constant107<>+160(SB)/8, $0x4a4da7ee83
+DATA constant107<>+168(SB)/8, $0x4a4da7ee83
+DATA constant107<>+176(SB)/8, $0x4a4da7ee83
+DATA constant107<>+184(SB)/8, $0x4a4da7ee83
 GLOBL constant107<>(SB), RODATA|NOPTR, $192
 
-DATA constant108<>+0(SB)/8, $0x390757ea536
-DATA constant108<>+8(SB)/8, $0x390757ea536
-DATA constant108<>+16(SB)/8, $0x390757ea536
-DATA constant108<>+24(SB)/8, $0x390757ea536
-DATA constant108<>+32(SB)/8, $0x390757ea536
-DATA constant108<>+40(SB)/8, $0x390757ea536
-DATA constant108<>+48(SB)/8, $0x390757ea536
-DATA constant108<>+56(SB)/8, $0x390757ea536
-DATA constant108<>+64(SB)/8, $0x752da6c9759
-DATA constant108<>+72(SB)/8, $0x752da6c9759
-DATA constant108<>+80(SB)/8, $0x752da6c9759
-DATA constant108<>+88(SB)/8, $0x752da6c9759
-DATA constant108<>+96(SB)/8, $0x752da6c9759
-DATA constant108<>+104(SB)/8, $0x752da6c9759
-DATA constant108<>+112(SB)/8, $0x752da6c9759
-DATA constant108<>+120(SB)/8, $0x752da6c9759
-DATA constant108<>+128(SB)/8, $0x4a4da7ee83
-DATA constant108<>+136(SB)/8, $0x4a4da7ee83
-DATA constant108<>+144(SB)/8, $0x4a4da7ee83
-DATA constant108<>+152(SB)/8, $0x4a4da7ee83
-DATA constant108<>+160(SB)/8, $0x4a4da7ee83
-DATA constant108<>+168(SB)/8, $0x4a4da7ee83
-DATA constant108<>+176(SB)/8, $0x4a4da7ee83
-DATA constant108<>+184(SB)/8, $0x4a4da7ee83
+DATA constant108<>+0(SB)/8, $0x354486ac36e
+DATA constant108<>+8(SB)/8, $0x354486ac36e
+DATA constant108<>+16(SB)/8, $0x354486ac36e
+DATA constant108<>+24(SB)/8, $0x354486ac36e
+DATA constant108<>+32(SB)/8, $0x354486ac36e
+DATA constant108<>+40(SB)/8, $0x354486ac36e
+DATA constant108<>+48(SB)/8, $0x354486ac36e
+DATA constant108<>+56(SB)/8, $0x354486ac36e
+DATA constant108<>+64(SB)/8, $0x4abd765e7c8
+DATA constant108<>+72(SB)/8, $0x4abd765e7c8
+DATA constant108<>+80(SB)/8, $0x4abd765e7c8
+DATA constant108<>+88(SB)/8, $0x4abd765e7c8
+DATA constant108<>+96(SB)/8, $0x4abd765e7c8
+DATA constant108<>+104(SB)/8, $0x4abd765e7c8
+DATA constant108<>+112(SB)/8, $0x4abd765e7c8
+DATA constant108<>+120(SB)/8, $0x4abd765e7c8
+DATA constant108<>+128(SB)/8, $0xc1d2391405
+DATA constant108<>+136(SB)/8, $0xc1d2391405
+DATA constant108<>+144(SB)/8, $0xc1d2391405
+DATA constant108<>+152(SB)/8, $0xc1d2391405
+DATA constant108<>+160(SB)/8, $0xc1d2391405
+DATA constant108<>+168(SB)/8, $0xc1d2391405
+DATA constant108<>+176(SB)/8, $0xc1d2391405
+DATA constant108<>+184(SB)/8, $0xc1d2391405
 GLOBL constant108<>(SB), RODATA|NOPTR, $192
 
-DATA constant109<>+0(SB)/8, $0x354486ac36e
-DATA constant109<>+8(SB)/8, $0x354486ac36e
-DATA constant109<>+16(SB)/8, $0x354486ac36e
-DATA constant109<>+24(SB)/8, $0x354486ac36e
-DATA constant109<>+32(SB)/8, $0x354486ac36e
-DATA constant109<>+40(SB)/8, $0x354486ac36e
-DATA constant109<>+48(SB)/8, $0x354486ac36e
-DATA constant109<>+56(SB)/8, $0x354486ac36e
-DATA constant109<>+64(SB)/8, $0x4abd765e7c8
-DATA constant109<>+72(SB)/8, $0x4abd765e7c8
-DATA constant109<>+80(SB)/8, $0x4abd765e7c8
-DATA constant109<>+88(SB)/8, $0x4abd765e7c8
-DATA constant109<>+96(SB)/8, $0x4abd765e7c8
-DATA constant109<>+104(SB)/8, $0x4abd765e7c8
-DATA constant109<>+112(SB)/8, $0x4abd765e7c8
-DATA constant109<>+120(SB)/8, $0x4abd765e7c8
-DATA constant109<>+128(SB)/8, $0xc1d2391405
-DATA constant109<>+136(SB)/8, $0xc1d2391405
-DATA constant109<>+144(SB)/8, $0xc1d2391405
-DATA constant109<>+152(SB)/8, $0xc1d2391405
-DATA constant109<>+160(SB)/8, $0xc1d2391405
-DATA constant109<>+168(SB)/8, $0xc1d2391405
-DATA constant109<>+176(SB)/8, $0xc1d2391405
-DATA constant109<>+184(SB)/8, $0xc1d2391405
+DATA constant109<>+0(SB)/8, $0x31c5c665386
+DATA constant109<>+8(SB)/8, $0x31c5c665386
+DATA constant109<>+16(SB)/8, $0x31c5c665386
+DATA constant109<>+24(SB)/8, $0x31c5c665386
+DATA constant109<>+32(SB)/8, $0x31c5c665386
+DATA constant109<>+40(SB)/8, $0x31c5c665386
+DATA constant109<>+48(SB)/8, $0x31c5c665386
+DATA constant109<>+56(SB)/8, $0x31c5c665386
+DATA constant109<>+64(SB)/8, $0x7b0a6861135
+DATA constant109<>+72(SB)/8, $0x7b0a6861135
+DATA constant109<>+80(SB)/8, $0x7b0a6861135
+DATA constant109<>+88(SB)/8, $0x7b0a6861135
+DATA constant109<>+96(SB)/8, $0x7b0a6861135
+DATA constant109<>+104(SB)/8, $0x7b0a6861135
+DATA constant109<>+112(SB)/8, $0x7b0a6861135
+DATA constant109<>+120(SB)/8, $0x7b0a6861135
+DATA constant109<>+128(SB)/8, $0xebe710928a
+DATA constant109<>+136(SB)/8, $0xebe710928a
+DATA constant109<>+144(SB)/8, $0xebe710928a
+DATA constant109<>+152(SB)/8, $0xebe710928a
+DATA constant109<>+160(SB)/8, $0xebe710928a
+DATA constant109<>+168(SB)/8, $0xebe710928a
+DATA constant109<>+176(SB)/8, $0xebe710928a
+DATA constant109<>+184(SB)/8, $0xebe710928a
 GLOBL constant109<>(SB), RODATA|NOPTR, $192
 
-DATA constant110<>+0(SB)/8, $0x31c5c665386
-DATA constant110<>+8(SB)/8, $0x31c5c665386
-DATA constant110<>+16(SB)/8, $0x31c5c665386
-DATA constant110<>+24(SB)/8, $0x31c5c665386
-DATA constant110<>+32(SB)/8, $0x31c5c665386
-DATA constant110<>+40(SB)/8, $0x31c5c665386
-DATA constant110<>+48(SB)/8, $0x31c5c665386
-DATA constant110<>+56(SB)/8, $0x31c5c665386
-DATA constant110<>+64(SB)/8, $0x7b0a6861135
-DATA constant110<>+72(SB)/8, $0x7b0a6861135
-DATA constant110<>+80(SB)/8, $0x7b0a6861135
-DATA constant110<>+88(SB)/8, $0x7b0a6861135
-DATA constant110<>+96(SB)/8, $0x7b0a6861135
-DATA constant110<>+104(SB)/8, $0x7b0a6861135
-DATA constant110<>+112(SB)/8, $0x7b0a6861135
-DATA constant110<>+120(SB)/8, $0x7b0a6861135
-DATA constant110<>+128(SB)/8, $0xebe710928a
-DATA constant110<>+136(SB)/8, $0xebe710928a
-DATA constant110<>+144(SB)/8, $0xebe710928a
-DATA constant110<>+152(SB)/8, $0xebe710928a
-DATA constant110<>+160(SB)/8, $0xebe710928a
-DATA constant110<>+168(SB)/8, $0xebe710928a
-DATA constant110<>+176(SB)/8, $0xebe710928a
-DATA constant110<>+184(SB)/8, $0xebe710928a
-GLOBL constant110<>(SB), RODATA|NOPTR, $192
+DATA constant110<>+0(SB)/8, $0x37
+DATA constant110<>+8(SB)/8, $0x108
+DATA constant110<>+16(SB)/8, $0x79
+DATA constant110<>+24(SB)/8, $0x168
+GLOBL constant110<>(SB), RODATA|NOPTR, $32
 
-DATA constant111<>+0(SB)/8, $0x37
-DATA constant111<>+8(SB)/8, $0x108
-DATA constant111<>+16(SB)/8, $0x79
-DATA constant111<>+24(SB)/8, $0x168
+DATA constant111<>+0(SB)/8, $0x1aa21
+DATA constant111<>+8(SB)/8, $0x7d55
+DATA constant111<>+16(SB)/8, $0x3d18
+DATA constant111<>+24(SB)/8, $0x3168
 GLOBL constant111<>(SB), RODATA|NOPTR, $32
 
-DATA constant112<>+0(SB)/8, $0x0
-DATA constant112<>+8(SB)/8, $0x0
-DATA constant112<>+16(SB)/8, $0xffffffffffffffff
-DATA constant112<>+24(SB)/8, $0x0
+DATA constant112<>+0(SB)/8, $0x318
+DATA constant112<>+8(SB)/8, $0xa5
+DATA constant112<>+16(SB)/8, $0x168
+DATA constant112<>+24(SB)/8, $0x79
 GLOBL constant112<>(SB), RODATA|NOPTR, $32
 
-DATA constant113<>+0(SB)/8, $0x0
-DATA constant113<>+8(SB)/8, $0xffffffffffffffff
-DATA constant113<>+16(SB)/8, $0x0
-DATA constant113<>+24(SB)/8, $0x0
-GLOBL constant113<>(SB), RODATA|NOPTR, $32
+DATA constant113<>+0(SB)/8, $0x4
+GLOBL constant113<>(SB), RODATA|NOPTR, $8
 
-DATA constant114<>+0(SB)/8, $0x0
-DATA constant114<>+8(SB)/8, $0x0
-DATA constant114<>+16(SB)/8, $0xffffffffffffffff
-DATA constant114<>+24(SB)/8, $0xffffffffffffffff
-GLOBL constant114<>(SB), RODATA|NOPTR, $32
+DATA constant114<>+0(SB)/8, $0x2
+GLOBL constant114<>(SB), RODATA|NOPTR, $8
 
-DATA constant115<>+0(SB)/8, $0x27ffffffffed
-DATA constant115<>+8(SB)/8, $0x27ffffffffed
-DATA constant115<>+16(SB)/8, $0x27ffffffffec
-DATA constant115<>+24(SB)/8, $0x27ffffffffee
-GLOBL constant115<>(SB), RODATA|NOPTR, $32
+DATA constant115<>+0(SB)/8, $0xc
+GLOBL constant115<>(SB), RODATA|NOPTR, $8
 
-DATA constant116<>+0(SB)/8, $0x27fffffffffc
-DATA constant116<>+8(SB)/8, $0x27fffffffffc
-DATA constant116<>+16(SB)/8, $0x27fffffffffb
-DATA constant116<>+24(SB)/8, $0x27fffffffffd
-GLOBL constant116<>(SB), RODATA|NOPTR, $32
+DATA constant116<>+0(SB)/8, $0xa
+GLOBL constant116<>(SB), RODATA|NOPTR, $8
 
-DATA constant117<>+0(SB)/8, $0x0
-DATA constant117<>+8(SB)/8, $0xffffffffffffffff
-DATA constant117<>+16(SB)/8, $0x0
-DATA constant117<>+24(SB)/8, $0xffffffffffffffff
-GLOBL constant117<>(SB), RODATA|NOPTR, $32
+DATA constant117<>+0(SB)/8, $0x6
+GLOBL constant117<>(SB), RODATA|NOPTR, $8
 
-DATA constant118<>+0(SB)/8, $0x1ffffffffff0
-DATA constant118<>+8(SB)/8, $0x1ffffffffff2
-DATA constant118<>+16(SB)/8, $0x1ffffffffff1
-DATA constant118<>+24(SB)/8, $0x1ffffffffff1
-GLOBL constant118<>(SB), RODATA|NOPTR, $32
+DATA constant118<>+0(SB)/8, $0x9
+GLOBL constant118<>(SB), RODATA|NOPTR, $8
 
-DATA constant119<>+0(SB)/8, $0x1ffffffffffc
-DATA constant119<>+8(SB)/8, $0x1ffffffffffe
-DATA constant119<>+16(SB)/8, $0x1ffffffffffd
-DATA constant119<>+24(SB)/8, $0x1ffffffffffd
-GLOBL constant119<>(SB), RODATA|NOPTR, $32
+DATA constant119<>+0(SB)/8, $0x37
+DATA constant119<>+8(SB)/8, $0x37
+DATA constant119<>+16(SB)/8, $0x37
+DATA constant119<>+24(SB)/8, $0x37
+DATA constant119<>+32(SB)/8, $0x37
+DATA constant119<>+40(SB)/8, $0x37
+DATA constant119<>+48(SB)/8, $0x37
+DATA constant119<>+56(SB)/8, $0x37
+DATA constant119<>+64(SB)/8, $0x0
+DATA constant119<>+72(SB)/8, $0x0
+DATA constant119<>+80(SB)/8, $0x0
+DATA constant119<>+88(SB)/8, $0x0
+DATA constant119<>+96(SB)/8, $0x0
+DATA constant119<>+104(SB)/8, $0x0
+DATA constant119<>+112(SB)/8, $0x0
+DATA constant119<>+120(SB)/8, $0x0
+DATA constant119<>+128(SB)/8, $0x0
+DATA constant119<>+136(SB)/8, $0x0
+DATA constant119<>+144(SB)/8, $0x0
+DATA constant119<>+152(SB)/8, $0x0
+DATA constant119<>+160(SB)/8, $0x0
+DATA constant119<>+168(SB)/8, $0x0
+DATA constant119<>+176(SB)/8, $0x0
+DATA constant119<>+184(SB)/8, $0x0
+DATA constant119<>+192(SB)/8, $0x79
+DATA constant119<>+200(SB)/8, $0x79
+DATA constant119<>+208(SB)/8, $0x79
+DATA constant119<>+216(SB)/8, $0x79
+DATA constant119<>+224(SB)/8, $0x79
+DATA constant119<>+232(SB)/8, $0x79
+DATA constant119<>+240(SB)/8, $0x79
+DATA constant119<>+248(SB)/8, $0x79
+DATA constant119<>+256(SB)/8, $0x0
+DATA constant119<>+264(SB)/8, $0x0
+DATA constant119<>+272(SB)/8, $0x0
+DATA constant119<>+280(SB)/8, $0x0
+DATA constant119<>+288(SB)/8, $0x0
+DATA constant119<>+296(SB)/8, $0x0
+DATA constant119<>+304(SB)/8, $0x0
+DATA constant119<>+312(SB)/8, $0x0
+DATA constant119<>+320(SB)/8, $0x0
+DATA constant119<>+328(SB)/8, $0x0
+DATA constant119<>+336(SB)/8, $0x0
+DATA constant119<>+344(SB)/8, $0x0
+DATA constant119<>+352(SB)/8, $0x0
+DATA constant119<>+360(SB)/8, $0x0
+DATA constant119<>+368(SB)/8, $0x0
+DATA constant119<>+376(SB)/8, $0x0
+DATA constant119<>+384(SB)/8, $0x108
+DATA constant119<>+392(SB)/8, $0x108
+DATA constant119<>+400(SB)/8, $0x108
+DATA constant119<>+408(SB)/8, $0x108
+DATA constant119<>+416(SB)/8, $0x108
+DATA constant119<>+424(SB)/8, $0x108
+DATA constant119<>+432(SB)/8, $0x108
+DATA constant119<>+440(SB)/8, $0x108
+DATA constant119<>+448(SB)/8, $0x0
+DATA constant119<>+456(SB)/8, $0x0
+DATA constant119<>+464(SB)/8, $0x0
+DATA constant119<>+472(SB)/8, $0x0
+DATA constant119<>+480(SB)/8, $0x0
+DATA constant119<>+488(SB)/8, $0x0
+DATA constant119<>+496(SB)/8, $0x0
+DATA constant119<>+504(SB)/8, $0x0
+DATA constant119<>+512(SB)/8, $0x0
+DATA constant119<>+520(SB)/8, $0x0
+DATA constant119<>+528(SB)/8, $0x0
+DATA constant119<>+536(SB)/8, $0x0
+DATA constant119<>+544(SB)/8, $0x0
+DATA constant119<>+552(SB)/8, $0x0
+DATA constant119<>+560(SB)/8, $0x0
+DATA constant119<>+568(SB)/8, $0x0
+DATA constant119<>+576(SB)/8, $0x168
+DATA constant119<>+584(SB)/8, $0x168
+DATA constant119<>+592(SB)/8, $0x168
+DATA constant119<>+600(SB)/8, $0x168
+DATA constant119<>+608(SB)/8, $0x168
+DATA constant119<>+616(SB)/8, $0x168
+DATA constant119<>+624(SB)/8, $0x168
+DATA constant119<>+632(SB)/8, $0x168
+DATA constant119<>+640(SB)/8, $0x0
+DATA constant119<>+648(SB)/8, $0x0
+DATA constant119<>+656(SB)/8, $0x0
+DATA constant119<>+664(SB)/8, $0x0
+DATA constant119<>+672(SB)/8, $0x0
+DATA constant119<>+680(SB)/8, $0x0
+DATA constant119<>+688(SB)/8, $0x0
+DATA constant119<>+696(SB)/8, $0x0
+DATA constant119<>+704(SB)/8, $0x0
+DATA constant119<>+712(SB)/8, $0x0
+DATA constant119<>+720(SB)/8, $0x0
+DATA constant119<>+728(SB)/8, $0x0
+DATA constant119<>+736(SB)/8, $0x0
+DATA constant119<>+744(SB)/8, $0x0
+DATA constant119<>+752(SB)/8, $0x0
+DATA constant119<>+760(SB)/8, $0x0
+GLOBL constant119<>(SB), RODATA|NOPTR, $768
 
 DATA constant120<>+0(SB)/8, $0x1aa21
-DATA constant120<>+8(SB)/8, $0x7d55
-DATA constant120<>+16(SB)/8, $0x3d18
-DATA constant120<>+24(SB)/8, $0x3168
-GLOBL constant120<>(SB), RODATA|NOPTR, $32
+DATA constant120<>+8(SB)/8, $0x1aa21
+DATA constant120<>+16(SB)/8, $0x1aa21
+DATA constant120<>+24(SB)/8, $0x1aa21
+DATA constant120<>+32(SB)/8, $0x1aa21
+DATA constant120<>+40(SB)/8, $0x1aa21
+DATA constant120<>+48(SB)/8, $0x1aa21
+DATA constant120<>+56(SB)/8, $0x1aa21
+DATA constant120<>+64(SB)/8, $0x0
+DATA constant120<>+72(SB)/8, $0x0
+DATA constant120<>+80(SB)/8, $0x0
+DATA constant120<>+88(SB)/8, $0x0
+DATA constant120<>+96(SB)/8, $0x0
+DATA constant120<>+104(SB)/8, $0x0
+DATA constant120<>+112(SB)/8, $0x0
+DATA constant120<>+120(SB)/8, $0x0
+DATA constant120<>+128(SB)/8, $0x0
+DATA constant120<>+136(SB)/8, $0x0
+DATA constant120<>+144(SB)/8, $0x0
+DATA constant120<>+152(SB)/8, $0x0
+DATA constant120<>+160(SB)/8, $0x0
+DATA constant120<>+168(SB)/8, $0x0
+DATA constant120<>+176(SB)/8, $0x0
+DATA constant120<>+184(SB)/8, $0x0
+DATA constant120<>+192(SB)/8, $0x7d55
+DATA constant120<>+200(SB)/8, $0x7d55
+DATA constant120<>+208(SB)/8, $0x7d55
+DATA constant120<>+216(SB)/8, $0x7d55
+DATA constant120<>+224(SB)/8, $0x7d55
+DATA constant120<>+232(SB)/8, $0x7d55
+DATA constant120<>+240(SB)/8, $0x7d55
+DATA constant120<>+248(SB)/8, $0x7d55
+DATA constant120<>+256(SB)/8, $0x0
+DATA constant120<>+264(SB)/8, $0x0
+DATA constant120<>+272(SB)/8, $0x0
+DATA constant120<>+280(SB)/8, $0x0
+DATA constant120<>+288(SB)/8, $0x0
+DATA constant120<>+296(SB)/8, $0x0
+DATA constant120<>+304(SB)/8, $0x0
+DATA constant120<>+312(SB)/8, $0x0
+DATA constant120<>+320(SB)/8, $0x0
+DATA constant120<>+328(SB)/8, $0x0
+DATA constant120<>+336(SB)/8, $0x0
+DATA constant120<>+344(SB)/8, $0x0
+DATA constant120<>+352(SB)/8, $0x0
+DATA constant120<>+360(SB)/8, $0x0
+DATA constant120<>+368(SB)/8, $0x0
+DATA constant120<>+376(SB)/8, $0x0
+DATA constant120<>+384(SB)/8, $0x3d18
+DATA constant120<>+392(SB)/8, $0x3d18
+DATA constant120<>+400(SB)/8, $0x3d18
+DATA constant120<>+408(SB)/8, $0x3d18
+DATA constant120<>+416(SB)/8, $0x3d18
+DATA constant120<>+424(SB)/8, $0x3d18
+DATA constant120<>+432(SB)/8, $0x3d18
+DATA constant120<>+440(SB)/8, $0x3d18
+DATA constant120<>+448(SB)/8, $0x0
+DATA constant120<>+456(SB)/8, $0x0
+DATA constant120<>+464(SB)/8, $0x0
+DATA constant120<>+472(SB)/8, $0x0
+DATA constant120<>+480(SB)/8, $0x0
+DATA constant120<>+488(SB)/8, $0x0
+DATA constant120<>+496(SB)/8, $0x0
+DATA constant120<>+504(SB)/8, $0x0
+DATA constant120<>+512(SB)/8, $0x0
+DATA constant120<>+520(SB)/8, $0x0
+DATA constant120<>+528(SB)/8, $0x0
+DATA constant120<>+536(SB)/8, $0x0
+DATA constant120<>+544(SB)/8, $0x0
+DATA constant120<>+552(SB)/8, $0x0
+DATA constant120<>+560(SB)/8, $0x0
+DATA constant120<>+568(SB)/8, $0x0
+DATA constant120<>+576(SB)/8, $0x3168
+DATA constant120<>+584(SB)/8, $0x3168
+DATA constant120<>+592(SB)/8, $0x3168
+DATA constant120<>+600(SB)/8, $0x3168
+DATA constant120<>+608(SB)/8, $0x3168
+DATA constant120<>+616(SB)/8, $0x3168
+DATA constant120<>+624(SB)/8, $0x3168
+DATA constant120<>+632(SB)/8, $0x3168
+DATA constant120<>+640(SB)/8, $0x0
+DATA constant120<>+648(SB)/8, $0x0
+DATA constant120<>+656(SB)/8, $0x0
+DATA constant120<>+664(SB)/8, $0x0
+DATA constant120<>+672(SB)/8, $0x0
+DATA constant120<>+680(SB)/8, $0x0
+DATA constant120<>+688(SB)/8, $0x0
+DATA constant120<>+696(SB)/8, $0x0
+DATA constant120<>+704(SB)/8, $0x0
+DATA constant120<>+712(SB)/8, $0x0
+DATA constant120<>+720(SB)/8, $0x0
+DATA constant120<>+728(SB)/8, $0x0
+DATA constant120<>+736(SB)/8, $0x0
+DATA constant120<>+744(SB)/8, $0x0
+DATA constant120<>+752(SB)/8, $0x0
+DATA constant120<>+760(SB)/8, $0x0
+GLOBL constant120<>(SB), RODATA|NOPTR, $768
 
-DATA constant121<>+0(SB)/8, $0x0
-DATA constant121<>+8(SB)/8, $0xffffffffffffffff
-DATA constant121<>+16(SB)/8, $0xffffffffffffffff
-DATA constant121<>+24(SB)/8, $0x0
-GLOBL constant121<>(SB), RODATA|NOPTR, $32
-
-DATA constant122<>+0(SB)/8, $0xffffffffffffffff
-DATA constant122<>+8(SB)/8, $0x0
-DATA constant122<>+16(SB)/8, $0x0
-DATA constant122<>+24(SB)/8, $0xffffffffffffffff
-GLOBL constant122<>(SB), RODATA|NOPTR, $32
-
-DATA constant123<>+0(SB)/8, $0x1ffffffffff2
-DATA constant123<>+8(SB)/8, $0x1ffffffffff1
-DATA constant123<>+16(SB)/8, $0x1ffffffffff1
-DATA constant123<>+24(SB)/8, $0x1ffffffffff2
-GLOBL constant123<>(SB), RODATA|NOPTR, $32
-
-DATA constant124<>+0(SB)/8, $0x1ffffffffffe
-DATA constant124<>+8(SB)/8, $0x1ffffffffffd
-DATA constant124<>+16(SB)/8, $0x1ffffffffffd
-DATA constant124<>+24(SB)/8, $0x1ffffffffffe
-GLOBL constant124<>(SB), RODATA|NOPTR, $32
-
-DATA constant125<>+0(SB)/8, $0x318
-DATA constant125<>+8(SB)/8, $0xa5
-DATA constant125<>+16(SB)/8, $0x168
-DATA constant125<>+24(SB)/8, $0x79
-GLOBL constant125<>(SB), RODATA|NOPTR, $32
-
-DATA constant126<>+0(SB)/8, $0x37
-DATA constant126<>+8(SB)/8, $0x37
-DATA constant126<>+16(SB)/8, $0x37
-DATA constant126<>+24(SB)/8, $0x37
-DATA constant126<>+32(SB)/8, $0x37
-DATA constant126<>+40(SB)/8, $0x37
-DATA constant126<>+48(SB)/8, $0x37
-DATA constant126<>+56(SB)/8, $0x37
-DATA constant126<>+64(SB)/8, $0x0
-DATA constant126<>+72(SB)/8, $0x0
-DATA constant126<>+80(SB)/8, $0x0
-DATA constant126<>+88(SB)/8, $0x0
-DATA constant126<>+96(SB)/8, $0x0
-DATA constant126<>+104(SB)/8, $0x0
-DATA constant126<>+112(SB)/8, $0x0
-DATA constant126<>+120(SB)/8, $0x0
-DATA constant126<>+128(SB)/8, $0x0
-DATA constant126<>+136(SB)/8, $0x0
-DATA constant126<>+144(SB)/8, $0x0
-DATA constant126<>+152(SB)/8, $0x0
-DATA constant126<>+160(SB)/8, $0x0
-DATA constant126<>+168(SB)/8, $0x0
-DATA constant126<>+176(SB)/8, $0x0
-DATA constant126<>+184(SB)/8, $0x0
-DATA constant126<>+192(SB)/8, $0x79
-DATA constant126<>+200(SB)/8, $0x79
-DATA constant126<>+208(SB)/8, $0x79
-DATA constant126<>+216(SB)/8, $0x79
-DATA constant126<>+224(SB)/8, $0x79
-DATA constant126<>+232(SB)/8, $0x79
-DATA constant126<>+240(SB)/8, $0x79
-DATA constant126<>+248(SB)/8, $0x79
-DATA constant126<>+256(SB)/8, $0x0
-DATA constant126<>+264(SB)/8, $0x0
-DATA constant126<>+272(SB)/8, $0x0
-DATA constant126<>+280(SB)/8, $0x0
-DATA constant126<>+288(SB)/8, $0x0
-DATA constant126<>+296(SB)/8, $0x0
-DATA constant126<>+304(SB)/8, $0x0
-DATA constant126<>+312(SB)/8, $0x0
-DATA constant126<>+320(SB)/8, $0x0
-DATA constant126<>+328(SB)/8, $0x0
-DATA constant126<>+336(SB)/8, $0x0
-DATA constant126<>+344(SB)/8, $0x0
-DATA constant126<>+352(SB)/8, $0x0
-DATA constant126<>+360(SB)/8, $0x0
-DATA constant126<>+368(SB)/8, $0x0
-DATA constant126<>+376(SB)/8, $0x0
-DATA constant126<>+384(SB)/8, $0x108
-DATA constant126<>+392(SB)/8, $0x108
-DATA constant126<>+400(SB)/8, $0x108
-DATA constant126<>+408(SB)/8, $0x108
-DATA constant126<>+416(SB)/8, $0x108
-DATA constant126<>+424(SB)/8, $0x108
-DATA constant126<>+432(SB)/8, $0x108
-DATA constant126<>+440(SB)/8, $0x108
-DATA constant126<>+448(SB)/8, $0x0
-DATA constant126<>+456(SB)/8, $0x0
-DATA constant126<>+464(SB)/8, $0x0
-DATA constant126<>+472(SB)/8, $0x0
-DATA constant126<>+480(SB)/8, $0x0
-DATA constant126<>+488(SB)/8, $0x0
-DATA constant126<>+496(SB)/8, $0x0
-DATA constant126<>+504(SB)/8, $0x0
-DATA constant126<>+512(SB)/8, $0x0
-DATA constant126<>+520(SB)/8, $0x0
-DATA constant126<>+528(SB)/8, $0x0
-DATA constant126<>+536(SB)/8, $0x0
-DATA constant126<>+544(SB)/8, $0x0
-DATA constant126<>+552(SB)/8, $0x0
-DATA constant126<>+560(SB)/8, $0x0
-DATA constant126<>+568(SB)/8, $0x0
-DATA constant126<>+576(SB)/8, $0x168
-DATA constant126<>+584(SB)/8, $0x168
-DATA constant126<>+592(SB)/8, $0x168
-DATA constant126<>+600(SB)/8, $0x168
-DATA constant126<>+608(SB)/8, $0x168
-DATA constant126<>+616(SB)/8, $0x168
-DATA constant126<>+624(SB)/8, $0x168
-DATA constant126<>+632(SB)/8, $0x168
-DATA constant126<>+640(SB)/8, $0x0
-DATA constant126<>+648(SB)/8, $0x0
-DATA constant126<>+656(SB)/8, $0x0
-DATA constant126<>+664(SB)/8, $0x0
-DATA constant126<>+672(SB)/8, $0x0
-DATA constant126<>+680(SB)/8, $0x0
-DATA constant126<>+688(SB)/8, $0x0
-DATA constant126<>+696(SB)/8, $0x0
-DATA constant126<>+704(SB)/8, $0x0
-DATA constant126<>+712(SB)/8, $0x0
-DATA constant126<>+720(SB)/8, $0x0
-DATA constant126<>+728(SB)/8, $0x0
-DATA constant126<>+736(SB)/8, $0x0
-DATA constant126<>+744(SB)/8, $0x0
-DATA constant126<>+752(SB)/8, $0x0
-DATA constant126<>+760(SB)/8, $0x0
-GLOBL constant126<>(SB), RODATA|NOPTR, $768
-
-DATA constant127<>+0(SB)/8, $0x1aa21
-DATA constant127<>+8(SB)/8, $0x1aa21
-DATA constant127<>+16(SB)/8, $0x1aa21
-DATA constant127<>+24(SB)/8, $0x1aa21
-DATA constant127<>+32(SB)/8, $0x1aa21
-DATA constant127<>+40(SB)/8, $0x1aa21
-DATA constant127<>+48(SB)/8, $0x1aa21
-DATA constant127<>+56(SB)/8, $0x1aa21
-DATA constant127<>+64(SB)/8, $0x0
-DATA constant127<>+72(SB)/8, $0x0
-DATA constant127<>+80(SB)/8, $0x0
-DATA constant127<>+88(SB)/8, $0x0
-DATA constant127<>+96(SB)/8, $0x0
-DATA constant127<>+104(SB)/8, $0x0
-DATA constant127<>+112(SB)/8, $0x0
-DATA constant127<>+120(SB)/8, $0x0
-DATA constant127<>+128(SB)/8, $0x0
-DATA constant127<>+136(SB)/8, $0x0
-DATA constant127<>+144(SB)/8, $0x0
-DATA constant127<>+152(SB)/8, $0x0
-DATA constant127<>+160(SB)/8, $0x0
-DATA constant127<>+168(SB)/8, $0x0
-DATA constant127<>+176(SB)/8, $0x0
-DATA constant127<>+184(SB)/8, $0x0
-DATA constant127<>+192(SB)/8, $0x7d55
-DATA constant127<>+200(SB)/8, $0x7d55
-DATA constant127<>+208(SB)/8, $0x7d55
-DATA constant127<>+216(SB)/8, $0x7d55
-DATA constant127<>+224(SB)/8, $0x7d55
-DATA constant127<>+232(SB)/8, $0x7d55
-DATA constant127<>+240(SB)/8, $0x7d55
-DATA constant127<>+248(SB)/8, $0x7d55
-DATA constant127<>+256(SB)/8, $0x0
-DATA constant127<>+264(SB)/8, $0x0
-DATA constant127<>+272(SB)/8, $0x0
-DATA constant127<>+280(SB)/8, $0x0
-DATA constant127<>+288(SB)/8, $0x0
-DATA constant127<>+296(SB)/8, $0x0
-DATA constant127<>+304(SB)/8, $0x0
-DATA constant127<>+312(SB)/8, $0x0
-DATA constant127<>+320(SB)/8, $0x0
-DATA constant127<>+328(SB)/8, $0x0
-DATA constant127<>+336(SB)/8, $0x0
-DATA constant127<>+344(SB)/8, $0x0
-DATA constant127<>+352(SB)/8, $0x0
-DATA constant127<>+360(SB)/8, $0x0
-DATA constant127<>+368(SB)/8, $0x0
-DATA constant127<>+376(SB)/8, $0x0
-DATA constant127<>+384(SB)/8, $0x3d18
-DATA constant127<>+392(SB)/8, $0x3d18
-DATA constant127<>+400(SB)/8, $0x3d18
-DATA constant127<>+408(SB)/8, $0x3d18
-DATA constant127<>+416(SB)/8, $0x3d18
-DATA constant127<>+424(SB)/8, $0x3d18
-DATA constant127<>+432(SB)/8, $0x3d18
-DATA constant127<>+440(SB)/8, $0x3d18
-DATA constant127<>+448(SB)/8, $0x0
-DATA constant127<>+456(SB)/8, $0x0
-DATA constant127<>+464(SB)/8, $0x0
-DATA constant127<>+472(SB)/8, $0x0
-DATA constant127<>+480(SB)/8, $0x0
-DATA constant127<>+488(SB)/8, $0x0
-DATA constant127<>+496(SB)/8, $0x0
-DATA constant127<>+504(SB)/8, $0x0
-DATA constant127<>+512(SB)/8, $0x0
-DATA constant127<>+520(SB)/8, $0x0
-DATA constant127<>+528(SB)/8, $0x0
-DATA constant127<>+536(SB)/8, $0x0
-DATA constant127<>+544(SB)/8, $0x0
-DATA constant127<>+552(SB)/8, $0x0
-DATA constant127<>+560(SB)/8, $0x0
-DATA constant127<>+568(SB)/8, $0x0
-DATA constant127<>+576(SB)/8, $0x3168
-DATA constant127<>+584(SB)/8, $0x3168
-DATA constant127<>+592(SB)/8, $0x3168
-DATA constant127<>+600(SB)/8, $0x3168
-DATA constant127<>+608(SB)/8, $0x3168
-DATA constant127<>+616(SB)/8, $0x3168
-DATA constant127<>+624(SB)/8, $0x3168
-DATA constant127<>+632(SB)/8, $0x3168
-DATA constant127<>+640(SB)/8, $0x0
-DATA constant127<>+648(SB)/8, $0x0
-DATA constant127<>+656(SB)/8, $0x0
-DATA constant127<>+664(SB)/8, $0x0
-DATA constant127<>+672(SB)/8, $0x0
-DATA constant127<>+680(SB)/8, $0x0
-DATA constant127<>+688(SB)/8, $0x0
-DATA constant127<>+696(SB)/8, $0x0
-DATA constant127<>+704(SB)/8, $0x0
-DATA constant127<>+712(SB)/8, $0x0
-DATA constant127<>+720(SB)/8, $0x0
-DATA constant127<>+728(SB)/8, $0x0
-DATA constant127<>+736(SB)/8, $0x0
-DATA constant127<>+744(SB)/8, $0x0
-DATA constant127<>+752(SB)/8, $0x0
-DATA constant127<>+760(SB)/8, $0x0
-GLOBL constant127<>(SB), RODATA|NOPTR, $768
-
-DATA constant128<>+0(SB)/8, $0x318
-DATA constant128<>+8(SB)/8, $0x318
-DATA constant128<>+16(SB)/8, $0x318
-DATA constant128<>+24(SB)/8, $0x318
-DATA constant128<>+32(SB)/8, $0x318
-DATA constant128<>+40(SB)/8, $0x318
-DATA constant128<>+48(SB)/8, $0x318
-DATA constant128<>+56(SB)/8, $0x318
-DATA constant128<>+64(SB)/8, $0x0
-DATA constant128<>+72(SB)/8, $0x0
-DATA constant128<>+80(SB)/8, $0x0
-DATA constant128<>+88(SB)/8, $0x0
-DATA constant128<>+96(SB)/8, $0x0
-DATA constant128<>+104(SB)/8, $0x0
-DATA constant128<>+112(SB)/8, $0x0
-DATA constant128<>+120(SB)/8, $0x0
-DATA constant128<>+128(SB)/8, $0x0
-DATA constant128<>+136(SB)/8, $0x0
-DATA constant128<>+144(SB)/8, $0x0
-DATA constant128<>+152(SB)/8, $0x0
-DATA constant128<>+160(SB)/8, $0x0
-DATA constant128<>+168(SB)/8, $0x0
-DATA constant128<>+176(SB)/8, $0x0
-DATA constant128<>+184(SB)/8, $0x0
-DATA constant128<>+192(SB)/8, $0x168
-DATA constant128<>+200(SB)/8, $0x168
-DATA constant128<>+208(SB)/8, $0x168
-DATA constant128<>+216(SB)/8, $0x168
-DATA constant128<>+224(SB)/8, $0x168
-DATA constant128<>+232(SB)/8, $0x168
-DATA constant128<>+240(SB)/8, $0x168
-DATA constant128<>+248(SB)/8, $0x168
-DATA constant128<>+256(SB)/8, $0x0
-DATA constant128<>+264(SB)/8, $0x0
-DATA constant128<>+272(SB)/8, $0x0
-DATA constant128<>+280(SB)/8, $0x0
-DATA constant128<>+288(SB)/8, $0x0
-DATA constant128<>+296(SB)/8, $0x0
-DATA constant128<>+304(SB)/8, $0x0
-DATA constant128<>+312(SB)/8, $0x0
-DATA constant128<>+320(SB)/8, $0x0
-DATA constant128<>+328(SB)/8, $0x0
-DATA constant128<>+336(SB)/8, $0x0
-DATA constant128<>+344(SB)/8, $0x0
-DATA constant128<>+352(SB)/8, $0x0
-DATA constant128<>+360(SB)/8, $0x0
-DATA constant128<>+368(SB)/8, $0x0
-DATA constant128<>+376(SB)/8, $0x0
-DATA constant128<>+384(SB)/8, $0xa5
-DATA constant128<>+392(SB)/8, $0xa5
-DATA constant128<>+400(SB)/8, $0xa5
-DATA constant128<>+408(SB)/8, $0xa5
-DATA constant128<>+416(SB)/8, $0xa5
-DATA constant128<>+424(SB)/8, $0xa5
-DATA constant128<>+432(SB)/8, $0xa5
-DATA constant128<>+440(SB)/8, $0xa5
-DATA constant128<>+448(SB)/8, $0x0
-DATA constant128<>+456(SB)/8, $0x0
-DATA constant128<>+464(SB)/8, $0x0
-DATA constant128<>+472(SB)/8, $0x0
-DATA constant128<>+480(SB)/8, $0x0
-DATA constant128<>+488(SB)/8, $0x0
-DATA constant128<>+496(SB)/8, $0x0
-DATA constant128<>+504(SB)/8, $0x0
-DATA constant128<>+512(SB)/8, $0x0
-DATA constant128<>+520(SB)/8, $0x0
-DATA constant128<>+528(SB)/8, $0x0
-DATA constant128<>+536(SB)/8, $0x0
-DATA constant128<>+544(SB)/8, $0x0
-DATA constant128<>+552(SB)/8, $0x0
-DATA constant128<>+560(SB)/8, $0x0
-DATA constant128<>+568(SB)/8, $0x0
-DATA constant128<>+576(SB)/8, $0x79
-DATA constant128<>+584(SB)/8, $0x79
-DATA constant128<>+592(SB)/8, $0x79
-DATA constant128<>+600(SB)/8, $0x79
-DATA constant128<>+608(SB)/8, $0x79
-DATA constant128<>+616(SB)/8, $0x79
-DATA constant128<>+624(SB)/8, $0x79
-DATA constant128<>+632(SB)/8, $0x79
-DATA constant128<>+640(SB)/8, $0x0
-DATA constant128<>+648(SB)/8, $0x0
-DATA constant128<>+656(SB)/8, $0x0
-DATA constant128<>+664(SB)/8, $0x0
-DATA constant128<>+672(SB)/8, $0x0
-DATA constant128<>+680(SB)/8, $0x0
-DATA constant128<>+688(SB)/8, $0x0
-DATA constant128<>+696(SB)/8, $0x0
-DATA constant128<>+704(SB)/8, $0x0
-DATA constant128<>+712(SB)/8, $0x0
-DATA constant128<>+720(SB)/8, $0x0
-DATA constant128<>+728(SB)/8, $0x0
-DATA constant128<>+736(SB)/8, $0x0
-DATA constant128<>+744(SB)/8, $0x0
-DATA constant128<>+752(SB)/8, $0x0
-DATA constant128<>+760(SB)/8, $0x0
-GLOBL constant128<>(SB), RODATA|NOPTR, $768
+DATA constant121<>+0(SB)/8, $0x318
+DATA constant121<>+8(SB)/8, $0x318
+DATA constant121<>+16(SB)/8, $0x318
+DATA constant121<>+24(SB)/8, $0x318
+DATA constant121<>+32(SB)/8, $0x318
+DATA constant121<>+40(SB)/8, $0x318
+DATA constant121<>+48(SB)/8, $0x318
+DATA constant121<>+56(SB)/8, $0x318
+DATA constant121<>+64(SB)/8, $0x0
+DATA constant121<>+72(SB)/8, $0x0
+DATA constant121<>+80(SB)/8, $0x0
+DATA constant121<>+88(SB)/8, $0x0
+DATA constant121<>+96(SB)/8, $0x0
+DATA constant121<>+104(SB)/8, $0x0
+DATA constant121<>+112(SB)/8, $0x0
+DATA constant121<>+120(SB)/8, $0x0
+DATA constant121<>+128(SB)/8, $0x0
+DATA constant121<>+136(SB)/8, $0x0
+DATA constant121<>+144(SB)/8, $0x0
+DATA constant121<>+152(SB)/8, $0x0
+DATA constant121<>+160(SB)/8, $0x0
+DATA constant121<>+168(SB)/8, $0x0
+DATA constant121<>+176(SB)/8, $0x0
+DATA constant121<>+184(SB)/8, $0x0
+DATA constant121<>+192(SB)/8, $0x168
+DATA constant121<>+200(SB)/8, $0x168
+DATA constant121<>+208(SB)/8, $0x168
+DATA constant121<>+216(SB)/8, $0x168
+DATA constant121<>+224(SB)/8, $0x168
+DATA constant121<>+232(SB)/8, $0x168
+DATA constant121<>+240(SB)/8, $0x168
+DATA constant121<>+248(SB)/8, $0x168
+DATA constant121<>+256(SB)/8, $0x0
+DATA constant121<>+264(SB)/8, $0x0
+DATA constant121<>+272(SB)/8, $0x0
+DATA constant121<>+280(SB)/8, $0x0
+DATA constant121<>+288(SB)/8, $0x0
+DATA constant121<>+296(SB)/8, $0x0
+DATA constant121<>+304(SB)/8, $0x0
+DATA constant121<>+312(SB)/8, $0x0
+DATA constant121<>+320(SB)/8, $0x0
+DATA constant121<>+328(SB)/8, $0x0
+DATA constant121<>+336(SB)/8, $0x0
+DATA constant121<>+344(SB)/8, $0x0
+DATA constant121<>+352(SB)/8, $0x0
+DATA constant121<>+360(SB)/8, $0x0
+DATA constant121<>+368(SB)/8, $0x0
+DATA constant121<>+376(SB)/8, $0x0
+DATA constant121<>+384(SB)/8, $0xa5
+DATA constant121<>+392(SB)/8, $0xa5
+DATA constant121<>+400(SB)/8, $0xa5
+DATA constant121<>+408(SB)/8, $0xa5
+DATA constant121<>+416(SB)/8, $0xa5
+DATA constant121<>+424(SB)/8, $0xa5
+DATA constant121<>+432(SB)/8, $0xa5
+DATA constant121<>+440(SB)/8, $0xa5
+DATA constant121<>+448(SB)/8, $0x0
+DATA constant121<>+456(SB)/8, $0x0
+DATA constant121<>+464(SB)/8, $0x0
+DATA constant121<>+472(SB)/8, $0x0
+DATA constant121<>+480(SB)/8, $0x0
+DATA constant121<>+488(SB)/8, $0x0
+DATA constant121<>+496(SB)/8, $0x0
+DATA constant121<>+504(SB)/8, $0x0
+DATA constant121<>+512(SB)/8, $0x0
+DATA constant121<>+520(SB)/8, $0x0
+DATA constant121<>+528(SB)/8, $0x0
+DATA constant121<>+536(SB)/8, $0x0
+DATA constant121<>+544(SB)/8, $0x0
+DATA constant121<>+552(SB)/8, $0x0
+DATA constant121<>+560(SB)/8, $0x0
+DATA constant121<>+568(SB)/8, $0x0
+DATA constant121<>+576(SB)/8, $0x79
+DATA constant121<>+584(SB)/8, $0x79
+DATA constant121<>+592(SB)/8, $0x79
+DATA constant121<>+600(SB)/8, $0x79
+DATA constant121<>+608(SB)/8, $0x79
+DATA constant121<>+616(SB)/8, $0x79
+DATA constant121<>+624(SB)/8, $0x79
+DATA constant121<>+632(SB)/8, $0x79
+DATA constant121<>+640(SB)/8, $0x0
+DATA constant121<>+648(SB)/8, $0x0
+DATA constant121<>+656(SB)/8, $0x0
+DATA constant121<>+664(SB)/8, $0x0
+DATA constant121<>+672(SB)/8, $0x0
+DATA constant121<>+680(SB)/8, $0x0
+DATA constant121<>+688(SB)/8, $0x0
+DATA constant121<>+696(SB)/8, $0x0
+DATA constant121<>+704(SB)/8, $0x0
+DATA constant121<>+712(SB)/8, $0x0
+DATA constant121<>+720(SB)/8, $0x0
+DATA constant121<>+728(SB)/8, $0x0
+DATA constant121<>+736(SB)/8, $0x0
+DATA constant121<>+744(SB)/8, $0x0
+DATA constant121<>+752(SB)/8, $0x0
+DATA constant121<>+760(SB)/8, $0x0
+GLOBL constant121<>(SB), RODATA|NOPTR, $768
 
 // func mestre5p127DoubleIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127DoubleIFMA(SB), $1216-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -2923,229 +2866,226 @@ TEXT ·mestre5p127DoubleIFMA(SB), $1216-24
 	VMOVDQU64 832(SI), Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z3, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z3, Z6; VMOVDQU64 896(SI), Z7; VPXORQ Z8, Z8, Z8
 	VPMADD52LUQ Z7, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z3, Z9; VPMADD52LUQ Z4, Z4, Z8; VPMADD52HUQ Z4, Z4, Z9; VPADDQ Z4, Z4, Z3; VPSLLQ $2, Z7, Z10
 	VPMADD52LUQ Z10, Z3, Z1; VPMADD52HUQ Z10, Z3, Z2; VPMADD52LUQ Z10, Z7, Z5; VPMADD52HUQ Z10, Z7, Z6; VPBROADCASTQ constant2<>+0(SB), Z3; VPMADD52LUQ Z3, Z9, Z1
-	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPSRLQ $43, Z1, Z2; VPSRLQ $43, Z5, Z6; VPSRLQ $43, Z8, Z11
-	VPBROADCASTQ constant4<>+0(SB), Z12; VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z5, Z5; VPANDQ Z12, Z8, Z8; VPBROADCASTQ constant5<>+0(SB), Z13; VPMADD52LUQ Z13, Z11, Z1
-	VPADDQ Z2, Z5, Z2; VPADDQ Z6, Z8, Z5; VMOVDQU64 192(SI), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z6, Z8; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z6, Z6, Z11
-	VPADDQ Z6, Z6, Z14; VMOVDQU64 256(SI), Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z15, Z14, Z16; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z15, Z14, Z17; VPXORQ Z18, Z18, Z18
+	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z1, Z6; VPSRLQ $41, Z8, Z11
+	VPADDQ Z11, Z6, Z6; VPANDQ Z2, Z5, Z11; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z11, Z1; VPBROADCASTQ constant5<>+0(SB), Z11; VPANDQ Z11, Z8, Z8; VPSRLQ $43, Z5, Z5
+	VPADDQ Z5, Z8, Z5; VMOVDQU64 192(SI), Z8; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z8, Z8, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z8, Z8, Z13; VPADDQ Z8, Z8, Z14
+	VMOVDQU64 256(SI), Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z15, Z14, Z16; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z15, Z14, Z17; VPXORQ Z18, Z18, Z18
 	VPMADD52LUQ 320(SI), Z14, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 320(SI), Z14, Z19; VPMADD52LUQ Z15, Z15, Z18; VPMADD52HUQ Z15, Z15, Z19; VPADDQ Z15, Z15, Z20
-	VMOVDQU64 320(SI), Z21; VPSLLQ $2, Z21, Z22; VPMADD52LUQ Z22, Z20, Z8; VPMADD52HUQ Z22, Z20, Z11; VPMADD52LUQ Z22, Z21, Z16; VPMADD52HUQ Z22, Z21, Z17
-	VPMADD52LUQ Z3, Z19, Z8; VPMADD52LUQ Z9, Z11, Z16; VPMADD52LUQ Z9, Z17, Z18; VPSRLQ $43, Z8, Z11; VPSRLQ $43, Z16, Z17; VPSRLQ $43, Z18, Z19; VPANDQ Z12, Z8, Z8
-	VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z18, Z18; VPMADD52LUQ Z13, Z19, Z8; VPADDQ Z11, Z16, Z11; VPADDQ Z17, Z18, Z16; VMOVDQU64 0(SI), Z17; VPADDQ Z17, Z17, Z18
+	VMOVDQU64 320(SI), Z21; VPSLLQ $2, Z21, Z22; VPMADD52LUQ Z22, Z20, Z12; VPMADD52HUQ Z22, Z20, Z13; VPMADD52LUQ Z22, Z21, Z16; VPMADD52HUQ Z22, Z21, Z17
+	VPMADD52LUQ Z3, Z19, Z12; VPMADD52LUQ Z9, Z13, Z16; VPMADD52LUQ Z9, Z17, Z18; VPANDQ Z2, Z12, Z13; VPSRLQ $41, Z18, Z17; VPADDQ Z17, Z13, Z13; VPANDQ Z2, Z16, Z17
+	VPSRLQ $43, Z12, Z12; VPADDQ Z12, Z17, Z12; VPANDQ Z11, Z18, Z17; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z17, Z16; VMOVDQU64 0(SI), Z17; VPADDQ Z17, Z17, Z18
 	VMOVDQU64 64(SI), Z19; VPADDQ Z19, Z19, Z23; VMOVDQU64 128(SI), Z24; VPADDQ Z24, Z24, Z25; VMOVDQU64 960(SI), Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z26, Z26, Z27
 	VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z26, Z26, Z28; VPADDQ Z26, Z26, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 1024(SI), Z29, Z30; VPXORQ Z31, Z31, Z31
 	VPMADD52HUQ 1024(SI), Z29, Z31; VMOVDQU64 Z20, 0(BX); VPXORQ Z20, Z20, Z20; VPMADD52LUQ 1088(SI), Z29, Z20; VMOVDQU64 Z14, 64(BX); VPXORQ Z14, Z14, Z14
 	VPMADD52HUQ 1088(SI), Z29, Z14; VMOVDQU64 1024(SI), Z29; VPMADD52LUQ Z29, Z29, Z20; VPMADD52HUQ Z29, Z29, Z14; VMOVDQU64 Z10, 128(BX); VPADDQ Z29, Z29, Z10
 	VMOVDQU64 1088(SI), Z7; VPSLLQ $2, Z7, Z4; VPMADD52LUQ Z4, Z10, Z27; VPMADD52HUQ Z4, Z10, Z28; VPMADD52LUQ Z4, Z7, Z30; VPMADD52HUQ Z4, Z7, Z31
-	VPMADD52LUQ Z3, Z14, Z27; VPMADD52LUQ Z9, Z28, Z30; VPMADD52LUQ Z9, Z31, Z20; VPSRLQ $43, Z27, Z10; VPSRLQ $43, Z30, Z14; VPSRLQ $43, Z20, Z28
-	VPANDQ Z12, Z27, Z27; VPANDQ Z12, Z30, Z30; VPANDQ Z12, Z20, Z20; VPMADD52LUQ Z13, Z28, Z27; VPADDQ Z10, Z30, Z10; VPADDQ Z14, Z20, Z14
-	VPBROADCASTQ constant6<>+0(SB), Z20; VPSUBQ 384(SI), Z20, Z28; VPBROADCASTQ constant7<>+0(SB), Z30; VPSUBQ 448(SI), Z30, Z31; VPSUBQ 512(SI), Z30, Z0
-	VPMADD52LUQ 576(SI), Z6, Z28; VMOVDQU64 Z4, 192(BX); VPXORQ Z4, Z4, Z4; VPMADD52HUQ 576(SI), Z6, Z4; VPMADD52LUQ 640(SI), Z6, Z31; VPXORQ Z7, Z7, Z7
-	VPMADD52HUQ 640(SI), Z6, Z7; VPMADD52LUQ 704(SI), Z6, Z0; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(SI), Z6, Z29; VPMADD52LUQ 576(SI), Z15, Z31
-	VPMADD52HUQ 576(SI), Z15, Z7; VPMADD52LUQ 640(SI), Z15, Z0; VPMADD52HUQ 640(SI), Z15, Z29; VMOVDQU64 704(SI), Z26; VMOVDQU64 Z14, 256(BX); VPSLLQ $2, Z26, Z14
-	VPMADD52LUQ Z14, Z15, Z28; VPMADD52HUQ Z14, Z15, Z4; VPMADD52LUQ 576(SI), Z21, Z0; VPMADD52HUQ 576(SI), Z21, Z29; VMOVDQU64 Z10, 320(BX); VMOVDQU64 640(SI), Z10
-	VMOVDQU64 Z27, 384(BX); VPSLLQ $2, Z10, Z27; VPMADD52LUQ Z27, Z21, Z28; VPMADD52HUQ Z27, Z21, Z4; VPMADD52LUQ Z14, Z21, Z31; VPMADD52HUQ Z14, Z21, Z7
-	VPMADD52LUQ Z3, Z29, Z28; VPMADD52LUQ Z9, Z4, Z31; VPMADD52LUQ Z9, Z7, Z0; VPSRLQ $43, Z28, Z4; VPSRLQ $43, Z31, Z7; VPSRLQ $43, Z0, Z29; VPANDQ Z12, Z28, Z28
-	VPANDQ Z12, Z31, Z31; VPANDQ Z12, Z0, Z0; VPMADD52LUQ Z13, Z29, Z28; VPADDQ Z4, Z31, Z4; VPADDQ Z7, Z0, Z0; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z1, Z1, Z7
-	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z1, Z1, Z29; VPADDQ Z1, Z1, Z31; VMOVDQU64 Z22, 448(BX); VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z2, Z31, Z22; VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ Z2, Z31, Z15; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z31, Z6; VMOVDQU64 Z0, 512(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z5, Z31, Z0; VPMADD52LUQ Z2, Z2, Z6
-	VPMADD52HUQ Z2, Z2, Z0; VPADDQ Z2, Z2, Z31; VMOVDQU64 Z4, 576(BX); VPSLLQ $2, Z5, Z4; VPMADD52LUQ Z4, Z31, Z7; VPMADD52HUQ Z4, Z31, Z29; VPMADD52LUQ Z4, Z5, Z22
-	VPMADD52HUQ Z4, Z5, Z15; VPMADD52LUQ Z3, Z0, Z7; VPMADD52LUQ Z9, Z29, Z22; VPMADD52LUQ Z9, Z15, Z6; VPSRLQ $43, Z7, Z0; VPSRLQ $43, Z22, Z4; VPSRLQ $43, Z6, Z15
-	VPANDQ Z12, Z7, Z7; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z6, Z6; VPMADD52LUQ Z13, Z15, Z7; VPADDQ Z0, Z22, Z0; VPADDQ Z4, Z6, Z4; VPBROADCASTQ constant8<>+0(SB), Z6
-	VPSUBQ Z18, Z6, Z15; VPBROADCASTQ constant9<>+0(SB), Z18; VPSUBQ Z23, Z18, Z22; VPSUBQ Z25, Z18, Z23; VPADDQ Z15, Z8, Z25; VPADDQ Z22, Z11, Z29
-	VPADDQ Z23, Z16, Z31; VPXORQ Z18, Z18, Z18; VPMADD52LUQ.BCST constant1<>+0(SB), Z1, Z18; VPXORQ Z6, Z6, Z6; VPMADD52HUQ.BCST constant1<>+0(SB), Z1, Z6
-	VPXORQ Z1, Z1, Z1; VPMADD52LUQ.BCST constant1<>+0(SB), Z2, Z1; VMOVDQU64 Z23, 640(BX); VPXORQ Z23, Z23, Z23; VPMADD52HUQ.BCST constant1<>+0(SB), Z2, Z23
-	VPXORQ Z2, Z2, Z2; VPMADD52LUQ.BCST constant1<>+0(SB), Z5, Z2; VMOVDQU64 Z22, 704(BX); VPXORQ Z22, Z22, Z22; VPMADD52HUQ.BCST constant1<>+0(SB), Z5, Z22
-	VPMADD52LUQ Z3, Z22, Z18; VPMADD52LUQ Z9, Z6, Z1; VPMADD52LUQ Z9, Z23, Z2; VPSRLQ $43, Z18, Z5; VPSRLQ $43, Z1, Z6; VPSRLQ $43, Z2, Z22; VPANDQ Z12, Z18, Z18
-	VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z2, Z2; VPMADD52LUQ Z13, Z22, Z18; VPADDQ Z5, Z1, Z1; VPADDQ Z6, Z2, Z2; VPADDQ Z8, Z8, Z5; VPADDQ Z11, Z11, Z6
-	VPADDQ Z16, Z16, Z8; VPXORQ Z11, Z11, Z11; VPMADD52LUQ 576(SI), Z17, Z11; VPXORQ Z16, Z16, Z16; VPMADD52HUQ 576(SI), Z17, Z16; VPXORQ Z22, Z22, Z22
-	VPMADD52LUQ Z10, Z17, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z10, Z17, Z23; VMOVDQU64 Z2, 768(BX); VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z26, Z17, Z2
-	VMOVDQU64 Z1, 832(BX); VPXORQ Z1, Z1, Z1; VPMADD52HUQ Z26, Z17, Z1; VPMADD52LUQ 576(SI), Z19, Z22; VPMADD52HUQ 576(SI), Z19, Z23; VPMADD52LUQ Z10, Z19, Z2
-	VPMADD52HUQ Z10, Z19, Z1; VPMADD52LUQ Z14, Z19, Z11; VPMADD52HUQ Z14, Z19, Z16; VPMADD52LUQ 576(SI), Z24, Z2; VPMADD52HUQ 576(SI), Z24, Z1
-	VPMADD52LUQ Z27, Z24, Z11; VPMADD52HUQ Z27, Z24, Z16; VPMADD52LUQ Z14, Z24, Z22; VPMADD52HUQ Z14, Z24, Z23; VPMADD52LUQ Z3, Z1, Z11; VPMADD52LUQ Z9, Z16, Z22
-	VPMADD52LUQ Z9, Z23, Z2; VPSRLQ $43, Z11, Z1; VPSRLQ $43, Z22, Z16; VPSRLQ $43, Z2, Z23; VPANDQ Z12, Z11, Z11; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z2, Z2
-	VPMADD52LUQ Z13, Z23, Z11; VPADDQ Z1, Z22, Z1; VPADDQ Z16, Z2, Z2; VPSUBQ Z7, Z20, Z16; VPSUBQ Z0, Z30, Z22; VPSUBQ Z4, Z30, Z23
-	VPMADD52LUQ.BCST constant0<>+0(SB), Z16, Z25; VPXORQ Z24, Z24, Z24; VPMADD52HUQ.BCST constant0<>+0(SB), Z16, Z24; VPMADD52LUQ.BCST constant0<>+0(SB), Z22, Z29
-	VPXORQ Z16, Z16, Z16; VPMADD52HUQ.BCST constant0<>+0(SB), Z22, Z16; VPMADD52LUQ.BCST constant0<>+0(SB), Z23, Z31; VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ.BCST constant0<>+0(SB), Z23, Z22; VPMADD52LUQ Z3, Z22, Z25; VPMADD52LUQ Z9, Z24, Z29; VPMADD52LUQ Z9, Z16, Z31; VPSRLQ $43, Z25, Z16
-	VPSRLQ $43, Z29, Z22; VPSRLQ $43, Z31, Z23; VPANDQ Z12, Z25, Z24; VPANDQ Z12, Z29, Z25; VPANDQ Z12, Z31, Z29; VPMADD52LUQ Z13, Z23, Z24; VPADDQ Z16, Z25, Z16
-	VPADDQ Z22, Z29, Z22; VPADDQ Z21, Z21, Z23; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 384(SI), Z28, Z25; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 384(SI), Z28, Z29
-	VPXORQ Z31, Z31, Z31; VPMADD52LUQ 448(SI), Z28, Z31; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 448(SI), Z28, Z19; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 512(SI), Z28, Z17
-	VMOVDQU64 Z23, 896(BX); VPXORQ Z23, Z23, Z23; VPMADD52HUQ 512(SI), Z28, Z23; VMOVDQU64 Z28, 960(BX); VMOVDQU64 576(BX), Z28; VPMADD52LUQ 384(SI), Z28, Z31
-	VPMADD52HUQ 384(SI), Z28, Z19; VPMADD52LUQ 448(SI), Z28, Z17; VPMADD52HUQ 448(SI), Z28, Z23; VMOVDQU64 Z27, 1024(BX); VMOVDQU64 512(SI), Z27; VPSLLQ $2, Z27, Z27
-	VPMADD52LUQ Z27, Z28, Z25; VPMADD52HUQ Z27, Z28, Z29; VMOVDQU64 512(BX), Z28; VPMADD52LUQ 384(SI), Z28, Z17; VPMADD52HUQ 384(SI), Z28, Z23
-	VMOVDQU64 Z14, 1088(BX); VMOVDQU64 448(SI), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z28, Z25; VPMADD52HUQ Z14, Z28, Z29; VPMADD52LUQ Z27, Z28, Z31
-	VPMADD52HUQ Z27, Z28, Z19; VPSUBQ 576(SI), Z20, Z20; VPSUBQ Z10, Z30, Z28; VPSUBQ Z26, Z30, Z30; VPMADD52LUQ Z20, Z11, Z25; VPMADD52HUQ Z20, Z11, Z29
-	VPMADD52LUQ Z28, Z11, Z31; VPMADD52HUQ Z28, Z11, Z19; VPMADD52LUQ Z30, Z11, Z17; VPMADD52HUQ Z30, Z11, Z23; VPMADD52LUQ Z20, Z1, Z31; VPMADD52HUQ Z20, Z1, Z19
-	VPMADD52LUQ Z28, Z1, Z17; VPMADD52HUQ Z28, Z1, Z23; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z1, Z25; VPMADD52HUQ Z30, Z1, Z29; VPMADD52LUQ Z20, Z2, Z17
-	VPMADD52HUQ Z20, Z2, Z23; VPSLLQ $2, Z28, Z20; VPMADD52LUQ Z20, Z2, Z25; VPMADD52HUQ Z20, Z2, Z29; VPMADD52LUQ Z30, Z2, Z31; VPMADD52HUQ Z30, Z2, Z19
-	VPMADD52LUQ Z3, Z23, Z25; VPMADD52LUQ Z9, Z29, Z31; VPMADD52LUQ Z9, Z19, Z17; VPSRLQ $43, Z25, Z19; VPSRLQ $43, Z31, Z20; VPSRLQ $43, Z17, Z23
-	VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z31, Z28; VPANDQ Z12, Z17, Z17; VPMADD52LUQ Z13, Z23, Z25; VPADDQ Z19, Z28, Z19; VPADDQ Z20, Z17, Z17; VPADDQ Z15, Z24, Z15
-	VPADDQ 704(BX), Z16, Z20; VPADDQ 640(BX), Z22, Z23; VPADDQ Z5, Z24, Z5; VPADDQ Z6, Z16, Z6; VPADDQ Z8, Z22, Z8; VPXORQ Z16, Z16, Z16
-	VPMADD52LUQ 192(SI), Z15, Z16; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 192(SI), Z15, Z22; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 256(SI), Z15, Z24; VPXORQ Z28, Z28, Z28
-	VPMADD52HUQ 256(SI), Z15, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z21, Z15, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z21, Z15, Z30; VPMADD52LUQ 192(SI), Z20, Z24
-	VPMADD52HUQ 192(SI), Z20, Z28; VPMADD52LUQ 256(SI), Z20, Z29; VPMADD52HUQ 256(SI), Z20, Z30; VPMADD52LUQ 448(BX), Z20, Z16; VPMADD52HUQ 448(BX), Z20, Z22
-	VPMADD52LUQ 192(SI), Z23, Z29; VPMADD52HUQ 192(SI), Z23, Z30; VMOVDQU64 256(SI), Z15; VPSLLQ $2, Z15, Z20; VPMADD52LUQ Z20, Z23, Z16; VPMADD52HUQ Z20, Z23, Z22
-	VPMADD52LUQ 448(BX), Z23, Z24; VPMADD52HUQ 448(BX), Z23, Z28; VPMADD52LUQ Z7, Z18, Z16; VPMADD52HUQ Z7, Z18, Z22; VPMADD52LUQ Z0, Z18, Z24
-	VPMADD52HUQ Z0, Z18, Z28; VPMADD52LUQ Z4, Z18, Z29; VPMADD52HUQ Z4, Z18, Z30; VPMADD52LUQ 832(BX), Z7, Z24; VPMADD52HUQ 832(BX), Z7, Z28
-	VPMADD52LUQ 832(BX), Z0, Z29; VPMADD52HUQ 832(BX), Z0, Z30; VPSLLQ $2, Z4, Z4; VPMADD52LUQ 832(BX), Z4, Z16; VPMADD52HUQ 832(BX), Z4, Z22
-	VPMADD52LUQ 768(BX), Z7, Z29; VPMADD52HUQ 768(BX), Z7, Z30; VPSLLQ $2, Z0, Z0; VPMADD52LUQ 768(BX), Z0, Z16; VPMADD52HUQ 768(BX), Z0, Z22
-	VPMADD52LUQ 768(BX), Z4, Z24; VPMADD52HUQ 768(BX), Z4, Z28; VPMADD52LUQ Z3, Z30, Z16; VPMADD52LUQ Z9, Z22, Z24; VPMADD52LUQ Z9, Z28, Z29; VPSRLQ $43, Z16, Z0
-	VPSRLQ $43, Z24, Z4; VPSRLQ $43, Z29, Z7; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z24, Z18; VPANDQ Z12, Z29, Z20; VPMADD52LUQ Z13, Z7, Z16; VPADDQ Z0, Z18, Z0
-	VPADDQ Z4, Z20, Z4; VPXORQ Z7, Z7, Z7; VPMADD52LUQ 384(BX), Z5, Z7; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 384(BX), Z5, Z18; VPXORQ Z20, Z20, Z20
-	VPMADD52LUQ 320(BX), Z5, Z20; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 320(BX), Z5, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 256(BX), Z5, Z23; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ 256(BX), Z5, Z24; VPMADD52LUQ 384(BX), Z6, Z20; VPMADD52HUQ 384(BX), Z6, Z22; VPMADD52LUQ 320(BX), Z6, Z23; VPMADD52HUQ 320(BX), Z6, Z24
-	VMOVDQU64 256(BX), Z5; VPSLLQ $2, Z5, Z28; VPMADD52LUQ Z28, Z6, Z7; VPMADD52HUQ Z28, Z6, Z18; VPMADD52LUQ 384(BX), Z8, Z23; VPMADD52HUQ 384(BX), Z8, Z24
-	VMOVDQU64 320(BX), Z6; VPSLLQ $2, Z6, Z29; VPMADD52LUQ Z29, Z8, Z7; VPMADD52HUQ Z29, Z8, Z18; VPMADD52LUQ Z28, Z8, Z20; VPMADD52HUQ Z28, Z8, Z22
-	VPMADD52LUQ Z3, Z24, Z7; VPMADD52LUQ Z9, Z18, Z20; VPMADD52LUQ Z9, Z22, Z23; VPSRLQ $43, Z7, Z8; VPSRLQ $43, Z20, Z18; VPSRLQ $43, Z23, Z22; VPANDQ Z12, Z7, Z7
-	VPANDQ Z12, Z20, Z20; VPANDQ Z12, Z23, Z23; VPMADD52LUQ Z13, Z22, Z7; VPADDQ Z8, Z20, Z8; VPADDQ Z18, Z23, Z18; VPADDQ Z25, Z25, Z20; VPADDQ Z19, Z19, Z19
-	VPADDQ Z17, Z17, Z17; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 960(SI), Z20, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 960(SI), Z20, Z23; VPXORQ Z24, Z24, Z24
-	VPMADD52LUQ 1024(SI), Z20, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 1024(SI), Z20, Z25; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 1088(SI), Z20, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52HUQ 1088(SI), Z20, Z31; VPMADD52LUQ 960(SI), Z19, Z24; VPMADD52HUQ 960(SI), Z19, Z25; VPMADD52LUQ 1024(SI), Z19, Z30; VPMADD52HUQ 1024(SI), Z19, Z31
-	VPMADD52LUQ 192(BX), Z19, Z22; VPMADD52HUQ 192(BX), Z19, Z23; VPMADD52LUQ 960(SI), Z17, Z30; VPMADD52HUQ 960(SI), Z17, Z31; VMOVDQU64 1024(SI), Z21
-	VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z17, Z22; VPMADD52HUQ Z21, Z17, Z23; VPMADD52LUQ 192(BX), Z17, Z24; VPMADD52HUQ 192(BX), Z17, Z25; VPMADD52LUQ Z3, Z31, Z22
-	VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z25, Z30; VPSRLQ $43, Z22, Z21; VPSRLQ $43, Z24, Z23; VPSRLQ $43, Z30, Z25; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z24, Z24
-	VPANDQ Z12, Z30, Z30; VPMADD52LUQ Z13, Z25, Z22; VPADDQ Z21, Z24, Z21; VPADDQ Z23, Z30, Z23; VMOVDQU64 Z22, 960(DI); VMOVDQU64 Z21, 1024(DI)
-	VMOVDQU64 Z23, 1088(DI); VPXORQ Z24, Z24, Z24; VPMADD52LUQ 384(BX), Z16, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 384(BX), Z16, Z25; VPXORQ Z30, Z30, Z30
-	VPMADD52LUQ Z6, Z16, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z6, Z16, Z31; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z5, Z16, Z15; VMOVDQU64 Z17, 192(BX)
-	VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z5, Z16, Z17; VPMADD52LUQ 384(BX), Z0, Z30; VPMADD52HUQ 384(BX), Z0, Z31; VPMADD52LUQ Z6, Z0, Z15; VPMADD52HUQ Z6, Z0, Z17
-	VPMADD52LUQ Z28, Z0, Z24; VPMADD52HUQ Z28, Z0, Z25; VPMADD52LUQ 384(BX), Z4, Z15; VPMADD52HUQ 384(BX), Z4, Z17; VPMADD52LUQ Z29, Z4, Z24; VPMADD52HUQ Z29, Z4, Z25
-	VPMADD52LUQ Z28, Z4, Z30; VPMADD52HUQ Z28, Z4, Z31; VMOVDQU64 576(SI), Z0; VPMADD52LUQ Z0, Z0, Z24; VPMADD52HUQ Z0, Z0, Z25; VPADDQ Z0, Z0, Z4
-	VPMADD52LUQ Z10, Z4, Z30; VPMADD52HUQ Z10, Z4, Z31; VPMADD52LUQ Z26, Z4, Z15; VPMADD52HUQ Z26, Z4, Z17; VPMADD52LUQ Z10, Z10, Z15; VPMADD52HUQ Z10, Z10, Z17
-	VPADDQ Z10, Z10, Z4; VPMADD52LUQ 1088(BX), Z4, Z24; VPMADD52HUQ 1088(BX), Z4, Z25; VPMADD52LUQ 1088(BX), Z26, Z30; VPMADD52HUQ 1088(BX), Z26, Z31
-	VPMADD52LUQ Z3, Z17, Z24; VPMADD52LUQ Z9, Z25, Z30; VPMADD52LUQ Z9, Z31, Z15; VPSRLQ $43, Z24, Z4; VPSRLQ $43, Z30, Z5; VPSRLQ $43, Z15, Z6; VPANDQ Z12, Z24, Z16
-	VPANDQ Z12, Z30, Z17; VPANDQ Z12, Z15, Z15; VPMADD52LUQ Z13, Z6, Z16; VPADDQ Z4, Z17, Z4; VPADDQ Z5, Z15, Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z22, Z22, Z6
-	VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z22, Z22, Z15; VPADDQ Z22, Z22, Z17; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z21, Z17, Z22; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ Z21, Z17, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z23, Z17, Z25; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z23, Z17, Z28; VPMADD52LUQ Z21, Z21, Z25
-	VPMADD52HUQ Z21, Z21, Z28; VPADDQ Z21, Z21, Z17; VPSLLQ $2, Z23, Z21; VPMADD52LUQ Z21, Z17, Z6; VPMADD52HUQ Z21, Z17, Z15; VPMADD52LUQ Z21, Z23, Z22
-	VPMADD52HUQ Z21, Z23, Z24; VPMADD52LUQ Z3, Z28, Z6; VPMADD52LUQ Z9, Z15, Z22; VPMADD52LUQ Z9, Z24, Z25; VPSRLQ $43, Z6, Z15; VPSRLQ $43, Z22, Z17
-	VPSRLQ $43, Z25, Z21; VPANDQ Z12, Z6, Z6; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z25, Z23; VPMADD52LUQ Z13, Z21, Z6; VPADDQ Z15, Z22, Z15; VPADDQ Z17, Z23, Z17
-	VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z0, Z16, Z21; VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z0, Z16, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z10, Z16, Z23
-	VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z10, Z16, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z26, Z16, Z25; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z26, Z16, Z28
-	VPMADD52LUQ Z0, Z4, Z23; VPMADD52HUQ Z0, Z4, Z24; VPMADD52LUQ Z10, Z4, Z25; VPMADD52HUQ Z10, Z4, Z28; VPMADD52LUQ 1088(BX), Z4, Z21; VPMADD52HUQ 1088(BX), Z4, Z22
-	VPMADD52LUQ Z0, Z5, Z25; VPMADD52HUQ Z0, Z5, Z28; VPMADD52LUQ 1024(BX), Z5, Z21; VPMADD52HUQ 1024(BX), Z5, Z22; VPMADD52LUQ 1088(BX), Z5, Z23
-	VPMADD52HUQ 1088(BX), Z5, Z24; VPMADD52LUQ 384(SI), Z7, Z21; VPMADD52HUQ 384(SI), Z7, Z22; VPMADD52LUQ 448(SI), Z7, Z23; VPMADD52HUQ 448(SI), Z7, Z24
-	VPMADD52LUQ 512(SI), Z7, Z25; VPMADD52HUQ 512(SI), Z7, Z28; VPMADD52LUQ 384(SI), Z8, Z23; VPMADD52HUQ 384(SI), Z8, Z24; VPMADD52LUQ 448(SI), Z8, Z25
-	VPMADD52HUQ 448(SI), Z8, Z28; VPMADD52LUQ Z27, Z8, Z21; VPMADD52HUQ Z27, Z8, Z22; VPMADD52LUQ 384(SI), Z18, Z25; VPMADD52HUQ 384(SI), Z18, Z28
-	VPMADD52LUQ Z14, Z18, Z21; VPMADD52HUQ Z14, Z18, Z22; VPMADD52LUQ Z27, Z18, Z23; VPMADD52HUQ Z27, Z18, Z24; VPMADD52LUQ Z3, Z28, Z21; VPMADD52LUQ Z9, Z22, Z23
-	VPMADD52LUQ Z9, Z24, Z25; VPSRLQ $43, Z21, Z22; VPSRLQ $43, Z23, Z24; VPSRLQ $43, Z25, Z28; VPANDQ Z12, Z21, Z21; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z25, Z25
-	VPMADD52LUQ Z13, Z28, Z21; VPADDQ Z22, Z23, Z22; VPADDQ Z24, Z25, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(BX), Z16, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ 960(BX), Z16, Z25; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 576(BX), Z16, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 576(BX), Z16, Z29; VPXORQ Z30, Z30, Z30
-	VPMADD52LUQ 512(BX), Z16, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 512(BX), Z16, Z31; VPMADD52LUQ 960(BX), Z4, Z28; VPMADD52HUQ 960(BX), Z4, Z29
-	VPMADD52LUQ 576(BX), Z4, Z30; VPMADD52HUQ 576(BX), Z4, Z31; VMOVDQU64 512(BX), Z16; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z4, Z24; VPMADD52HUQ Z16, Z4, Z25
-	VPMADD52LUQ 960(BX), Z5, Z30; VPMADD52HUQ 960(BX), Z5, Z31; VMOVDQU64 576(BX), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z5, Z24; VPMADD52HUQ Z4, Z5, Z25
-	VPMADD52LUQ Z16, Z5, Z28; VPMADD52HUQ Z16, Z5, Z29; VPMADD52LUQ Z11, Z7, Z24; VPMADD52HUQ Z11, Z7, Z25; VPMADD52LUQ Z1, Z7, Z28; VPMADD52HUQ Z1, Z7, Z29
-	VPMADD52LUQ Z2, Z7, Z30; VPMADD52HUQ Z2, Z7, Z31; VPMADD52LUQ Z11, Z8, Z28; VPMADD52HUQ Z11, Z8, Z29; VPMADD52LUQ Z1, Z8, Z30; VPMADD52HUQ Z1, Z8, Z31
-	VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z8, Z24; VPMADD52HUQ Z2, Z8, Z25; VPMADD52LUQ Z11, Z18, Z30; VPMADD52HUQ Z11, Z18, Z31; VPSLLQ $2, Z1, Z1
-	VPMADD52LUQ Z1, Z18, Z24; VPMADD52HUQ Z1, Z18, Z25; VPMADD52LUQ Z2, Z18, Z28; VPMADD52HUQ Z2, Z18, Z29; VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z25, Z28
-	VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z24, Z1; VPSRLQ $43, Z28, Z2; VPSRLQ $43, Z30, Z4; VPANDQ Z12, Z24, Z5; VPANDQ Z12, Z28, Z7; VPANDQ Z12, Z30, Z8
-	VPMADD52LUQ Z13, Z4, Z5; VPADDQ Z1, Z7, Z1; VPADDQ Z2, Z8, Z2; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z20, Z21, Z4; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z20, Z21, Z7
-	VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z19, Z21, Z8; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z19, Z21, Z11; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 192(BX), Z21, Z16
-	VPXORQ Z18, Z18, Z18; VPMADD52HUQ 192(BX), Z21, Z18; VPMADD52LUQ Z20, Z22, Z8; VPMADD52HUQ Z20, Z22, Z11; VPMADD52LUQ Z19, Z22, Z16; VPMADD52HUQ Z19, Z22, Z18
-	VMOVDQU64 192(BX), Z24; VPSLLQ $2, Z24, Z24; VPMADD52LUQ Z24, Z22, Z4; VPMADD52HUQ Z24, Z22, Z7; VPMADD52LUQ Z20, Z23, Z16; VPMADD52HUQ Z20, Z23, Z18
-	VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z23, Z4; VPMADD52HUQ Z19, Z23, Z7; VPMADD52LUQ Z24, Z23, Z8; VPMADD52HUQ Z24, Z23, Z11; VPMADD52LUQ Z3, Z18, Z4
-	VPMADD52LUQ Z9, Z7, Z8; VPMADD52LUQ Z9, Z11, Z16; VPSRLQ $43, Z4, Z7; VPSRLQ $43, Z8, Z11; VPSRLQ $43, Z16, Z18; VPANDQ Z12, Z4, Z4; VPANDQ Z12, Z8, Z8
-	VPANDQ Z12, Z16, Z16; VPMADD52LUQ Z13, Z18, Z4; VPADDQ Z7, Z8, Z7; VPADDQ Z11, Z16, Z8; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z21, Z21, Z11; VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z21, Z21, Z16; VPADDQ Z21, Z21, Z18; VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z22, Z18, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z22, Z18, Z20
-	VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z23, Z18, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z23, Z18, Z25; VPMADD52LUQ Z22, Z22, Z24; VPMADD52HUQ Z22, Z22, Z25
-	VPADDQ Z22, Z22, Z18; VPSLLQ $2, Z23, Z28; VPMADD52LUQ Z28, Z18, Z11; VPMADD52HUQ Z28, Z18, Z16; VPMADD52LUQ Z28, Z23, Z19; VPMADD52HUQ Z28, Z23, Z20
-	VPMADD52LUQ Z3, Z25, Z11; VPMADD52LUQ Z9, Z16, Z19; VPMADD52LUQ Z9, Z20, Z24; VPSRLQ $43, Z11, Z16; VPSRLQ $43, Z19, Z18; VPSRLQ $43, Z24, Z20
-	VPANDQ Z12, Z11, Z11; VPANDQ Z12, Z19, Z19; VPANDQ Z12, Z24, Z24; VPMADD52LUQ Z13, Z20, Z11; VPADDQ Z16, Z19, Z16; VPADDQ Z18, Z24, Z18; VPXORQ Z19, Z19, Z19
-	VPMADD52LUQ Z21, Z5, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z21, Z5, Z20; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z22, Z5, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z22, Z5, Z25; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z23, Z5, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z23, Z5, Z30; VPMADD52LUQ Z21, Z1, Z24
-	VPMADD52HUQ Z21, Z1, Z25; VPMADD52LUQ Z22, Z1, Z29; VPMADD52HUQ Z22, Z1, Z30; VPMADD52LUQ Z28, Z1, Z19; VPMADD52HUQ Z28, Z1, Z20; VPMADD52LUQ Z21, Z2, Z29
-	VPMADD52HUQ Z21, Z2, Z30; VPSLLQ $2, Z22, Z1; VPMADD52LUQ Z1, Z2, Z19; VPMADD52HUQ Z1, Z2, Z20; VPMADD52LUQ Z28, Z2, Z24; VPMADD52HUQ Z28, Z2, Z25
-	VPMADD52LUQ Z3, Z30, Z19; VPMADD52LUQ Z9, Z20, Z24; VPMADD52LUQ Z9, Z25, Z29; VPSRLQ $43, Z19, Z1; VPSRLQ $43, Z24, Z2; VPSRLQ $43, Z29, Z5; VPANDQ Z12, Z19, Z19
-	VPANDQ Z12, Z24, Z20; VPANDQ Z12, Z29, Z24; VPMADD52LUQ Z13, Z5, Z19; VPADDQ Z1, Z20, Z1; VPADDQ Z2, Z24, Z2; VPXORQ Z5, Z5, Z5; VPMADD52LUQ 768(SI), Z21, Z5
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ 768(SI), Z21, Z20; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 832(SI), Z21, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 832(SI), Z21, Z25
-	VPXORQ Z28, Z28, Z28; VPMADD52LUQ 896(SI), Z21, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 896(SI), Z21, Z29; VPMADD52LUQ 768(SI), Z22, Z24
-	VPMADD52HUQ 768(SI), Z22, Z25; VPMADD52LUQ 832(SI), Z22, Z28; VPMADD52HUQ 832(SI), Z22, Z29; VPMADD52LUQ 128(BX), Z22, Z5; VPMADD52HUQ 128(BX), Z22, Z20
-	VPMADD52LUQ 768(SI), Z23, Z28; VPMADD52HUQ 768(SI), Z23, Z29; VMOVDQU64 832(SI), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z23, Z5; VPMADD52HUQ Z21, Z23, Z20
-	VPMADD52LUQ 128(BX), Z23, Z24; VPMADD52HUQ 128(BX), Z23, Z25; VPMADD52LUQ Z3, Z29, Z5; VPMADD52LUQ Z9, Z20, Z24; VPMADD52LUQ Z9, Z25, Z28; VPSRLQ $43, Z5, Z20
-	VPSRLQ $43, Z24, Z21; VPSRLQ $43, Z28, Z22; VPANDQ Z12, Z5, Z5; VPANDQ Z12, Z24, Z23; VPANDQ Z12, Z28, Z24; VPMADD52LUQ Z13, Z22, Z5; VPADDQ Z20, Z23, Z20
-	VPADDQ Z21, Z24, Z21; VMOVDQU64 Z5, 768(DI); VMOVDQU64 Z20, 832(DI); VMOVDQU64 Z21, 896(DI); VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z0, Z4, Z5; VPXORQ Z20, Z20, Z20
-	VPMADD52HUQ Z0, Z4, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z10, Z4, Z21; VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z10, Z4, Z22; VPXORQ Z23, Z23, Z23
-	VPMADD52LUQ Z26, Z4, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z26, Z4, Z24; VPMADD52LUQ Z0, Z7, Z21; VPMADD52HUQ Z0, Z7, Z22; VPMADD52LUQ Z10, Z7, Z23
-	VPMADD52HUQ Z10, Z7, Z24; VPMADD52LUQ 1088(BX), Z7, Z5; VPMADD52HUQ 1088(BX), Z7, Z20; VPMADD52LUQ Z0, Z8, Z23; VPMADD52HUQ Z0, Z8, Z24
-	VPMADD52LUQ 1024(BX), Z8, Z5; VPMADD52HUQ 1024(BX), Z8, Z20; VPMADD52LUQ 1088(BX), Z8, Z21; VPMADD52HUQ 1088(BX), Z8, Z22; VPMADD52LUQ Z3, Z24, Z5
-	VPMADD52LUQ Z9, Z20, Z21; VPMADD52LUQ Z9, Z22, Z23; VPSRLQ $43, Z5, Z0; VPSRLQ $43, Z21, Z10; VPSRLQ $43, Z23, Z20; VPANDQ Z12, Z5, Z5; VPANDQ Z12, Z21, Z21
-	VPANDQ Z12, Z23, Z22; VPMADD52LUQ Z13, Z20, Z5; VPADDQ Z0, Z21, Z0; VPADDQ Z10, Z22, Z10; VPXORQ Z20, Z20, Z20; VPMADD52LUQ Z11, Z11, Z20; VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z11, Z11, Z21; VPADDQ Z11, Z11, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z16, Z22, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z16, Z22, Z24
-	VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z18, Z22, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z18, Z22, Z26; VPMADD52LUQ Z16, Z16, Z25; VPMADD52HUQ Z16, Z16, Z26
-	VPADDQ Z16, Z16, Z22; VPSLLQ $2, Z18, Z28; VPMADD52LUQ Z28, Z22, Z20; VPMADD52HUQ Z28, Z22, Z21; VPMADD52LUQ Z28, Z18, Z23; VPMADD52HUQ Z28, Z18, Z24
-	VPMADD52LUQ Z3, Z26, Z20; VPMADD52LUQ Z9, Z21, Z23; VPMADD52LUQ Z9, Z24, Z25; VPSRLQ $43, Z20, Z21; VPSRLQ $43, Z23, Z22; VPSRLQ $43, Z25, Z24
-	VPANDQ Z12, Z20, Z20; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z25, Z25; VPMADD52LUQ Z13, Z24, Z20; VPADDQ Z21, Z23, Z21; VPADDQ Z22, Z25, Z22; VPXORQ Z23, Z23, Z23
-	VPMADD52LUQ 384(SI), Z4, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ 384(SI), Z4, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 448(SI), Z4, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52HUQ 448(SI), Z4, Z26; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 512(SI), Z4, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 512(SI), Z4, Z30; VPMADD52LUQ 384(SI), Z7, Z25
-	VPMADD52HUQ 384(SI), Z7, Z26; VPMADD52LUQ 448(SI), Z7, Z29; VPMADD52HUQ 448(SI), Z7, Z30; VPMADD52LUQ Z27, Z7, Z23; VPMADD52HUQ Z27, Z7, Z24
-	VPMADD52LUQ 384(SI), Z8, Z29; VPMADD52HUQ 384(SI), Z8, Z30; VPMADD52LUQ Z14, Z8, Z23; VPMADD52HUQ Z14, Z8, Z24; VPMADD52LUQ Z27, Z8, Z25; VPMADD52HUQ Z27, Z8, Z26
-	VPMADD52LUQ Z3, Z30, Z23; VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z26, Z29; VPSRLQ $43, Z23, Z4; VPSRLQ $43, Z25, Z7; VPSRLQ $43, Z29, Z8; VPANDQ Z12, Z23, Z14
-	VPANDQ Z12, Z25, Z23; VPANDQ Z12, Z29, Z24; VPMADD52LUQ Z13, Z8, Z14; VPADDQ Z4, Z23, Z4; VPADDQ Z7, Z24, Z7; VPBROADCASTQ constant6<>+0(SB), Z8
-	VPSUBQ Z6, Z8, Z23; VPBROADCASTQ constant7<>+0(SB), Z24; VPSUBQ Z15, Z24, Z25; VPSUBQ Z17, Z24, Z26; VPADDQ Z23, Z19, Z23; VPADDQ Z25, Z1, Z25
-	VPADDQ Z26, Z2, Z26; VPADDQ Z5, Z5, Z27; VPADDQ Z0, Z0, Z29; VPADDQ Z10, Z10, Z30; VPADDQ Z23, Z19, Z31; VMOVDQU64 Z10, 128(BX); VPADDQ Z25, Z1, Z10
-	VMOVDQU64 Z0, 192(BX); VPADDQ Z26, Z2, Z0; VMOVDQU64 Z5, 256(BX); VPSRLQ $43, Z31, Z5; VMOVDQU64 Z26, 320(BX); VPSRLQ $43, Z10, Z26; VMOVDQU64 Z25, 384(BX)
-	VPSRLQ $43, Z0, Z25; VPANDQ Z12, Z31, Z31; VPANDQ Z12, Z10, Z10; VPANDQ Z12, Z0, Z0; VPMADD52LUQ Z13, Z25, Z31; VPADDQ Z5, Z10, Z5; VPADDQ Z26, Z0, Z0
-	VPBROADCASTQ constant8<>+0(SB), Z10; VPSUBQ Z27, Z10, Z10; VPBROADCASTQ constant9<>+0(SB), Z25; VPSUBQ Z29, Z25, Z26; VPSUBQ Z30, Z25, Z25
-	VPMADD52LUQ 64(BX), Z6, Z10; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 64(BX), Z6, Z27; VPMADD52LUQ 0(BX), Z6, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 0(BX), Z6, Z29
-	VPMADD52LUQ 896(BX), Z6, Z25; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 896(BX), Z6, Z30; VPMADD52LUQ 64(BX), Z15, Z26; VPMADD52HUQ 64(BX), Z15, Z29
-	VPMADD52LUQ 0(BX), Z15, Z25; VPMADD52HUQ 0(BX), Z15, Z30; VMOVDQU64 896(BX), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z15, Z10; VPMADD52HUQ Z6, Z15, Z27
-	VPMADD52LUQ 64(BX), Z17, Z25; VPMADD52HUQ 64(BX), Z17, Z30; VMOVDQU64 0(BX), Z15; VPSLLQ $2, Z15, Z15; VPMADD52LUQ Z15, Z17, Z10; VPMADD52HUQ Z15, Z17, Z27
-	VPMADD52LUQ Z6, Z17, Z26; VPMADD52HUQ Z6, Z17, Z29; VPMADD52LUQ Z3, Z30, Z10; VPMADD52LUQ Z9, Z27, Z26; VPMADD52LUQ Z9, Z29, Z25; VPSRLQ $43, Z10, Z6
-	VPSRLQ $43, Z26, Z15; VPSRLQ $43, Z25, Z17; VPANDQ Z12, Z10, Z10; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z25, Z25; VPMADD52LUQ Z13, Z17, Z10; VPADDQ Z6, Z26, Z6
-	VPADDQ Z15, Z25, Z15; VPSUBQ 192(SI), Z8, Z17; VPSUBQ 256(SI), Z24, Z25; VPSUBQ 320(SI), Z24, Z26; VMOVDQU64 Z31, Z27; VPMADD52LUQ Z17, Z11, Z27
-	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z17, Z11, Z29; VMOVDQU64 Z5, Z30; VPMADD52LUQ Z25, Z11, Z30; VMOVDQU64 Z5, 0(BX); VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z25, Z11, Z5
-	VMOVDQU64 Z31, 64(BX); VMOVDQU64 Z0, Z31; VPMADD52LUQ Z26, Z11, Z31; VMOVDQU64 Z0, 448(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z26, Z11, Z0; VPMADD52LUQ Z17, Z16, Z30
-	VPMADD52HUQ Z17, Z16, Z5; VPMADD52LUQ Z25, Z16, Z31; VPMADD52HUQ Z25, Z16, Z0; VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z16, Z27; VPMADD52HUQ Z26, Z16, Z29
-	VPMADD52LUQ Z17, Z18, Z31; VPMADD52HUQ Z17, Z18, Z0; VPSLLQ $2, Z25, Z17; VPMADD52LUQ Z17, Z18, Z27; VPMADD52HUQ Z17, Z18, Z29; VPMADD52LUQ Z26, Z18, Z30
-	VPMADD52HUQ Z26, Z18, Z5; VPMADD52LUQ Z3, Z0, Z27; VPMADD52LUQ Z9, Z29, Z30; VPMADD52LUQ Z9, Z5, Z31; VPSRLQ $43, Z27, Z0; VPSRLQ $43, Z30, Z5
-	VPSRLQ $43, Z31, Z17; VPANDQ Z12, Z27, Z25; VPANDQ Z12, Z30, Z26; VPANDQ Z12, Z31, Z27; VPMADD52LUQ Z13, Z17, Z25; VPADDQ Z0, Z26, Z0; VPADDQ Z5, Z27, Z5
-	VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z20, Z14, Z17; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z20, Z14, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z21, Z14, Z27
-	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z21, Z14, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z22, Z14, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z22, Z14, Z31
-	VPMADD52LUQ Z20, Z4, Z27; VPMADD52HUQ Z20, Z4, Z29; VPMADD52LUQ Z21, Z4, Z30; VPMADD52HUQ Z21, Z4, Z31; VPSLLQ $2, Z22, Z14; VPMADD52LUQ Z14, Z4, Z17
-	VPMADD52HUQ Z14, Z4, Z26; VPMADD52LUQ Z20, Z7, Z30; VPMADD52HUQ Z20, Z7, Z31; VPSLLQ $2, Z21, Z4; VPMADD52LUQ Z4, Z7, Z17; VPMADD52HUQ Z4, Z7, Z26
-	VPMADD52LUQ Z14, Z7, Z27; VPMADD52HUQ Z14, Z7, Z29; VPMADD52LUQ Z3, Z31, Z17; VPMADD52LUQ Z9, Z26, Z27; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z17, Z4
-	VPSRLQ $43, Z27, Z7; VPSRLQ $43, Z30, Z14; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z27, Z26; VPANDQ Z12, Z30, Z27; VPMADD52LUQ Z13, Z14, Z17; VPADDQ Z4, Z26, Z4
-	VPADDQ Z7, Z27, Z7; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z19, Z19, Z14; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z19, Z19, Z26; VPADDQ Z19, Z19, Z27; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ Z1, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z1, Z27, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z2, Z27, Z31; VMOVDQU64 Z19, 512(BX)
-	VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z2, Z27, Z19; VPMADD52LUQ Z1, Z1, Z31; VPMADD52HUQ Z1, Z1, Z19; VPADDQ Z1, Z1, Z27; VMOVDQU64 Z1, 576(BX); VPSLLQ $2, Z2, Z1
-	VPMADD52LUQ Z1, Z27, Z14; VPMADD52HUQ Z1, Z27, Z26; VPMADD52LUQ Z1, Z2, Z29; VPMADD52HUQ Z1, Z2, Z30; VPMADD52LUQ Z11, Z10, Z14; VPMADD52HUQ Z11, Z10, Z26
-	VPMADD52LUQ Z16, Z10, Z29; VPMADD52HUQ Z16, Z10, Z30; VPMADD52LUQ Z18, Z10, Z31; VPMADD52HUQ Z18, Z10, Z19; VPMADD52LUQ Z11, Z6, Z29; VPMADD52HUQ Z11, Z6, Z30
-	VPMADD52LUQ Z16, Z6, Z31; VPMADD52HUQ Z16, Z6, Z19; VPMADD52LUQ Z28, Z6, Z14; VPMADD52HUQ Z28, Z6, Z26; VPMADD52LUQ Z11, Z15, Z31; VPMADD52HUQ Z11, Z15, Z19
-	VPSLLQ $2, Z16, Z1; VPMADD52LUQ Z1, Z15, Z14; VPMADD52HUQ Z1, Z15, Z26; VPMADD52LUQ Z28, Z15, Z29; VPMADD52HUQ Z28, Z15, Z30; VPMADD52LUQ Z3, Z19, Z14
-	VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z14, Z1; VPSRLQ $43, Z29, Z6; VPSRLQ $43, Z31, Z10; VPANDQ Z12, Z14, Z14; VPANDQ Z12, Z29, Z15
-	VPANDQ Z12, Z31, Z19; VPMADD52LUQ Z13, Z10, Z14; VPADDQ Z1, Z15, Z1; VPADDQ Z6, Z19, Z6; VPSUBQ 0(SI), Z8, Z10; VPSUBQ 64(SI), Z24, Z15; VPSUBQ 128(SI), Z24, Z19
-	VMOVDQU64 Z14, Z26; VPMADD52LUQ Z10, Z20, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z10, Z20, Z27; VMOVDQU64 Z1, Z28; VPMADD52LUQ Z15, Z20, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z15, Z20, Z29; VMOVDQU64 Z6, Z30; VPMADD52LUQ Z19, Z20, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z19, Z20, Z31; VPMADD52LUQ Z10, Z21, Z28
-	VPMADD52HUQ Z10, Z21, Z29; VPMADD52LUQ Z15, Z21, Z30; VPMADD52HUQ Z15, Z21, Z31; VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z21, Z26; VPMADD52HUQ Z19, Z21, Z27
-	VPMADD52LUQ Z10, Z22, Z30; VPMADD52HUQ Z10, Z22, Z31; VPSLLQ $2, Z15, Z10; VPMADD52LUQ Z10, Z22, Z26; VPMADD52HUQ Z10, Z22, Z27; VPMADD52LUQ Z19, Z22, Z28
-	VPMADD52HUQ Z19, Z22, Z29; VPMADD52LUQ Z3, Z31, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z26, Z10; VPSRLQ $43, Z28, Z15
-	VPSRLQ $43, Z30, Z19; VPANDQ Z12, Z26, Z20; VPANDQ Z12, Z28, Z21; VPANDQ Z12, Z30, Z22; VPMADD52LUQ Z13, Z19, Z20; VPADDQ Z10, Z21, Z10; VPADDQ Z15, Z22, Z15
-	VPSUBQ Z20, Z8, Z19; VPSUBQ Z10, Z24, Z21; VPSUBQ Z15, Z24, Z22; VPMADD52LUQ Z23, Z25, Z19; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z23, Z25, Z26
-	VPMADD52LUQ 384(BX), Z25, Z21; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 384(BX), Z25, Z27; VPMADD52LUQ 320(BX), Z25, Z22; VPXORQ Z28, Z28, Z28
-	VPMADD52HUQ 320(BX), Z25, Z28; VPMADD52LUQ Z23, Z0, Z21; VPMADD52HUQ Z23, Z0, Z27; VPMADD52LUQ 384(BX), Z0, Z22; VPMADD52HUQ 384(BX), Z0, Z28
-	VMOVDQU64 320(BX), Z29; VPSLLQ $2, Z29, Z29; VPMADD52LUQ Z29, Z0, Z19; VPMADD52HUQ Z29, Z0, Z26; VPMADD52LUQ Z23, Z5, Z22; VPMADD52HUQ Z23, Z5, Z28
-	VMOVDQU64 384(BX), Z23; VPSLLQ $2, Z23, Z23; VPMADD52LUQ Z23, Z5, Z19; VPMADD52HUQ Z23, Z5, Z26; VPMADD52LUQ Z29, Z5, Z21; VPMADD52HUQ Z29, Z5, Z27
-	VPSUBQ Z11, Z8, Z11; VPSUBQ Z16, Z24, Z16; VPSUBQ Z18, Z24, Z18; VPMADD52LUQ 256(BX), Z11, Z19; VPMADD52HUQ 256(BX), Z11, Z26; VPMADD52LUQ 256(BX), Z16, Z21
-	VPMADD52HUQ 256(BX), Z16, Z27; VPMADD52LUQ 256(BX), Z18, Z22; VPMADD52HUQ 256(BX), Z18, Z28; VPMADD52LUQ 192(BX), Z11, Z21; VPMADD52HUQ 192(BX), Z11, Z27
-	VPMADD52LUQ 192(BX), Z16, Z22; VPMADD52HUQ 192(BX), Z16, Z28; VPSLLQ $2, Z18, Z18; VPMADD52LUQ 192(BX), Z18, Z19; VPMADD52HUQ 192(BX), Z18, Z26
-	VPMADD52LUQ 128(BX), Z11, Z22; VPMADD52HUQ 128(BX), Z11, Z28; VPSLLQ $2, Z16, Z11; VPMADD52LUQ 128(BX), Z11, Z19; VPMADD52HUQ 128(BX), Z11, Z26
-	VPMADD52LUQ 128(BX), Z18, Z21; VPMADD52HUQ 128(BX), Z18, Z27; VPMADD52LUQ Z3, Z28, Z19; VPMADD52LUQ Z9, Z26, Z21; VPMADD52LUQ Z9, Z27, Z22; VPSRLQ $43, Z19, Z11
-	VPSRLQ $43, Z21, Z16; VPSRLQ $43, Z22, Z18; VPANDQ Z12, Z19, Z19; VPANDQ Z12, Z21, Z21; VPANDQ Z12, Z22, Z22; VPMADD52LUQ Z13, Z18, Z19; VPADDQ Z11, Z21, Z11
-	VPADDQ Z16, Z22, Z16; VMOVDQU64 Z19, 576(DI); VMOVDQU64 Z11, 640(DI); VMOVDQU64 Z16, 704(DI); VPSUBQ Z17, Z8, Z11; VPSUBQ Z4, Z24, Z4; VPSUBQ Z7, Z24, Z7
-	VPMADD52LUQ Z25, Z14, Z11; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z25, Z14, Z16; VPMADD52LUQ Z0, Z14, Z4; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z0, Z14, Z17
-	VPMADD52LUQ Z5, Z14, Z7; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z5, Z14, Z18; VPMADD52LUQ Z25, Z1, Z4; VPMADD52HUQ Z25, Z1, Z17; VPMADD52LUQ Z0, Z1, Z7
-	VPMADD52HUQ Z0, Z1, Z18; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z1, Z11; VPMADD52HUQ Z5, Z1, Z16; VPMADD52LUQ Z25, Z6, Z7; VPMADD52HUQ Z25, Z6, Z18; VPSLLQ $2, Z0, Z0
-	VPMADD52LUQ Z0, Z6, Z11; VPMADD52HUQ Z0, Z6, Z16; VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z17; VPSUBQ 512(BX), Z8, Z0; VPSUBQ 576(BX), Z24, Z5
-	VPSUBQ Z2, Z24, Z2; VPMADD52LUQ Z0, Z20, Z11; VPMADD52HUQ Z0, Z20, Z16; VPMADD52LUQ Z5, Z20, Z4; VPMADD52HUQ Z5, Z20, Z17; VPMADD52LUQ Z2, Z20, Z7
-	VPMADD52HUQ Z2, Z20, Z18; VPMADD52LUQ Z0, Z10, Z4; VPMADD52HUQ Z0, Z10, Z17; VPMADD52LUQ Z5, Z10, Z7; VPMADD52HUQ Z5, Z10, Z18; VPSLLQ $2, Z2, Z2
-	VPMADD52LUQ Z2, Z10, Z11; VPMADD52HUQ Z2, Z10, Z16; VPMADD52LUQ Z0, Z15, Z7; VPMADD52HUQ Z0, Z15, Z18; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z15, Z11
-	VPMADD52HUQ Z0, Z15, Z16; VPMADD52LUQ Z2, Z15, Z4; VPMADD52HUQ Z2, Z15, Z17; VPMADD52LUQ Z3, Z18, Z11; VPMADD52LUQ Z9, Z16, Z4; VPMADD52LUQ Z9, Z17, Z7
-	VPSRLQ $43, Z11, Z0; VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z7, Z3; VPANDQ Z12, Z11, Z5; VPANDQ Z12, Z4, Z4; VPANDQ Z12, Z7, Z7; VPMADD52LUQ Z13, Z3, Z5
-	VPADDQ Z0, Z4, Z0; VPADDQ Z2, Z7, Z2; VMOVDQU64 Z5, 384(DI); VMOVDQU64 Z0, 448(DI); VMOVDQU64 Z2, 512(DI); VMOVDQU64 Z14, 0(DI); VMOVDQU64 Z1, 64(DI)
-	VMOVDQU64 Z6, 128(DI); VMOVDQU64 64(BX), Z0; VMOVDQU64 Z0, 192(DI); VMOVDQU64 0(BX), Z0; VMOVDQU64 Z0, 256(DI); VMOVDQU64 448(BX), Z0; VMOVDQU64 Z0, 320(DI)
+	VPMADD52LUQ Z3, Z14, Z27; VPMADD52LUQ Z9, Z28, Z30; VPMADD52LUQ Z9, Z31, Z20; VPANDQ Z2, Z27, Z10; VPSRLQ $41, Z20, Z14; VPADDQ Z14, Z10, Z10; VPANDQ Z2, Z30, Z14
+	VPSRLQ $43, Z27, Z27; VPADDQ Z27, Z14, Z14; VPANDQ Z11, Z20, Z20; VPSRLQ $43, Z30, Z27; VPADDQ Z27, Z20, Z20; VPBROADCASTQ constant6<>+0(SB), Z27
+	VPSUBQ 384(SI), Z27, Z28; VPSUBQ 448(SI), Z27, Z30; VPBROADCASTQ constant7<>+0(SB), Z31; VPSUBQ 512(SI), Z31, Z0; VPMADD52LUQ 576(SI), Z8, Z28
+	VMOVDQU64 Z4, 192(BX); VPXORQ Z4, Z4, Z4; VPMADD52HUQ 576(SI), Z8, Z4; VPMADD52LUQ 640(SI), Z8, Z30; VPXORQ Z7, Z7, Z7; VPMADD52HUQ 640(SI), Z8, Z7
+	VPMADD52LUQ 704(SI), Z8, Z0; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(SI), Z8, Z29; VPMADD52LUQ 576(SI), Z15, Z30; VPMADD52HUQ 576(SI), Z15, Z7
+	VPMADD52LUQ 640(SI), Z15, Z0; VPMADD52HUQ 640(SI), Z15, Z29; VMOVDQU64 704(SI), Z26; VMOVDQU64 Z20, 256(BX); VPSLLQ $2, Z26, Z20; VPMADD52LUQ Z20, Z15, Z28
+	VPMADD52HUQ Z20, Z15, Z4; VPMADD52LUQ 576(SI), Z21, Z0; VPMADD52HUQ 576(SI), Z21, Z29; VMOVDQU64 Z14, 320(BX); VMOVDQU64 640(SI), Z14; VMOVDQU64 Z10, 384(BX)
+	VPSLLQ $2, Z14, Z10; VPMADD52LUQ Z10, Z21, Z28; VPMADD52HUQ Z10, Z21, Z4; VPMADD52LUQ Z20, Z21, Z30; VPMADD52HUQ Z20, Z21, Z7; VPMADD52LUQ Z3, Z29, Z28
+	VPMADD52LUQ Z9, Z4, Z30; VPMADD52LUQ Z9, Z7, Z0; VPANDQ Z2, Z28, Z4; VPSRLQ $41, Z0, Z7; VPADDQ Z7, Z4, Z4; VPANDQ Z2, Z30, Z7; VPSRLQ $43, Z28, Z28
+	VPADDQ Z28, Z7, Z7; VPANDQ Z11, Z0, Z0; VPSRLQ $43, Z30, Z28; VPADDQ Z28, Z0, Z0; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z6, Z6, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ Z6, Z6, Z29; VPADDQ Z6, Z6, Z30; VMOVDQU64 Z22, 448(BX); VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z1, Z30, Z22; VPXORQ Z15, Z15, Z15
+	VPMADD52HUQ Z1, Z30, Z15; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z5, Z30, Z8; VMOVDQU64 Z0, 512(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z5, Z30, Z0; VPMADD52LUQ Z1, Z1, Z8
+	VPMADD52HUQ Z1, Z1, Z0; VPADDQ Z1, Z1, Z30; VMOVDQU64 Z7, 576(BX); VPSLLQ $2, Z5, Z7; VPMADD52LUQ Z7, Z30, Z28; VPMADD52HUQ Z7, Z30, Z29; VPMADD52LUQ Z7, Z5, Z22
+	VPMADD52HUQ Z7, Z5, Z15; VPMADD52LUQ Z3, Z0, Z28; VPMADD52LUQ Z9, Z29, Z22; VPMADD52LUQ Z9, Z15, Z8; VPANDQ Z2, Z28, Z0; VPSRLQ $41, Z8, Z7; VPADDQ Z7, Z0, Z0
+	VPANDQ Z2, Z22, Z7; VPSRLQ $43, Z28, Z15; VPADDQ Z15, Z7, Z7; VPANDQ Z11, Z8, Z8; VPSRLQ $43, Z22, Z15; VPADDQ Z15, Z8, Z8; VPBROADCASTQ constant8<>+0(SB), Z15
+	VPSUBQ Z18, Z15, Z18; VPSUBQ Z23, Z15, Z22; VPBROADCASTQ constant9<>+0(SB), Z23; VPSUBQ Z25, Z23, Z25; VPADDQ Z18, Z13, Z28; VPADDQ Z22, Z12, Z29
+	VPADDQ Z25, Z16, Z30; VPBROADCASTQ constant1<>+0(SB), Z23; VPSLLQ $9, Z23, Z15; VMOVDQU64 Z25, 640(BX); VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z15, Z6, Z25
+	VPSRLQ $9, Z25, Z25; VPSLLQ $11, Z23, Z23; VPMADD52HUQ Z23, Z5, Z25; VMOVDQU64 Z25, 704(BX); VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z15, Z1, Z25; VPSRLQ $9, Z25, Z25
+	VPMADD52HUQ Z15, Z6, Z25; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z23, Z5, Z6; VPSRLQ $11, Z6, Z5; VPMADD52HUQ Z15, Z1, Z5; VPADDQ Z13, Z13, Z1; VPADDQ Z12, Z12, Z6
+	VPADDQ Z16, Z16, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ 576(SI), Z17, Z13; VPXORQ Z15, Z15, Z15; VPMADD52HUQ 576(SI), Z17, Z15; VPXORQ Z16, Z16, Z16
+	VPMADD52LUQ Z14, Z17, Z16; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z14, Z17, Z23; VMOVDQU64 Z5, 768(BX); VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z26, Z17, Z5
+	VMOVDQU64 Z25, 832(BX); VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z26, Z17, Z25; VPMADD52LUQ 576(SI), Z19, Z16; VPMADD52HUQ 576(SI), Z19, Z23; VPMADD52LUQ Z14, Z19, Z5
+	VPMADD52HUQ Z14, Z19, Z25; VPMADD52LUQ Z20, Z19, Z13; VPMADD52HUQ Z20, Z19, Z15; VPMADD52LUQ 576(SI), Z24, Z5; VPMADD52HUQ 576(SI), Z24, Z25
+	VPMADD52LUQ Z10, Z24, Z13; VPMADD52HUQ Z10, Z24, Z15; VPMADD52LUQ Z20, Z24, Z16; VPMADD52HUQ Z20, Z24, Z23; VPMADD52LUQ Z3, Z25, Z13; VPMADD52LUQ Z9, Z15, Z16
+	VPMADD52LUQ Z9, Z23, Z5; VPANDQ Z2, Z13, Z15; VPSRLQ $41, Z5, Z23; VPADDQ Z23, Z15, Z15; VPANDQ Z2, Z16, Z23; VPSRLQ $43, Z13, Z13; VPADDQ Z13, Z23, Z13
+	VPANDQ Z11, Z5, Z5; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z5, Z5; VPSUBQ Z0, Z27, Z16; VPSUBQ Z7, Z27, Z23; VPSUBQ Z8, Z31, Z25
+	VPMADD52LUQ.BCST constant0<>+0(SB), Z16, Z28; VPXORQ Z24, Z24, Z24; VPMADD52HUQ.BCST constant0<>+0(SB), Z16, Z24; VPMADD52LUQ.BCST constant0<>+0(SB), Z23, Z29
+	VPXORQ Z16, Z16, Z16; VPMADD52HUQ.BCST constant0<>+0(SB), Z23, Z16; VPMADD52LUQ.BCST constant0<>+0(SB), Z25, Z30; VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ.BCST constant0<>+0(SB), Z25, Z23; VPMADD52LUQ Z3, Z23, Z28; VPMADD52LUQ Z9, Z24, Z29; VPMADD52LUQ Z9, Z16, Z30; VPANDQ Z2, Z28, Z16
+	VPSRLQ $41, Z30, Z23; VPADDQ Z23, Z16, Z16; VPANDQ Z2, Z29, Z23; VPSRLQ $43, Z28, Z24; VPADDQ Z24, Z23, Z23; VPANDQ Z11, Z30, Z24; VPSRLQ $43, Z29, Z25
+	VPADDQ Z25, Z24, Z24; VPADDQ Z21, Z21, Z25; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 384(SI), Z4, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 384(SI), Z4, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52LUQ 448(SI), Z4, Z30; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 448(SI), Z4, Z19; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 512(SI), Z4, Z17
+	VMOVDQU64 Z25, 896(BX); VPXORQ Z25, Z25, Z25; VPMADD52HUQ 512(SI), Z4, Z25; VMOVDQU64 Z4, 960(BX); VMOVDQU64 576(BX), Z4; VPMADD52LUQ 384(SI), Z4, Z30
+	VPMADD52HUQ 384(SI), Z4, Z19; VPMADD52LUQ 448(SI), Z4, Z17; VPMADD52HUQ 448(SI), Z4, Z25; VMOVDQU64 Z10, 1024(BX); VMOVDQU64 512(SI), Z10; VPSLLQ $2, Z10, Z10
+	VPMADD52LUQ Z10, Z4, Z28; VPMADD52HUQ Z10, Z4, Z29; VMOVDQU64 512(BX), Z4; VPMADD52LUQ 384(SI), Z4, Z17; VPMADD52HUQ 384(SI), Z4, Z25; VMOVDQU64 Z20, 1088(BX)
+	VMOVDQU64 448(SI), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z4, Z28; VPMADD52HUQ Z20, Z4, Z29; VPMADD52LUQ Z10, Z4, Z30; VPMADD52HUQ Z10, Z4, Z19
+	VPSUBQ 576(SI), Z27, Z4; VPSUBQ Z14, Z27, Z27; VPSUBQ Z26, Z31, Z31; VPMADD52LUQ Z4, Z15, Z28; VPMADD52HUQ Z4, Z15, Z29; VPMADD52LUQ Z27, Z15, Z30
+	VPMADD52HUQ Z27, Z15, Z19; VPMADD52LUQ Z31, Z15, Z17; VPMADD52HUQ Z31, Z15, Z25; VPMADD52LUQ Z4, Z13, Z30; VPMADD52HUQ Z4, Z13, Z19; VPMADD52LUQ Z27, Z13, Z17
+	VPMADD52HUQ Z27, Z13, Z25; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z13, Z28; VPMADD52HUQ Z31, Z13, Z29; VPMADD52LUQ Z4, Z5, Z17; VPMADD52HUQ Z4, Z5, Z25
+	VPSLLQ $2, Z27, Z4; VPMADD52LUQ Z4, Z5, Z28; VPMADD52HUQ Z4, Z5, Z29; VPMADD52LUQ Z31, Z5, Z30; VPMADD52HUQ Z31, Z5, Z19; VPMADD52LUQ Z3, Z25, Z28
+	VPMADD52LUQ Z9, Z29, Z30; VPMADD52LUQ Z9, Z19, Z17; VPANDQ Z2, Z28, Z4; VPSRLQ $41, Z17, Z19; VPADDQ Z19, Z4, Z4; VPANDQ Z2, Z30, Z19; VPSRLQ $43, Z28, Z25
+	VPADDQ Z25, Z19, Z19; VPANDQ Z11, Z17, Z17; VPSRLQ $43, Z30, Z25; VPADDQ Z25, Z17, Z17; VPADDQ Z18, Z16, Z18; VPADDQ Z22, Z23, Z22; VPADDQ 640(BX), Z24, Z25
+	VPADDQ Z1, Z16, Z1; VPADDQ Z6, Z23, Z6; VPADDQ Z12, Z24, Z12; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 192(SI), Z18, Z16; VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ 192(SI), Z18, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 256(SI), Z18, Z24; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 256(SI), Z18, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ Z21, Z18, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z21, Z18, Z29; VPMADD52LUQ 192(SI), Z22, Z24; VPMADD52HUQ 192(SI), Z22, Z27
+	VPMADD52LUQ 256(SI), Z22, Z28; VPMADD52HUQ 256(SI), Z22, Z29; VPMADD52LUQ 448(BX), Z22, Z16; VPMADD52HUQ 448(BX), Z22, Z23; VPMADD52LUQ 192(SI), Z25, Z28
+	VPMADD52HUQ 192(SI), Z25, Z29; VMOVDQU64 256(SI), Z18; VPSLLQ $2, Z18, Z22; VPMADD52LUQ Z22, Z25, Z16; VPMADD52HUQ Z22, Z25, Z23; VPMADD52LUQ 448(BX), Z25, Z24
+	VPMADD52HUQ 448(BX), Z25, Z27; VPMADD52LUQ 704(BX), Z0, Z16; VPMADD52HUQ 704(BX), Z0, Z23; VPMADD52LUQ 704(BX), Z7, Z24; VPMADD52HUQ 704(BX), Z7, Z27
+	VPMADD52LUQ 704(BX), Z8, Z28; VPMADD52HUQ 704(BX), Z8, Z29; VPMADD52LUQ 832(BX), Z0, Z24; VPMADD52HUQ 832(BX), Z0, Z27; VPMADD52LUQ 832(BX), Z7, Z28
+	VPMADD52HUQ 832(BX), Z7, Z29; VPSLLQ $2, Z8, Z8; VPMADD52LUQ 832(BX), Z8, Z16; VPMADD52HUQ 832(BX), Z8, Z23; VPMADD52LUQ 768(BX), Z0, Z28
+	VPMADD52HUQ 768(BX), Z0, Z29; VPSLLQ $2, Z7, Z0; VPMADD52LUQ 768(BX), Z0, Z16; VPMADD52HUQ 768(BX), Z0, Z23; VPMADD52LUQ 768(BX), Z8, Z24
+	VPMADD52HUQ 768(BX), Z8, Z27; VPMADD52LUQ Z3, Z29, Z16; VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z16, Z0; VPSRLQ $41, Z28, Z7
+	VPADDQ Z7, Z0, Z0; VPANDQ Z2, Z24, Z7; VPSRLQ $43, Z16, Z8; VPADDQ Z8, Z7, Z7; VPANDQ Z11, Z28, Z8; VPSRLQ $43, Z24, Z16; VPADDQ Z16, Z8, Z8; VPXORQ Z16, Z16, Z16
+	VPMADD52LUQ 384(BX), Z1, Z16; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 384(BX), Z1, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 320(BX), Z1, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 320(BX), Z1, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 256(BX), Z1, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 256(BX), Z1, Z27; VPMADD52LUQ 384(BX), Z6, Z23
+	VPMADD52HUQ 384(BX), Z6, Z24; VPMADD52LUQ 320(BX), Z6, Z25; VPMADD52HUQ 320(BX), Z6, Z27; VMOVDQU64 256(BX), Z1; VPSLLQ $2, Z1, Z28; VPMADD52LUQ Z28, Z6, Z16
+	VPMADD52HUQ Z28, Z6, Z22; VPMADD52LUQ 384(BX), Z12, Z25; VPMADD52HUQ 384(BX), Z12, Z27; VMOVDQU64 320(BX), Z6; VPSLLQ $2, Z6, Z29; VPMADD52LUQ Z29, Z12, Z16
+	VPMADD52HUQ Z29, Z12, Z22; VPMADD52LUQ Z28, Z12, Z23; VPMADD52HUQ Z28, Z12, Z24; VPMADD52LUQ Z3, Z27, Z16; VPMADD52LUQ Z9, Z22, Z23; VPMADD52LUQ Z9, Z24, Z25
+	VPANDQ Z2, Z16, Z12; VPSRLQ $41, Z25, Z22; VPADDQ Z22, Z12, Z12; VPANDQ Z2, Z23, Z22; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z22, Z16; VPANDQ Z11, Z25, Z22
+	VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z22, Z22; VPADDQ Z4, Z4, Z4; VPADDQ Z19, Z19, Z19; VPADDQ Z17, Z17, Z17; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 960(SI), Z4, Z23
+	VPXORQ Z24, Z24, Z24; VPMADD52HUQ 960(SI), Z4, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 1024(SI), Z4, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1024(SI), Z4, Z27
+	VPXORQ Z30, Z30, Z30; VPMADD52LUQ 1088(SI), Z4, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 1088(SI), Z4, Z31; VPMADD52LUQ 960(SI), Z19, Z25
+	VPMADD52HUQ 960(SI), Z19, Z27; VPMADD52LUQ 1024(SI), Z19, Z30; VPMADD52HUQ 1024(SI), Z19, Z31; VPMADD52LUQ 192(BX), Z19, Z23; VPMADD52HUQ 192(BX), Z19, Z24
+	VPMADD52LUQ 960(SI), Z17, Z30; VPMADD52HUQ 960(SI), Z17, Z31; VMOVDQU64 1024(SI), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z17, Z23; VPMADD52HUQ Z21, Z17, Z24
+	VPMADD52LUQ 192(BX), Z17, Z25; VPMADD52HUQ 192(BX), Z17, Z27; VPMADD52LUQ Z3, Z31, Z23; VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z27, Z30; VPANDQ Z2, Z23, Z21
+	VPSRLQ $41, Z30, Z24; VPADDQ Z24, Z21, Z21; VPANDQ Z2, Z25, Z24; VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z24, Z23; VPANDQ Z11, Z30, Z24; VPSRLQ $43, Z25, Z25
+	VPADDQ Z25, Z24, Z24; VMOVDQU64 Z21, 960(DI); VMOVDQU64 Z23, 1024(DI); VMOVDQU64 Z24, 1088(DI); VPXORQ Z25, Z25, Z25; VPMADD52LUQ 384(BX), Z0, Z25
+	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 384(BX), Z0, Z27; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z6, Z0, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z6, Z0, Z31
+	VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z1, Z0, Z18; VMOVDQU64 Z17, 192(BX); VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z1, Z0, Z17; VPMADD52LUQ 384(BX), Z7, Z30
+	VPMADD52HUQ 384(BX), Z7, Z31; VPMADD52LUQ Z6, Z7, Z18; VPMADD52HUQ Z6, Z7, Z17; VPMADD52LUQ Z28, Z7, Z25; VPMADD52HUQ Z28, Z7, Z27; VPMADD52LUQ 384(BX), Z8, Z18
+	VPMADD52HUQ 384(BX), Z8, Z17; VPMADD52LUQ Z29, Z8, Z25; VPMADD52HUQ Z29, Z8, Z27; VPMADD52LUQ Z28, Z8, Z30; VPMADD52HUQ Z28, Z8, Z31; VMOVDQU64 576(SI), Z0
+	VPMADD52LUQ Z0, Z0, Z25; VPMADD52HUQ Z0, Z0, Z27; VPADDQ Z0, Z0, Z1; VPMADD52LUQ Z14, Z1, Z30; VPMADD52HUQ Z14, Z1, Z31; VPMADD52LUQ Z26, Z1, Z18
+	VPMADD52HUQ Z26, Z1, Z17; VPMADD52LUQ Z14, Z14, Z18; VPMADD52HUQ Z14, Z14, Z17; VPADDQ Z14, Z14, Z1; VPMADD52LUQ 1088(BX), Z1, Z25; VPMADD52HUQ 1088(BX), Z1, Z27
+	VPMADD52LUQ 1088(BX), Z26, Z30; VPMADD52HUQ 1088(BX), Z26, Z31; VPMADD52LUQ Z3, Z17, Z25; VPMADD52LUQ Z9, Z27, Z30; VPMADD52LUQ Z9, Z31, Z18; VPANDQ Z2, Z25, Z1
+	VPSRLQ $41, Z18, Z6; VPADDQ Z6, Z1, Z1; VPANDQ Z2, Z30, Z6; VPSRLQ $43, Z25, Z7; VPADDQ Z7, Z6, Z6; VPANDQ Z11, Z18, Z7; VPSRLQ $43, Z30, Z8; VPADDQ Z8, Z7, Z7
+	VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z21, Z21, Z8; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z21, Z21, Z17; VPADDQ Z21, Z21, Z18; VPXORQ Z21, Z21, Z21
+	VPMADD52LUQ Z23, Z18, Z21; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z23, Z18, Z25; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z24, Z18, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ Z24, Z18, Z28; VPMADD52LUQ Z23, Z23, Z27; VPMADD52HUQ Z23, Z23, Z28; VPADDQ Z23, Z23, Z18; VPSLLQ $2, Z24, Z23; VPMADD52LUQ Z23, Z18, Z8
+	VPMADD52HUQ Z23, Z18, Z17; VPMADD52LUQ Z23, Z24, Z21; VPMADD52HUQ Z23, Z24, Z25; VPMADD52LUQ Z3, Z28, Z8; VPMADD52LUQ Z9, Z17, Z21; VPMADD52LUQ Z9, Z25, Z27
+	VPANDQ Z2, Z8, Z17; VPSRLQ $41, Z27, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z2, Z21, Z18; VPSRLQ $43, Z8, Z8; VPADDQ Z8, Z18, Z8; VPANDQ Z11, Z27, Z18
+	VPSRLQ $43, Z21, Z21; VPADDQ Z21, Z18, Z18; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z0, Z1, Z21; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z0, Z1, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52LUQ Z14, Z1, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z14, Z1, Z25; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z26, Z1, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ Z26, Z1, Z28; VPMADD52LUQ Z0, Z6, Z24; VPMADD52HUQ Z0, Z6, Z25; VPMADD52LUQ Z14, Z6, Z27; VPMADD52HUQ Z14, Z6, Z28; VPMADD52LUQ 1088(BX), Z6, Z21
+	VPMADD52HUQ 1088(BX), Z6, Z23; VPMADD52LUQ Z0, Z7, Z27; VPMADD52HUQ Z0, Z7, Z28; VPMADD52LUQ 1024(BX), Z7, Z21; VPMADD52HUQ 1024(BX), Z7, Z23
+	VPMADD52LUQ 1088(BX), Z7, Z24; VPMADD52HUQ 1088(BX), Z7, Z25; VPMADD52LUQ 384(SI), Z12, Z21; VPMADD52HUQ 384(SI), Z12, Z23; VPMADD52LUQ 448(SI), Z12, Z24
+	VPMADD52HUQ 448(SI), Z12, Z25; VPMADD52LUQ 512(SI), Z12, Z27; VPMADD52HUQ 512(SI), Z12, Z28; VPMADD52LUQ 384(SI), Z16, Z24; VPMADD52HUQ 384(SI), Z16, Z25
+	VPMADD52LUQ 448(SI), Z16, Z27; VPMADD52HUQ 448(SI), Z16, Z28; VPMADD52LUQ Z10, Z16, Z21; VPMADD52HUQ Z10, Z16, Z23; VPMADD52LUQ 384(SI), Z22, Z27
+	VPMADD52HUQ 384(SI), Z22, Z28; VPMADD52LUQ Z20, Z22, Z21; VPMADD52HUQ Z20, Z22, Z23; VPMADD52LUQ Z10, Z22, Z24; VPMADD52HUQ Z10, Z22, Z25
+	VPMADD52LUQ Z3, Z28, Z21; VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z25, Z27; VPANDQ Z2, Z21, Z23; VPSRLQ $41, Z27, Z25; VPADDQ Z25, Z23, Z23; VPANDQ Z2, Z24, Z25
+	VPSRLQ $43, Z21, Z21; VPADDQ Z21, Z25, Z21; VPANDQ Z11, Z27, Z25; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z25, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 960(BX), Z1, Z25
+	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 960(BX), Z1, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 576(BX), Z1, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 576(BX), Z1, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52LUQ 512(BX), Z1, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 512(BX), Z1, Z31; VPMADD52LUQ 960(BX), Z6, Z28; VPMADD52HUQ 960(BX), Z6, Z29
+	VPMADD52LUQ 576(BX), Z6, Z30; VPMADD52HUQ 576(BX), Z6, Z31; VMOVDQU64 512(BX), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z6, Z25; VPMADD52HUQ Z1, Z6, Z27
+	VPMADD52LUQ 960(BX), Z7, Z30; VPMADD52HUQ 960(BX), Z7, Z31; VMOVDQU64 576(BX), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z7, Z25; VPMADD52HUQ Z6, Z7, Z27
+	VPMADD52LUQ Z1, Z7, Z28; VPMADD52HUQ Z1, Z7, Z29; VPMADD52LUQ Z15, Z12, Z25; VPMADD52HUQ Z15, Z12, Z27; VPMADD52LUQ Z13, Z12, Z28; VPMADD52HUQ Z13, Z12, Z29
+	VPMADD52LUQ Z5, Z12, Z30; VPMADD52HUQ Z5, Z12, Z31; VPMADD52LUQ Z15, Z16, Z28; VPMADD52HUQ Z15, Z16, Z29; VPMADD52LUQ Z13, Z16, Z30; VPMADD52HUQ Z13, Z16, Z31
+	VPSLLQ $2, Z5, Z1; VPMADD52LUQ Z1, Z16, Z25; VPMADD52HUQ Z1, Z16, Z27; VPMADD52LUQ Z15, Z22, Z30; VPMADD52HUQ Z15, Z22, Z31; VPSLLQ $2, Z13, Z5
+	VPMADD52LUQ Z5, Z22, Z25; VPMADD52HUQ Z5, Z22, Z27; VPMADD52LUQ Z1, Z22, Z28; VPMADD52HUQ Z1, Z22, Z29; VPMADD52LUQ Z3, Z31, Z25; VPMADD52LUQ Z9, Z27, Z28
+	VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z25, Z1; VPSRLQ $41, Z30, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z28, Z5; VPSRLQ $43, Z25, Z6; VPADDQ Z6, Z5, Z5
+	VPANDQ Z11, Z30, Z6; VPSRLQ $43, Z28, Z7; VPADDQ Z7, Z6, Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z4, Z23, Z7; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z4, Z23, Z12
+	VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z19, Z23, Z13; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z19, Z23, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 192(BX), Z23, Z16
+	VPXORQ Z22, Z22, Z22; VPMADD52HUQ 192(BX), Z23, Z22; VPMADD52LUQ Z4, Z21, Z13; VPMADD52HUQ Z4, Z21, Z15; VPMADD52LUQ Z19, Z21, Z16; VPMADD52HUQ Z19, Z21, Z22
+	VMOVDQU64 192(BX), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z21, Z7; VPMADD52HUQ Z25, Z21, Z12; VPMADD52LUQ Z4, Z24, Z16; VPMADD52HUQ Z4, Z24, Z22
+	VPSLLQ $2, Z19, Z4; VPMADD52LUQ Z4, Z24, Z7; VPMADD52HUQ Z4, Z24, Z12; VPMADD52LUQ Z25, Z24, Z13; VPMADD52HUQ Z25, Z24, Z15; VPMADD52LUQ Z3, Z22, Z7
+	VPMADD52LUQ Z9, Z12, Z13; VPMADD52LUQ Z9, Z15, Z16; VPANDQ Z2, Z7, Z4; VPSRLQ $41, Z16, Z12; VPADDQ Z12, Z4, Z4; VPANDQ Z2, Z13, Z12; VPSRLQ $43, Z7, Z7
+	VPADDQ Z7, Z12, Z7; VPANDQ Z11, Z16, Z12; VPSRLQ $43, Z13, Z13; VPADDQ Z13, Z12, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z23, Z23, Z13; VPXORQ Z15, Z15, Z15
+	VPMADD52HUQ Z23, Z23, Z15; VPADDQ Z23, Z23, Z16; VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z21, Z16, Z19; VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z21, Z16, Z22
+	VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z24, Z16, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z24, Z16, Z27; VPMADD52LUQ Z21, Z21, Z25; VPMADD52HUQ Z21, Z21, Z27
+	VPADDQ Z21, Z21, Z16; VPSLLQ $2, Z24, Z28; VPMADD52LUQ Z28, Z16, Z13; VPMADD52HUQ Z28, Z16, Z15; VPMADD52LUQ Z28, Z24, Z19; VPMADD52HUQ Z28, Z24, Z22
+	VPMADD52LUQ Z3, Z27, Z13; VPMADD52LUQ Z9, Z15, Z19; VPMADD52LUQ Z9, Z22, Z25; VPANDQ Z2, Z13, Z15; VPSRLQ $41, Z25, Z16; VPADDQ Z16, Z15, Z15; VPANDQ Z2, Z19, Z16
+	VPSRLQ $43, Z13, Z13; VPADDQ Z13, Z16, Z13; VPANDQ Z11, Z25, Z16; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z16, Z16; VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z23, Z1, Z19
+	VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z23, Z1, Z22; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z21, Z1, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z21, Z1, Z27
+	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z24, Z1, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z24, Z1, Z30; VPMADD52LUQ Z23, Z5, Z25; VPMADD52HUQ Z23, Z5, Z27
+	VPMADD52LUQ Z21, Z5, Z29; VPMADD52HUQ Z21, Z5, Z30; VPMADD52LUQ Z28, Z5, Z19; VPMADD52HUQ Z28, Z5, Z22; VPMADD52LUQ Z23, Z6, Z29; VPMADD52HUQ Z23, Z6, Z30
+	VPSLLQ $2, Z21, Z1; VPMADD52LUQ Z1, Z6, Z19; VPMADD52HUQ Z1, Z6, Z22; VPMADD52LUQ Z28, Z6, Z25; VPMADD52HUQ Z28, Z6, Z27; VPMADD52LUQ Z3, Z30, Z19
+	VPMADD52LUQ Z9, Z22, Z25; VPMADD52LUQ Z9, Z27, Z29; VPANDQ Z2, Z19, Z1; VPSRLQ $41, Z29, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z25, Z5; VPSRLQ $43, Z19, Z6
+	VPADDQ Z6, Z5, Z5; VPANDQ Z11, Z29, Z6; VPSRLQ $43, Z25, Z19; VPADDQ Z19, Z6, Z6; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 768(SI), Z23, Z19; VPXORQ Z22, Z22, Z22
+	VPMADD52HUQ 768(SI), Z23, Z22; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 832(SI), Z23, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 832(SI), Z23, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 896(SI), Z23, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 896(SI), Z23, Z29; VPMADD52LUQ 768(SI), Z21, Z25; VPMADD52HUQ 768(SI), Z21, Z27
+	VPMADD52LUQ 832(SI), Z21, Z28; VPMADD52HUQ 832(SI), Z21, Z29; VPMADD52LUQ 128(BX), Z21, Z19; VPMADD52HUQ 128(BX), Z21, Z22; VPMADD52LUQ 768(SI), Z24, Z28
+	VPMADD52HUQ 768(SI), Z24, Z29; VMOVDQU64 832(SI), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z24, Z19; VPMADD52HUQ Z21, Z24, Z22; VPMADD52LUQ 128(BX), Z24, Z25
+	VPMADD52HUQ 128(BX), Z24, Z27; VPMADD52LUQ Z3, Z29, Z19; VPMADD52LUQ Z9, Z22, Z25; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z19, Z21; VPSRLQ $41, Z28, Z22
+	VPADDQ Z22, Z21, Z21; VPANDQ Z2, Z25, Z22; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z22, Z19; VPANDQ Z11, Z28, Z22; VPSRLQ $43, Z25, Z23; VPADDQ Z23, Z22, Z22
+	VMOVDQU64 Z21, 768(DI); VMOVDQU64 Z19, 832(DI); VMOVDQU64 Z22, 896(DI); VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z0, Z4, Z19; VPXORQ Z21, Z21, Z21
+	VPMADD52HUQ Z0, Z4, Z21; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z14, Z4, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z14, Z4, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52LUQ Z26, Z4, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z26, Z4, Z25; VPMADD52LUQ Z0, Z7, Z22; VPMADD52HUQ Z0, Z7, Z23; VPMADD52LUQ Z14, Z7, Z24
+	VPMADD52HUQ Z14, Z7, Z25; VPMADD52LUQ 1088(BX), Z7, Z19; VPMADD52HUQ 1088(BX), Z7, Z21; VPMADD52LUQ Z0, Z12, Z24; VPMADD52HUQ Z0, Z12, Z25
+	VPMADD52LUQ 1024(BX), Z12, Z19; VPMADD52HUQ 1024(BX), Z12, Z21; VPMADD52LUQ 1088(BX), Z12, Z22; VPMADD52HUQ 1088(BX), Z12, Z23; VPMADD52LUQ Z3, Z25, Z19
+	VPMADD52LUQ Z9, Z21, Z22; VPMADD52LUQ Z9, Z23, Z24; VPANDQ Z2, Z19, Z0; VPSRLQ $41, Z24, Z14; VPADDQ Z14, Z0, Z0; VPANDQ Z2, Z22, Z14; VPSRLQ $43, Z19, Z19
+	VPADDQ Z19, Z14, Z14; VPANDQ Z11, Z24, Z19; VPSRLQ $43, Z22, Z21; VPADDQ Z21, Z19, Z19; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z15, Z15, Z21; VPXORQ Z22, Z22, Z22
+	VPMADD52HUQ Z15, Z15, Z22; VPADDQ Z15, Z15, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z13, Z23, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z13, Z23, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z16, Z23, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z16, Z23, Z27; VPMADD52LUQ Z13, Z13, Z26; VPMADD52HUQ Z13, Z13, Z27
+	VPADDQ Z13, Z13, Z23; VPSLLQ $2, Z16, Z28; VPMADD52LUQ Z28, Z23, Z21; VPMADD52HUQ Z28, Z23, Z22; VPMADD52LUQ Z28, Z16, Z24; VPMADD52HUQ Z28, Z16, Z25
+	VPMADD52LUQ Z3, Z27, Z21; VPMADD52LUQ Z9, Z22, Z24; VPMADD52LUQ Z9, Z25, Z26; VPANDQ Z2, Z21, Z22; VPSRLQ $41, Z26, Z23; VPADDQ Z23, Z22, Z22; VPANDQ Z2, Z24, Z23
+	VPSRLQ $43, Z21, Z21; VPADDQ Z21, Z23, Z21; VPANDQ Z11, Z26, Z23; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z23, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 384(SI), Z4, Z24
+	VPXORQ Z25, Z25, Z25; VPMADD52HUQ 384(SI), Z4, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 448(SI), Z4, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 448(SI), Z4, Z27
+	VPXORQ Z29, Z29, Z29; VPMADD52LUQ 512(SI), Z4, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 512(SI), Z4, Z30; VPMADD52LUQ 384(SI), Z7, Z26; VPMADD52HUQ 384(SI), Z7, Z27
+	VPMADD52LUQ 448(SI), Z7, Z29; VPMADD52HUQ 448(SI), Z7, Z30; VPMADD52LUQ Z10, Z7, Z24; VPMADD52HUQ Z10, Z7, Z25; VPMADD52LUQ 384(SI), Z12, Z29
+	VPMADD52HUQ 384(SI), Z12, Z30; VPMADD52LUQ Z20, Z12, Z24; VPMADD52HUQ Z20, Z12, Z25; VPMADD52LUQ Z10, Z12, Z26; VPMADD52HUQ Z10, Z12, Z27
+	VPMADD52LUQ Z3, Z30, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z29; VPANDQ Z2, Z24, Z4; VPSRLQ $41, Z29, Z7; VPADDQ Z7, Z4, Z4; VPANDQ Z2, Z26, Z7
+	VPSRLQ $43, Z24, Z10; VPADDQ Z10, Z7, Z7; VPANDQ Z11, Z29, Z10; VPSRLQ $43, Z26, Z12; VPADDQ Z12, Z10, Z10; VPBROADCASTQ constant6<>+0(SB), Z12
+	VPSUBQ Z17, Z12, Z20; VPSUBQ Z8, Z12, Z24; VPBROADCASTQ constant7<>+0(SB), Z25; VPSUBQ Z18, Z25, Z26; VPADDQ Z20, Z1, Z20; VPADDQ Z24, Z5, Z24
+	VPADDQ Z26, Z6, Z26; VPADDQ Z0, Z0, Z27; VPADDQ Z14, Z14, Z29; VPADDQ Z19, Z19, Z30; VPADDQ Z20, Z1, Z31; VMOVDQU64 Z19, 128(BX); VPADDQ Z24, Z5, Z19
+	VMOVDQU64 Z14, 192(BX); VPADDQ Z26, Z6, Z14; VMOVDQU64 Z0, 256(BX); VPANDQ Z2, Z31, Z0; VMOVDQU64 Z26, 320(BX); VPSRLQ $41, Z14, Z26; VPADDQ Z26, Z0, Z0
+	VPANDQ Z2, Z19, Z26; VPSRLQ $43, Z31, Z31; VPADDQ Z31, Z26, Z26; VPANDQ Z11, Z14, Z14; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z14, Z14
+	VPBROADCASTQ constant8<>+0(SB), Z19; VPSUBQ Z27, Z19, Z27; VPSUBQ Z29, Z19, Z19; VPBROADCASTQ constant9<>+0(SB), Z29; VPSUBQ Z30, Z29, Z29
+	VPMADD52LUQ 64(BX), Z17, Z27; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(BX), Z17, Z30; VPMADD52LUQ 0(BX), Z17, Z19; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 0(BX), Z17, Z31
+	VPMADD52LUQ 896(BX), Z17, Z29; VMOVDQU64 Z24, 384(BX); VPXORQ Z24, Z24, Z24; VPMADD52HUQ 896(BX), Z17, Z24; VPMADD52LUQ 64(BX), Z8, Z19
+	VPMADD52HUQ 64(BX), Z8, Z31; VPMADD52LUQ 0(BX), Z8, Z29; VPMADD52HUQ 0(BX), Z8, Z24; VMOVDQU64 896(BX), Z17; VPSLLQ $2, Z17, Z17; VPMADD52LUQ Z17, Z8, Z27
+	VPMADD52HUQ Z17, Z8, Z30; VPMADD52LUQ 64(BX), Z18, Z29; VPMADD52HUQ 64(BX), Z18, Z24; VMOVDQU64 0(BX), Z8; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z18, Z27
+	VPMADD52HUQ Z8, Z18, Z30; VPMADD52LUQ Z17, Z18, Z19; VPMADD52HUQ Z17, Z18, Z31; VPMADD52LUQ Z3, Z24, Z27; VPMADD52LUQ Z9, Z30, Z19; VPMADD52LUQ Z9, Z31, Z29
+	VPANDQ Z2, Z27, Z8; VPSRLQ $41, Z29, Z17; VPADDQ Z17, Z8, Z8; VPANDQ Z2, Z19, Z17; VPSRLQ $43, Z27, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z11, Z29, Z18
+	VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z18, Z18; VPSUBQ 192(SI), Z12, Z19; VPSUBQ 256(SI), Z12, Z24; VPSUBQ 320(SI), Z25, Z27; VMOVDQU64 Z0, Z29
+	VPMADD52LUQ Z19, Z15, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z19, Z15, Z30; VMOVDQU64 Z26, Z31; VPMADD52LUQ Z24, Z15, Z31; VMOVDQU64 Z26, 0(BX)
+	VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z24, Z15, Z26; VMOVDQU64 Z0, 64(BX); VMOVDQU64 Z14, Z0; VPMADD52LUQ Z27, Z15, Z0; VMOVDQU64 Z14, 448(BX); VPXORQ Z14, Z14, Z14
+	VPMADD52HUQ Z27, Z15, Z14; VPMADD52LUQ Z19, Z13, Z31; VPMADD52HUQ Z19, Z13, Z26; VPMADD52LUQ Z24, Z13, Z0; VPMADD52HUQ Z24, Z13, Z14; VPSLLQ $2, Z27, Z27
+	VPMADD52LUQ Z27, Z13, Z29; VPMADD52HUQ Z27, Z13, Z30; VPMADD52LUQ Z19, Z16, Z0; VPMADD52HUQ Z19, Z16, Z14; VPSLLQ $2, Z24, Z19; VPMADD52LUQ Z19, Z16, Z29
+	VPMADD52HUQ Z19, Z16, Z30; VPMADD52LUQ Z27, Z16, Z31; VPMADD52HUQ Z27, Z16, Z26; VPMADD52LUQ Z3, Z14, Z29; VPMADD52LUQ Z9, Z30, Z31; VPMADD52LUQ Z9, Z26, Z0
+	VPANDQ Z2, Z29, Z14; VPSRLQ $41, Z0, Z19; VPADDQ Z19, Z14, Z14; VPANDQ Z2, Z31, Z19; VPSRLQ $43, Z29, Z24; VPADDQ Z24, Z19, Z19; VPANDQ Z11, Z0, Z0
+	VPSRLQ $43, Z31, Z24; VPADDQ Z24, Z0, Z0; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z22, Z4, Z24; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z22, Z4, Z26; VPXORQ Z27, Z27, Z27
+	VPMADD52LUQ Z21, Z4, Z27; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z21, Z4, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z23, Z4, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ Z23, Z4, Z31; VPMADD52LUQ Z22, Z7, Z27; VPMADD52HUQ Z22, Z7, Z29; VPMADD52LUQ Z21, Z7, Z30; VPMADD52HUQ Z21, Z7, Z31; VPSLLQ $2, Z23, Z4
+	VPMADD52LUQ Z4, Z7, Z24; VPMADD52HUQ Z4, Z7, Z26; VPMADD52LUQ Z22, Z10, Z30; VPMADD52HUQ Z22, Z10, Z31; VPSLLQ $2, Z21, Z7; VPMADD52LUQ Z7, Z10, Z24
+	VPMADD52HUQ Z7, Z10, Z26; VPMADD52LUQ Z4, Z10, Z27; VPMADD52HUQ Z4, Z10, Z29; VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z26, Z27; VPMADD52LUQ Z9, Z29, Z30
+	VPANDQ Z2, Z24, Z4; VPSRLQ $41, Z30, Z7; VPADDQ Z7, Z4, Z4; VPANDQ Z2, Z27, Z7; VPSRLQ $43, Z24, Z10; VPADDQ Z10, Z7, Z7; VPANDQ Z11, Z30, Z10
+	VPSRLQ $43, Z27, Z24; VPADDQ Z24, Z10, Z10; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z1, Z1, Z24; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z1, Z1, Z26; VPADDQ Z1, Z1, Z27
+	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z5, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z5, Z27, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z6, Z27, Z31
+	VMOVDQU64 Z1, 512(BX); VPXORQ Z1, Z1, Z1; VPMADD52HUQ Z6, Z27, Z1; VPMADD52LUQ Z5, Z5, Z31; VPMADD52HUQ Z5, Z5, Z1; VPADDQ Z5, Z5, Z27; VMOVDQU64 Z5, 576(BX)
+	VPSLLQ $2, Z6, Z5; VPMADD52LUQ Z5, Z27, Z24; VPMADD52HUQ Z5, Z27, Z26; VPMADD52LUQ Z5, Z6, Z29; VPMADD52HUQ Z5, Z6, Z30; VPMADD52LUQ Z15, Z8, Z24
+	VPMADD52HUQ Z15, Z8, Z26; VPMADD52LUQ Z13, Z8, Z29; VPMADD52HUQ Z13, Z8, Z30; VPMADD52LUQ Z16, Z8, Z31; VPMADD52HUQ Z16, Z8, Z1; VPMADD52LUQ Z15, Z17, Z29
+	VPMADD52HUQ Z15, Z17, Z30; VPMADD52LUQ Z13, Z17, Z31; VPMADD52HUQ Z13, Z17, Z1; VPMADD52LUQ Z28, Z17, Z24; VPMADD52HUQ Z28, Z17, Z26; VPMADD52LUQ Z15, Z18, Z31
+	VPMADD52HUQ Z15, Z18, Z1; VPSLLQ $2, Z13, Z5; VPMADD52LUQ Z5, Z18, Z24; VPMADD52HUQ Z5, Z18, Z26; VPMADD52LUQ Z28, Z18, Z29; VPMADD52HUQ Z28, Z18, Z30
+	VPMADD52LUQ Z3, Z1, Z24; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z24, Z1; VPSRLQ $41, Z31, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z29, Z5
+	VPSRLQ $43, Z24, Z8; VPADDQ Z8, Z5, Z5; VPANDQ Z11, Z31, Z8; VPSRLQ $43, Z29, Z17; VPADDQ Z17, Z8, Z8; VPSUBQ 0(SI), Z12, Z17; VPSUBQ 64(SI), Z12, Z18
+	VPSUBQ 128(SI), Z25, Z24; VMOVDQU64 Z1, Z26; VPMADD52LUQ Z17, Z22, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z17, Z22, Z27; VMOVDQU64 Z5, Z28
+	VPMADD52LUQ Z18, Z22, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z18, Z22, Z29; VMOVDQU64 Z8, Z30; VPMADD52LUQ Z24, Z22, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ Z24, Z22, Z31; VPMADD52LUQ Z17, Z21, Z28; VPMADD52HUQ Z17, Z21, Z29; VPMADD52LUQ Z18, Z21, Z30; VPMADD52HUQ Z18, Z21, Z31; VPSLLQ $2, Z24, Z22
+	VPMADD52LUQ Z22, Z21, Z26; VPMADD52HUQ Z22, Z21, Z27; VPMADD52LUQ Z17, Z23, Z30; VPMADD52HUQ Z17, Z23, Z31; VPSLLQ $2, Z18, Z17; VPMADD52LUQ Z17, Z23, Z26
+	VPMADD52HUQ Z17, Z23, Z27; VPMADD52LUQ Z22, Z23, Z28; VPMADD52HUQ Z22, Z23, Z29; VPMADD52LUQ Z3, Z31, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30
+	VPANDQ Z2, Z26, Z17; VPSRLQ $41, Z30, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z2, Z28, Z18; VPSRLQ $43, Z26, Z21; VPADDQ Z21, Z18, Z18; VPANDQ Z11, Z30, Z21
+	VPSRLQ $43, Z28, Z22; VPADDQ Z22, Z21, Z21; VPSUBQ Z17, Z12, Z22; VPSUBQ Z18, Z12, Z23; VPSUBQ Z21, Z25, Z24; VPMADD52LUQ Z20, Z14, Z22; VPXORQ Z26, Z26, Z26
+	VPMADD52HUQ Z20, Z14, Z26; VPMADD52LUQ 384(BX), Z14, Z23; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 384(BX), Z14, Z27; VPMADD52LUQ 320(BX), Z14, Z24; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ 320(BX), Z14, Z28; VPMADD52LUQ Z20, Z19, Z23; VPMADD52HUQ Z20, Z19, Z27; VPMADD52LUQ 384(BX), Z19, Z24; VPMADD52HUQ 384(BX), Z19, Z28
+	VMOVDQU64 320(BX), Z29; VPSLLQ $2, Z29, Z29; VPMADD52LUQ Z29, Z19, Z22; VPMADD52HUQ Z29, Z19, Z26; VPMADD52LUQ Z20, Z0, Z24; VPMADD52HUQ Z20, Z0, Z28
+	VMOVDQU64 384(BX), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z0, Z22; VPMADD52HUQ Z20, Z0, Z26; VPMADD52LUQ Z29, Z0, Z23; VPMADD52HUQ Z29, Z0, Z27
+	VPSUBQ Z15, Z12, Z15; VPSUBQ Z13, Z12, Z13; VPSUBQ Z16, Z25, Z16; VPMADD52LUQ 256(BX), Z15, Z22; VPMADD52HUQ 256(BX), Z15, Z26; VPMADD52LUQ 256(BX), Z13, Z23
+	VPMADD52HUQ 256(BX), Z13, Z27; VPMADD52LUQ 256(BX), Z16, Z24; VPMADD52HUQ 256(BX), Z16, Z28; VPMADD52LUQ 192(BX), Z15, Z23; VPMADD52HUQ 192(BX), Z15, Z27
+	VPMADD52LUQ 192(BX), Z13, Z24; VPMADD52HUQ 192(BX), Z13, Z28; VPSLLQ $2, Z16, Z16; VPMADD52LUQ 192(BX), Z16, Z22; VPMADD52HUQ 192(BX), Z16, Z26
+	VPMADD52LUQ 128(BX), Z15, Z24; VPMADD52HUQ 128(BX), Z15, Z28; VPSLLQ $2, Z13, Z13; VPMADD52LUQ 128(BX), Z13, Z22; VPMADD52HUQ 128(BX), Z13, Z26
+	VPMADD52LUQ 128(BX), Z16, Z23; VPMADD52HUQ 128(BX), Z16, Z27; VPMADD52LUQ Z3, Z28, Z22; VPMADD52LUQ Z9, Z26, Z23; VPMADD52LUQ Z9, Z27, Z24; VPANDQ Z2, Z22, Z13
+	VPSRLQ $41, Z24, Z15; VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z23, Z15; VPSRLQ $43, Z22, Z16; VPADDQ Z16, Z15, Z15; VPANDQ Z11, Z24, Z16; VPSRLQ $43, Z23, Z20
+	VPADDQ Z20, Z16, Z16; VMOVDQU64 Z13, 576(DI); VMOVDQU64 Z15, 640(DI); VMOVDQU64 Z16, 704(DI); VPSUBQ Z4, Z12, Z4; VPSUBQ Z7, Z12, Z7; VPSUBQ Z10, Z25, Z10
+	VPMADD52LUQ Z14, Z1, Z4; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z14, Z1, Z13; VPMADD52LUQ Z19, Z1, Z7; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z19, Z1, Z15
+	VPMADD52LUQ Z0, Z1, Z10; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z0, Z1, Z16; VPMADD52LUQ Z14, Z5, Z7; VPMADD52HUQ Z14, Z5, Z15; VPMADD52LUQ Z19, Z5, Z10
+	VPMADD52HUQ Z19, Z5, Z16; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z5, Z4; VPMADD52HUQ Z0, Z5, Z13; VPMADD52LUQ Z14, Z8, Z10; VPMADD52HUQ Z14, Z8, Z16
+	VPSLLQ $2, Z19, Z14; VPMADD52LUQ Z14, Z8, Z4; VPMADD52HUQ Z14, Z8, Z13; VPMADD52LUQ Z0, Z8, Z7; VPMADD52HUQ Z0, Z8, Z15; VPSUBQ 512(BX), Z12, Z0
+	VPSUBQ 576(BX), Z12, Z12; VPSUBQ Z6, Z25, Z6; VPMADD52LUQ Z0, Z17, Z4; VPMADD52HUQ Z0, Z17, Z13; VPMADD52LUQ Z12, Z17, Z7; VPMADD52HUQ Z12, Z17, Z15
+	VPMADD52LUQ Z6, Z17, Z10; VPMADD52HUQ Z6, Z17, Z16; VPMADD52LUQ Z0, Z18, Z7; VPMADD52HUQ Z0, Z18, Z15; VPMADD52LUQ Z12, Z18, Z10; VPMADD52HUQ Z12, Z18, Z16
+	VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z18, Z4; VPMADD52HUQ Z6, Z18, Z13; VPMADD52LUQ Z0, Z21, Z10; VPMADD52HUQ Z0, Z21, Z16; VPSLLQ $2, Z12, Z0
+	VPMADD52LUQ Z0, Z21, Z4; VPMADD52HUQ Z0, Z21, Z13; VPMADD52LUQ Z6, Z21, Z7; VPMADD52HUQ Z6, Z21, Z15; VPMADD52LUQ Z3, Z16, Z4; VPMADD52LUQ Z9, Z13, Z7
+	VPMADD52LUQ Z9, Z15, Z10; VPANDQ Z2, Z4, Z0; VPSRLQ $41, Z10, Z3; VPADDQ Z3, Z0, Z0; VPANDQ Z2, Z7, Z2; VPSRLQ $43, Z4, Z3; VPADDQ Z3, Z2, Z2; VPANDQ Z11, Z10, Z3
+	VPSRLQ $43, Z7, Z4; VPADDQ Z4, Z3, Z3; VMOVDQU64 Z0, 384(DI); VMOVDQU64 Z2, 448(DI); VMOVDQU64 Z3, 512(DI); VMOVDQU64 Z1, 0(DI); VMOVDQU64 Z5, 64(DI)
+	VMOVDQU64 Z8, 128(DI); VMOVDQU64 64(BX), Z0; VMOVDQU64 Z0, 192(DI); VMOVDQU64 0(BX), Z0; VMOVDQU64 Z0, 256(DI); VMOVDQU64 448(BX), Z0; VMOVDQU64 Z0, 320(DI)
 	VZEROUPPER; RET
 
 // func mestre5p127AddIFMA(out *[144]uint64, a *[144]uint64, b *[144]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127AddIFMA(SB), $1728-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -3154,310 +3094,311 @@ TEXT ·mestre5p127AddIFMA(SB), $1728-24
 	VMOVDQU64 832(CX), Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z3, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z3, Z6; VMOVDQU64 896(CX), Z7; VPXORQ Z8, Z8, Z8
 	VPMADD52LUQ Z7, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z3, Z9; VPMADD52LUQ Z4, Z4, Z8; VPMADD52HUQ Z4, Z4, Z9; VPADDQ Z4, Z4, Z3; VPSLLQ $2, Z7, Z10
 	VPMADD52LUQ Z10, Z3, Z1; VPMADD52HUQ Z10, Z3, Z2; VPMADD52LUQ Z10, Z7, Z5; VPMADD52HUQ Z10, Z7, Z6; VPBROADCASTQ constant2<>+0(SB), Z3; VPMADD52LUQ Z3, Z9, Z1
-	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPSRLQ $43, Z1, Z2; VPSRLQ $43, Z5, Z6; VPSRLQ $43, Z8, Z11
-	VPBROADCASTQ constant4<>+0(SB), Z12; VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z5, Z5; VPANDQ Z12, Z8, Z8; VPBROADCASTQ constant5<>+0(SB), Z13; VPMADD52LUQ Z13, Z11, Z1
-	VPADDQ Z2, Z5, Z2; VPADDQ Z6, Z8, Z5; VMOVDQU64 960(CX), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z0, Z8; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z6, Z0, Z11
-	VMOVDQU64 1024(CX), Z14; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z0, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z0, Z16; VPXORQ Z17, Z17, Z17
-	VPMADD52LUQ 1088(CX), Z0, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 1088(CX), Z0, Z18; VPMADD52LUQ Z6, Z4, Z15; VPMADD52HUQ Z6, Z4, Z16; VPMADD52LUQ Z14, Z4, Z17
-	VPMADD52HUQ Z14, Z4, Z18; VMOVDQU64 1088(CX), Z19; VPSLLQ $2, Z19, Z20; VPMADD52LUQ Z20, Z4, Z8; VPMADD52HUQ Z20, Z4, Z11; VPMADD52LUQ Z6, Z7, Z17
-	VPMADD52HUQ Z6, Z7, Z18; VPSLLQ $2, Z14, Z21; VPMADD52LUQ Z21, Z7, Z8; VPMADD52HUQ Z21, Z7, Z11; VPMADD52LUQ Z20, Z7, Z15; VPMADD52HUQ Z20, Z7, Z16
-	VPMADD52LUQ Z3, Z18, Z8; VPMADD52LUQ Z9, Z11, Z15; VPMADD52LUQ Z9, Z16, Z17; VPSRLQ $43, Z8, Z11; VPSRLQ $43, Z15, Z16; VPSRLQ $43, Z17, Z18; VPANDQ Z12, Z8, Z8
-	VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z17, Z17; VPMADD52LUQ Z13, Z18, Z8; VPADDQ Z11, Z15, Z11; VPADDQ Z16, Z17, Z15; VMOVDQU64 768(SI), Z16; VPXORQ Z17, Z17, Z17
-	VPMADD52LUQ Z16, Z16, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z16, Z18; VPADDQ Z16, Z16, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 832(SI), Z22, Z23
-	VPXORQ Z24, Z24, Z24; VPMADD52HUQ 832(SI), Z22, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 896(SI), Z22, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 896(SI), Z22, Z26
-	VMOVDQU64 832(SI), Z22; VPMADD52LUQ Z22, Z22, Z25; VPMADD52HUQ Z22, Z22, Z26; VPADDQ Z22, Z22, Z27; VMOVDQU64 896(SI), Z28; VPSLLQ $2, Z28, Z29
-	VPMADD52LUQ Z29, Z27, Z17; VPMADD52HUQ Z29, Z27, Z18; VPMADD52LUQ Z29, Z28, Z23; VPMADD52HUQ Z29, Z28, Z24; VPMADD52LUQ Z3, Z26, Z17; VPMADD52LUQ Z9, Z18, Z23
-	VPMADD52LUQ Z9, Z24, Z25; VPSRLQ $43, Z17, Z18; VPSRLQ $43, Z23, Z24; VPSRLQ $43, Z25, Z26; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z25, Z25
-	VPMADD52LUQ Z13, Z26, Z17; VPADDQ Z18, Z23, Z18; VPADDQ Z24, Z25, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(SI), Z16, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ 960(SI), Z16, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1024(SI), Z16, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1024(SI), Z16, Z27; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ 1088(SI), Z16, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1088(SI), Z16, Z30; VPMADD52LUQ 960(SI), Z22, Z26; VPMADD52HUQ 960(SI), Z22, Z27
-	VPMADD52LUQ 1024(SI), Z22, Z29; VPMADD52HUQ 1024(SI), Z22, Z30; VMOVDQU64 1088(SI), Z31; VMOVDQU64 Z10, 0(BX); VPSLLQ $2, Z31, Z10; VPMADD52LUQ Z10, Z22, Z24
-	VPMADD52HUQ Z10, Z22, Z25; VPMADD52LUQ 960(SI), Z28, Z29; VPMADD52HUQ 960(SI), Z28, Z30; VMOVDQU64 1024(SI), Z22; VPSLLQ $2, Z22, Z7; VPMADD52LUQ Z7, Z28, Z24
-	VPMADD52HUQ Z7, Z28, Z25; VPMADD52LUQ Z10, Z28, Z26; VPMADD52HUQ Z10, Z28, Z27; VPMADD52LUQ Z3, Z30, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z29
-	VPSRLQ $43, Z24, Z7; VPSRLQ $43, Z26, Z10; VPSRLQ $43, Z29, Z25; VPANDQ Z12, Z24, Z24; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z29, Z27; VPMADD52LUQ Z13, Z25, Z24
-	VPADDQ Z7, Z26, Z7; VPADDQ Z10, Z27, Z10; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z1, Z1, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z1, Z1, Z26; VPADDQ Z1, Z1, Z27
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z2, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z2, Z27, Z30; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z5, Z27, Z28; VPXORQ Z4, Z4, Z4
-	VPMADD52HUQ Z5, Z27, Z4; VPMADD52LUQ Z2, Z2, Z28; VPMADD52HUQ Z2, Z2, Z4; VPADDQ Z2, Z2, Z27; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z27, Z25
+	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z1, Z6; VPSRLQ $41, Z8, Z11
+	VPADDQ Z11, Z6, Z6; VPANDQ Z2, Z5, Z11; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z11, Z1; VPBROADCASTQ constant5<>+0(SB), Z11; VPANDQ Z11, Z8, Z8; VPSRLQ $43, Z5, Z5
+	VPADDQ Z5, Z8, Z5; VMOVDQU64 960(CX), Z8; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z8, Z0, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z8, Z0, Z13; VMOVDQU64 1024(CX), Z14
+	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z0, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z0, Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 1088(CX), Z0, Z17
+	VPXORQ Z18, Z18, Z18; VPMADD52HUQ 1088(CX), Z0, Z18; VPMADD52LUQ Z8, Z4, Z15; VPMADD52HUQ Z8, Z4, Z16; VPMADD52LUQ Z14, Z4, Z17; VPMADD52HUQ Z14, Z4, Z18
+	VMOVDQU64 1088(CX), Z19; VPSLLQ $2, Z19, Z20; VPMADD52LUQ Z20, Z4, Z12; VPMADD52HUQ Z20, Z4, Z13; VPMADD52LUQ Z8, Z7, Z17; VPMADD52HUQ Z8, Z7, Z18
+	VPSLLQ $2, Z14, Z21; VPMADD52LUQ Z21, Z7, Z12; VPMADD52HUQ Z21, Z7, Z13; VPMADD52LUQ Z20, Z7, Z15; VPMADD52HUQ Z20, Z7, Z16; VPMADD52LUQ Z3, Z18, Z12
+	VPMADD52LUQ Z9, Z13, Z15; VPMADD52LUQ Z9, Z16, Z17; VPANDQ Z2, Z12, Z13; VPSRLQ $41, Z17, Z16; VPADDQ Z16, Z13, Z13; VPANDQ Z2, Z15, Z16; VPSRLQ $43, Z12, Z12
+	VPADDQ Z12, Z16, Z12; VPANDQ Z11, Z17, Z16; VPSRLQ $43, Z15, Z15; VPADDQ Z15, Z16, Z15; VMOVDQU64 768(SI), Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z16, Z16, Z17
+	VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z16, Z18; VPADDQ Z16, Z16, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 832(SI), Z22, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 832(SI), Z22, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 896(SI), Z22, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 896(SI), Z22, Z26; VMOVDQU64 832(SI), Z22
+	VPMADD52LUQ Z22, Z22, Z25; VPMADD52HUQ Z22, Z22, Z26; VPADDQ Z22, Z22, Z27; VMOVDQU64 896(SI), Z28; VPSLLQ $2, Z28, Z29; VPMADD52LUQ Z29, Z27, Z17
+	VPMADD52HUQ Z29, Z27, Z18; VPMADD52LUQ Z29, Z28, Z23; VPMADD52HUQ Z29, Z28, Z24; VPMADD52LUQ Z3, Z26, Z17; VPMADD52LUQ Z9, Z18, Z23; VPMADD52LUQ Z9, Z24, Z25
+	VPANDQ Z2, Z17, Z18; VPSRLQ $41, Z25, Z24; VPADDQ Z24, Z18, Z18; VPANDQ Z2, Z23, Z24; VPSRLQ $43, Z17, Z17; VPADDQ Z17, Z24, Z17; VPANDQ Z11, Z25, Z24
+	VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z24, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(SI), Z16, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 960(SI), Z16, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1024(SI), Z16, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1024(SI), Z16, Z27; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 1088(SI), Z16, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1088(SI), Z16, Z30; VPMADD52LUQ 960(SI), Z22, Z26; VPMADD52HUQ 960(SI), Z22, Z27; VPMADD52LUQ 1024(SI), Z22, Z29
+	VPMADD52HUQ 1024(SI), Z22, Z30; VMOVDQU64 1088(SI), Z31; VMOVDQU64 Z10, 0(BX); VPSLLQ $2, Z31, Z10; VPMADD52LUQ Z10, Z22, Z24; VPMADD52HUQ Z10, Z22, Z25
+	VPMADD52LUQ 960(SI), Z28, Z29; VPMADD52HUQ 960(SI), Z28, Z30; VMOVDQU64 1024(SI), Z22; VPSLLQ $2, Z22, Z7; VPMADD52LUQ Z7, Z28, Z24; VPMADD52HUQ Z7, Z28, Z25
+	VPMADD52LUQ Z10, Z28, Z26; VPMADD52HUQ Z10, Z28, Z27; VPMADD52LUQ Z3, Z30, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z29; VPANDQ Z2, Z24, Z7
+	VPSRLQ $41, Z29, Z10; VPADDQ Z10, Z7, Z7; VPANDQ Z2, Z26, Z10; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z10, Z10; VPANDQ Z11, Z29, Z24; VPSRLQ $43, Z26, Z25
+	VPADDQ Z25, Z24, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z6, Z6, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z6, Z6, Z26; VPADDQ Z6, Z6, Z27; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ Z1, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z1, Z27, Z30; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z5, Z27, Z28; VPXORQ Z4, Z4, Z4
+	VPMADD52HUQ Z5, Z27, Z4; VPMADD52LUQ Z1, Z1, Z28; VPMADD52HUQ Z1, Z1, Z4; VPADDQ Z1, Z1, Z27; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z27, Z25
 	VPMADD52HUQ Z0, Z27, Z26; VPMADD52LUQ Z0, Z5, Z29; VPMADD52HUQ Z0, Z5, Z30; VPMADD52LUQ Z3, Z4, Z25; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z28
-	VPSRLQ $43, Z25, Z4; VPSRLQ $43, Z29, Z26; VPSRLQ $43, Z28, Z27; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z28, Z28; VPMADD52LUQ Z13, Z27, Z25
-	VPADDQ Z4, Z29, Z4; VPADDQ Z26, Z28, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z1, Z8, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z1, Z8, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ Z2, Z8, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z2, Z8, Z30; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z5, Z8, Z16; VMOVDQU64 Z21, 64(BX); VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z5, Z8, Z21; VPMADD52LUQ Z1, Z11, Z29; VPMADD52HUQ Z1, Z11, Z30; VPMADD52LUQ Z2, Z11, Z16; VPMADD52HUQ Z2, Z11, Z21; VPMADD52LUQ Z0, Z11, Z27
-	VPMADD52HUQ Z0, Z11, Z28; VPMADD52LUQ Z1, Z15, Z16; VPMADD52HUQ Z1, Z15, Z21; VPSLLQ $2, Z2, Z8; VPMADD52LUQ Z8, Z15, Z27; VPMADD52HUQ Z8, Z15, Z28
-	VPMADD52LUQ Z0, Z15, Z29; VPMADD52HUQ Z0, Z15, Z30; VPMADD52LUQ Z3, Z21, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z16; VPSRLQ $43, Z27, Z11
-	VPSRLQ $43, Z29, Z15; VPSRLQ $43, Z16, Z21; VPANDQ Z12, Z27, Z27; VPANDQ Z12, Z29, Z28; VPANDQ Z12, Z16, Z16; VPMADD52LUQ Z13, Z21, Z27; VPADDQ Z11, Z28, Z11
-	VPADDQ Z15, Z16, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z17, Z17, Z16; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z17, Z17, Z21; VPADDQ Z17, Z17, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ Z18, Z28, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z18, Z28, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z23, Z28, Z31; VMOVDQU64 Z20, 128(BX)
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z23, Z28, Z20; VPMADD52LUQ Z18, Z18, Z31; VPMADD52HUQ Z18, Z18, Z20; VPADDQ Z18, Z18, Z28; VPSLLQ $2, Z23, Z22
-	VPMADD52LUQ Z22, Z28, Z16; VPMADD52HUQ Z22, Z28, Z21; VPMADD52LUQ Z22, Z23, Z29; VPMADD52HUQ Z22, Z23, Z30; VPMADD52LUQ Z3, Z20, Z16; VPMADD52LUQ Z9, Z21, Z29
-	VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z16, Z20; VPSRLQ $43, Z29, Z21; VPSRLQ $43, Z31, Z28; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z31, Z30
-	VPMADD52LUQ Z13, Z28, Z16; VPADDQ Z20, Z29, Z20; VPADDQ Z21, Z30, Z21; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z17, Z24, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z17, Z24, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z18, Z24, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z18, Z24, Z31; VPXORQ Z19, Z19, Z19
-	VPMADD52LUQ Z23, Z24, Z19; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z23, Z24, Z14; VPMADD52LUQ Z17, Z7, Z30; VPMADD52HUQ Z17, Z7, Z31; VPMADD52LUQ Z18, Z7, Z19
-	VPMADD52HUQ Z18, Z7, Z14; VPMADD52LUQ Z22, Z7, Z28; VPMADD52HUQ Z22, Z7, Z29; VPMADD52LUQ Z17, Z10, Z19; VPMADD52HUQ Z17, Z10, Z14; VPSLLQ $2, Z18, Z7
-	VPMADD52LUQ Z7, Z10, Z28; VPMADD52HUQ Z7, Z10, Z29; VPMADD52LUQ Z22, Z10, Z30; VPMADD52HUQ Z22, Z10, Z31; VPMADD52LUQ Z3, Z14, Z28; VPMADD52LUQ Z9, Z29, Z30
-	VPMADD52LUQ Z9, Z31, Z19; VPSRLQ $43, Z28, Z10; VPSRLQ $43, Z30, Z14; VPSRLQ $43, Z19, Z24; VPANDQ Z12, Z28, Z28; VPANDQ Z12, Z30, Z29; VPANDQ Z12, Z19, Z19
-	VPMADD52LUQ Z13, Z24, Z28; VPADDQ Z10, Z29, Z10; VPADDQ Z14, Z19, Z14; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 0(SI), Z25, Z19; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ 0(SI), Z25, Z24; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 64(SI), Z25, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(SI), Z25, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52LUQ 128(SI), Z25, Z31; VPXORQ Z6, Z6, Z6; VPMADD52HUQ 128(SI), Z25, Z6; VPMADD52LUQ 0(SI), Z4, Z29; VPMADD52HUQ 0(SI), Z4, Z30
-	VPMADD52LUQ 64(SI), Z4, Z31; VPMADD52HUQ 64(SI), Z4, Z6; VMOVDQU64 128(SI), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z4, Z19; VPMADD52HUQ Z25, Z4, Z24
-	VPMADD52LUQ 0(SI), Z26, Z31; VPMADD52HUQ 0(SI), Z26, Z6; VMOVDQU64 64(SI), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z26, Z19; VPMADD52HUQ Z4, Z26, Z24
-	VPMADD52LUQ Z25, Z26, Z29; VPMADD52HUQ Z25, Z26, Z30; VPMADD52LUQ Z3, Z6, Z19; VPMADD52LUQ Z9, Z24, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z19, Z4
-	VPSRLQ $43, Z29, Z6; VPSRLQ $43, Z31, Z24; VPANDQ Z12, Z19, Z19; VPANDQ Z12, Z29, Z25; VPANDQ Z12, Z31, Z26; VPMADD52LUQ Z13, Z24, Z19; VPADDQ Z4, Z25, Z4
-	VPADDQ Z6, Z26, Z6; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z1, Z27, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z1, Z27, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z2, Z27, Z26
-	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z2, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z5, Z27, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z5, Z27, Z31
-	VPMADD52LUQ Z1, Z11, Z26; VPMADD52HUQ Z1, Z11, Z29; VPMADD52LUQ Z2, Z11, Z30; VPMADD52HUQ Z2, Z11, Z31; VPMADD52LUQ Z0, Z11, Z24; VPMADD52HUQ Z0, Z11, Z25
-	VPMADD52LUQ Z1, Z15, Z30; VPMADD52HUQ Z1, Z15, Z31; VPMADD52LUQ Z8, Z15, Z24; VPMADD52HUQ Z8, Z15, Z25; VPMADD52LUQ Z0, Z15, Z26; VPMADD52HUQ Z0, Z15, Z29
-	VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z24, Z0; VPSRLQ $43, Z26, Z8; VPSRLQ $43, Z30, Z25; VPANDQ Z12, Z24, Z24
-	VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z30, Z29; VPMADD52LUQ Z13, Z25, Z24; VPADDQ Z0, Z26, Z0; VPADDQ Z8, Z29, Z8; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 192(SI), Z1, Z25
-	VPXORQ Z26, Z26, Z26; VPMADD52HUQ 192(SI), Z1, Z26; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 256(SI), Z1, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 256(SI), Z1, Z30
-	VPXORQ Z31, Z31, Z31; VPMADD52LUQ 320(SI), Z1, Z31; VMOVDQU64 Z6, 192(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ 320(SI), Z1, Z6; VPMADD52LUQ 192(SI), Z2, Z29
-	VPMADD52HUQ 192(SI), Z2, Z30; VPMADD52LUQ 256(SI), Z2, Z31; VPMADD52HUQ 256(SI), Z2, Z6; VMOVDQU64 320(SI), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z2, Z25
-	VPMADD52HUQ Z1, Z2, Z26; VPMADD52LUQ 192(SI), Z5, Z31; VPMADD52HUQ 192(SI), Z5, Z6; VMOVDQU64 256(SI), Z2; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z5, Z25
-	VPMADD52HUQ Z2, Z5, Z26; VPMADD52LUQ Z1, Z5, Z29; VPMADD52HUQ Z1, Z5, Z30; VPMADD52LUQ Z3, Z6, Z25; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z31
-	VPSRLQ $43, Z25, Z1; VPSRLQ $43, Z29, Z2; VPSRLQ $43, Z31, Z5; VPANDQ Z12, Z25, Z6; VPANDQ Z12, Z29, Z25; VPANDQ Z12, Z31, Z26; VPMADD52LUQ Z13, Z5, Z6
-	VPADDQ Z1, Z25, Z1; VPADDQ Z2, Z26, Z2; VPXORQ Z5, Z5, Z5; VPMADD52LUQ 0(CX), Z16, Z5; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 0(CX), Z16, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ 64(CX), Z16, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 64(CX), Z16, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 128(CX), Z16, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52HUQ 128(CX), Z16, Z31; VPMADD52LUQ 0(CX), Z20, Z26; VPMADD52HUQ 0(CX), Z20, Z29; VPMADD52LUQ 64(CX), Z20, Z30; VPMADD52HUQ 64(CX), Z20, Z31
-	VMOVDQU64 128(CX), Z16; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z20, Z5; VPMADD52HUQ Z16, Z20, Z25; VPMADD52LUQ 0(CX), Z21, Z30; VPMADD52HUQ 0(CX), Z21, Z31
-	VMOVDQU64 64(CX), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z21, Z5; VPMADD52HUQ Z20, Z21, Z25; VPMADD52LUQ Z16, Z21, Z26; VPMADD52HUQ Z16, Z21, Z29
-	VPMADD52LUQ Z3, Z31, Z5; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z5, Z16; VPSRLQ $43, Z26, Z20; VPSRLQ $43, Z30, Z21; VPANDQ Z12, Z5, Z5
-	VPANDQ Z12, Z26, Z25; VPANDQ Z12, Z30, Z26; VPMADD52LUQ Z13, Z21, Z5; VPADDQ Z16, Z25, Z16; VPADDQ Z20, Z26, Z20; VPXORQ Z21, Z21, Z21
-	VPMADD52LUQ 192(CX), Z17, Z21; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 192(CX), Z17, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 256(CX), Z17, Z26; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ 256(CX), Z17, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 320(CX), Z17, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 320(CX), Z17, Z31
-	VPMADD52LUQ 192(CX), Z18, Z26; VPMADD52HUQ 192(CX), Z18, Z29; VPMADD52LUQ 256(CX), Z18, Z30; VPMADD52HUQ 256(CX), Z18, Z31; VMOVDQU64 Z2, 256(BX)
-	VMOVDQU64 320(CX), Z2; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z18, Z21; VPMADD52HUQ Z2, Z18, Z25; VPMADD52LUQ 192(CX), Z23, Z30; VPMADD52HUQ 192(CX), Z23, Z31
-	VMOVDQU64 Z1, 320(BX); VMOVDQU64 256(CX), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z23, Z21; VPMADD52HUQ Z1, Z23, Z25; VPMADD52LUQ Z2, Z23, Z26
-	VPMADD52HUQ Z2, Z23, Z29; VPMADD52LUQ Z3, Z31, Z21; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z21, Z1; VPSRLQ $43, Z26, Z2
-	VPSRLQ $43, Z30, Z25; VPANDQ Z12, Z21, Z21; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z30, Z29; VPMADD52LUQ Z13, Z25, Z21; VPADDQ Z1, Z26, Z1; VPADDQ Z2, Z29, Z2
-	VPXORQ Z25, Z25, Z25; VPMADD52LUQ 384(SI), Z24, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 384(SI), Z24, Z26; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 448(SI), Z24, Z29
-	VPXORQ Z30, Z30, Z30; VPMADD52HUQ 448(SI), Z24, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 512(SI), Z24, Z31; VMOVDQU64 Z6, 384(BX); VPXORQ Z6, Z6, Z6
-	VPMADD52HUQ 512(SI), Z24, Z6; VPMADD52LUQ 384(SI), Z0, Z29; VPMADD52HUQ 384(SI), Z0, Z30; VPMADD52LUQ 448(SI), Z0, Z31; VPMADD52HUQ 448(SI), Z0, Z6
-	VMOVDQU64 512(SI), Z24; VPSLLQ $2, Z24, Z24; VPMADD52LUQ Z24, Z0, Z25; VPMADD52HUQ Z24, Z0, Z26; VPMADD52LUQ 384(SI), Z8, Z31; VPMADD52HUQ 384(SI), Z8, Z6
-	VMOVDQU64 448(SI), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z8, Z25; VPMADD52HUQ Z0, Z8, Z26; VPMADD52LUQ Z24, Z8, Z29; VPMADD52HUQ Z24, Z8, Z30
-	VPMADD52LUQ Z3, Z6, Z25; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z25, Z0; VPSRLQ $43, Z29, Z6; VPSRLQ $43, Z31, Z8; VPANDQ Z12, Z25, Z24
-	VPANDQ Z12, Z29, Z25; VPANDQ Z12, Z31, Z26; VPMADD52LUQ Z13, Z8, Z24; VPADDQ Z0, Z25, Z0; VPADDQ Z6, Z26, Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z17, Z28, Z8
-	VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z17, Z28, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z18, Z28, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z18, Z28, Z29
-	VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z23, Z28, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z23, Z28, Z31; VPMADD52LUQ Z17, Z10, Z26; VPMADD52HUQ Z17, Z10, Z29
-	VPMADD52LUQ Z18, Z10, Z30; VPMADD52HUQ Z18, Z10, Z31; VPMADD52LUQ Z22, Z10, Z8; VPMADD52HUQ Z22, Z10, Z25; VPMADD52LUQ Z17, Z14, Z30; VPMADD52HUQ Z17, Z14, Z31
-	VPMADD52LUQ Z7, Z14, Z8; VPMADD52HUQ Z7, Z14, Z25; VPMADD52LUQ Z22, Z14, Z26; VPMADD52HUQ Z22, Z14, Z29; VPMADD52LUQ Z3, Z31, Z8; VPMADD52LUQ Z9, Z25, Z26
-	VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z8, Z7; VPSRLQ $43, Z26, Z17; VPSRLQ $43, Z30, Z18; VPANDQ Z12, Z8, Z8; VPANDQ Z12, Z26, Z22; VPANDQ Z12, Z30, Z23
-	VPMADD52LUQ Z13, Z18, Z8; VPADDQ Z7, Z22, Z7; VPADDQ Z17, Z23, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 576(SI), Z27, Z18; VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ 576(SI), Z27, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 640(SI), Z27, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 640(SI), Z27, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ 704(SI), Z27, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(SI), Z27, Z29; VPMADD52LUQ 576(SI), Z11, Z23; VPMADD52HUQ 576(SI), Z11, Z25
-	VPMADD52LUQ 640(SI), Z11, Z26; VPMADD52HUQ 640(SI), Z11, Z29; VMOVDQU64 704(SI), Z27; VPSLLQ $2, Z27, Z27; VPMADD52LUQ Z27, Z11, Z18; VPMADD52HUQ Z27, Z11, Z22
-	VPMADD52LUQ 576(SI), Z15, Z26; VPMADD52HUQ 576(SI), Z15, Z29; VMOVDQU64 640(SI), Z11; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z15, Z18; VPMADD52HUQ Z11, Z15, Z22
-	VPMADD52LUQ Z27, Z15, Z23; VPMADD52HUQ Z27, Z15, Z25; VPMADD52LUQ Z3, Z29, Z18; VPMADD52LUQ Z9, Z22, Z23; VPMADD52LUQ Z9, Z25, Z26; VPSRLQ $43, Z18, Z11
-	VPSRLQ $43, Z23, Z15; VPSRLQ $43, Z26, Z22; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z26, Z25; VPMADD52LUQ Z13, Z22, Z18; VPADDQ Z11, Z23, Z11
-	VPADDQ Z15, Z25, Z15; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 576(CX), Z28, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 576(CX), Z28, Z23; VPXORQ Z25, Z25, Z25
-	VPMADD52LUQ 640(CX), Z28, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 640(CX), Z28, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 704(CX), Z28, Z27; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ 704(CX), Z28, Z29; VPMADD52LUQ 576(CX), Z10, Z25; VPMADD52HUQ 576(CX), Z10, Z26; VPMADD52LUQ 640(CX), Z10, Z27; VPMADD52HUQ 640(CX), Z10, Z29
-	VMOVDQU64 704(CX), Z28; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z10, Z22; VPMADD52HUQ Z28, Z10, Z23; VPMADD52LUQ 576(CX), Z14, Z27; VPMADD52HUQ 576(CX), Z14, Z29
-	VMOVDQU64 640(CX), Z10; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z14, Z22; VPMADD52HUQ Z10, Z14, Z23; VPMADD52LUQ Z28, Z14, Z25; VPMADD52HUQ Z28, Z14, Z26
-	VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z25; VPMADD52LUQ Z9, Z26, Z27; VPSRLQ $43, Z22, Z10; VPSRLQ $43, Z25, Z14; VPSRLQ $43, Z27, Z23
-	VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z27, Z26; VPMADD52LUQ Z13, Z23, Z22; VPADDQ Z10, Z25, Z10; VPADDQ Z14, Z26, Z14
-	VPBROADCASTQ constant6<>+0(SB), Z23; VPSUBQ Z5, Z23, Z25; VPBROADCASTQ constant7<>+0(SB), Z26; VPSUBQ Z16, Z26, Z27; VPSUBQ Z20, Z26, Z28; VPADDQ Z25, Z19, Z25
-	VPADDQ Z27, Z4, Z27; VPADDQ 192(BX), Z28, Z28; VPSUBQ Z21, Z23, Z29; VPSUBQ Z1, Z26, Z30; VPSUBQ Z2, Z26, Z31; VPADDQ 384(BX), Z29, Z29; VPADDQ 320(BX), Z30, Z30
-	VPADDQ 256(BX), Z31, Z31; VMOVDQU64 Z4, 448(BX); VPSUBQ 384(CX), Z23, Z4; VMOVDQU64 Z19, 512(BX); VPSUBQ 448(CX), Z26, Z19; VMOVDQU64 Z15, 576(BX)
-	VPSUBQ 512(CX), Z26, Z15; VMOVDQU64 Z11, 640(BX); VMOVDQU64 Z24, Z11; VPMADD52LUQ Z4, Z8, Z11; VMOVDQU64 Z24, 704(BX); VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ Z4, Z8, Z24; VMOVDQU64 Z18, 768(BX); VMOVDQU64 Z0, Z18; VPMADD52LUQ Z19, Z8, Z18; VMOVDQU64 Z0, 832(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z19, Z8, Z0
-	VMOVDQU64 Z14, 896(BX); VMOVDQU64 Z6, Z14; VPMADD52LUQ Z15, Z8, Z14; VMOVDQU64 Z6, 960(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z15, Z8, Z6; VPMADD52LUQ Z4, Z7, Z18
-	VPMADD52HUQ Z4, Z7, Z0; VPMADD52LUQ Z19, Z7, Z14; VPMADD52HUQ Z19, Z7, Z6; VPSLLQ $2, Z15, Z8; VPMADD52LUQ Z8, Z7, Z11; VPMADD52HUQ Z8, Z7, Z24
-	VPMADD52LUQ Z4, Z17, Z14; VPMADD52HUQ Z4, Z17, Z6; VPSLLQ $2, Z19, Z4; VPMADD52LUQ Z4, Z17, Z11; VPMADD52HUQ Z4, Z17, Z24; VPMADD52LUQ Z8, Z17, Z18
-	VPMADD52HUQ Z8, Z17, Z0; VPMADD52LUQ Z3, Z6, Z11; VPMADD52LUQ Z9, Z24, Z18; VPMADD52LUQ Z9, Z0, Z14; VPSRLQ $43, Z11, Z0; VPSRLQ $43, Z18, Z4; VPSRLQ $43, Z14, Z6
-	VPANDQ Z12, Z11, Z7; VPANDQ Z12, Z18, Z8; VPANDQ Z12, Z14, Z11; VPMADD52LUQ Z13, Z6, Z7; VPADDQ Z0, Z8, Z0; VPADDQ Z4, Z11, Z4; VPBROADCASTQ constant8<>+0(SB), Z6
-	VPSUBQ Z25, Z6, Z8; VPBROADCASTQ constant9<>+0(SB), Z11; VPSUBQ Z27, Z11, Z14; VPSUBQ Z28, Z11, Z15; VMOVDQU64 Z8, Z17; VPMADD52LUQ Z21, Z29, Z17
-	VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z21, Z29, Z18; VMOVDQU64 Z14, Z19; VPMADD52LUQ Z1, Z29, Z19; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z1, Z29, Z24; VMOVDQU64 Z15, Z11
-	VPMADD52LUQ Z2, Z29, Z11; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z2, Z29, Z6; VPMADD52LUQ Z21, Z30, Z19; VPMADD52HUQ Z21, Z30, Z24; VPMADD52LUQ Z1, Z30, Z11
-	VPMADD52HUQ Z1, Z30, Z6; VMOVDQU64 Z2, 1024(BX); VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z30, Z17; VPMADD52HUQ Z2, Z30, Z18; VPMADD52LUQ Z21, Z31, Z11
-	VPMADD52HUQ Z21, Z31, Z6; VMOVDQU64 Z1, 1088(BX); VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z31, Z17; VPMADD52HUQ Z1, Z31, Z18; VPMADD52LUQ Z2, Z31, Z19
-	VPMADD52HUQ Z2, Z31, Z24; VPMADD52LUQ Z3, Z6, Z17; VPMADD52LUQ Z9, Z18, Z19; VPMADD52LUQ Z9, Z24, Z11; VPSRLQ $43, Z17, Z1; VPSRLQ $43, Z19, Z2
-	VPSRLQ $43, Z11, Z6; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z19, Z18; VPANDQ Z12, Z11, Z11; VPMADD52LUQ Z13, Z6, Z17; VPADDQ Z1, Z18, Z1; VPADDQ Z2, Z11, Z2
-	VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z29, Z6; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z5, Z29, Z11; VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z16, Z29, Z18; VPXORQ Z19, Z19, Z19
-	VPMADD52HUQ Z16, Z29, Z19; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z20, Z29, Z24; VMOVDQU64 Z21, 1152(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z20, Z29, Z21
-	VPMADD52LUQ Z5, Z30, Z18; VPMADD52HUQ Z5, Z30, Z19; VPMADD52LUQ Z16, Z30, Z24; VPMADD52HUQ Z16, Z30, Z21; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z30, Z6
-	VPMADD52HUQ Z20, Z30, Z11; VPMADD52LUQ Z5, Z31, Z24; VPMADD52HUQ Z5, Z31, Z21; VPSLLQ $2, Z16, Z5; VPMADD52LUQ Z5, Z31, Z6; VPMADD52HUQ Z5, Z31, Z11
-	VPMADD52LUQ Z20, Z31, Z18; VPMADD52HUQ Z20, Z31, Z19; VPMADD52LUQ Z3, Z21, Z6; VPMADD52LUQ Z9, Z11, Z18; VPMADD52LUQ Z9, Z19, Z24; VPSRLQ $43, Z6, Z5
-	VPSRLQ $43, Z18, Z11; VPSRLQ $43, Z24, Z16; VPANDQ Z12, Z6, Z6; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z24, Z19; VPMADD52LUQ Z13, Z16, Z6; VPADDQ Z5, Z18, Z5
-	VPADDQ Z11, Z19, Z11; VPSUBQ Z22, Z23, Z16; VPSUBQ Z10, Z26, Z10; VPSUBQ 896(BX), Z26, Z18; VPADDQ 768(BX), Z16, Z19; VPADDQ 640(BX), Z10, Z20
-	VPADDQ 576(BX), Z18, Z21; VMOVDQU64 960(SI), Z22; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(CX), Z22, Z24; VMOVDQU64 Z18, 896(BX); VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ 960(CX), Z22, Z18; VMOVDQU64 Z10, 1216(BX); VPXORQ Z10, Z10, Z10; VPMADD52LUQ 1024(CX), Z22, Z10; VMOVDQU64 Z16, 1280(BX); VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ 1024(CX), Z22, Z16; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1088(CX), Z22, Z26; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 1088(CX), Z22, Z23
-	VMOVDQU64 1024(SI), Z22; VPMADD52LUQ 960(CX), Z22, Z10; VPMADD52HUQ 960(CX), Z22, Z16; VPMADD52LUQ 1024(CX), Z22, Z26; VPMADD52HUQ 1024(CX), Z22, Z23
-	VPMADD52LUQ 128(BX), Z22, Z24; VPMADD52HUQ 128(BX), Z22, Z18; VMOVDQU64 1088(SI), Z22; VPMADD52LUQ 960(CX), Z22, Z26; VPMADD52HUQ 960(CX), Z22, Z23
-	VPMADD52LUQ 64(BX), Z22, Z24; VPMADD52HUQ 64(BX), Z22, Z18; VPMADD52LUQ 128(BX), Z22, Z10; VPMADD52HUQ 128(BX), Z22, Z16; VPMADD52LUQ Z3, Z23, Z24
-	VPMADD52LUQ Z9, Z18, Z10; VPMADD52LUQ Z9, Z16, Z26; VPSRLQ $43, Z24, Z16; VPSRLQ $43, Z10, Z18; VPSRLQ $43, Z26, Z22; VPANDQ Z12, Z24, Z23; VPANDQ Z12, Z10, Z10
-	VPANDQ Z12, Z26, Z24; VPMADD52LUQ Z13, Z22, Z23; VPADDQ Z16, Z10, Z10; VPADDQ Z18, Z24, Z16; VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z29, Z7, Z18; VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ Z29, Z7, Z22; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z30, Z7, Z24; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z30, Z7, Z26; VMOVDQU64 Z16, 64(BX)
-	VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z31, Z7, Z16; VMOVDQU64 Z10, 128(BX); VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z31, Z7, Z10; VPMADD52LUQ Z29, Z0, Z24
-	VPMADD52HUQ Z29, Z0, Z26; VPMADD52LUQ Z30, Z0, Z16; VPMADD52HUQ Z30, Z0, Z10; VMOVDQU64 Z23, 1344(BX); VPSLLQ $2, Z31, Z23; VPMADD52LUQ Z23, Z0, Z18
-	VPMADD52HUQ Z23, Z0, Z22; VPMADD52LUQ Z29, Z4, Z16; VPMADD52HUQ Z29, Z4, Z10; VMOVDQU64 Z0, 1408(BX); VPSLLQ $2, Z30, Z0; VPMADD52LUQ Z0, Z4, Z18
-	VPMADD52HUQ Z0, Z4, Z22; VPMADD52LUQ Z23, Z4, Z24; VPMADD52HUQ Z23, Z4, Z26; VPMADD52LUQ Z8, Z19, Z18; VPMADD52HUQ Z8, Z19, Z22; VPMADD52LUQ Z14, Z19, Z24
-	VPMADD52HUQ Z14, Z19, Z26; VPMADD52LUQ Z15, Z19, Z16; VPMADD52HUQ Z15, Z19, Z10; VPMADD52LUQ Z8, Z20, Z24; VPMADD52HUQ Z8, Z20, Z26; VPMADD52LUQ Z14, Z20, Z16
-	VPMADD52HUQ Z14, Z20, Z10; VPSLLQ $2, Z15, Z15; VPMADD52LUQ Z15, Z20, Z18; VPMADD52HUQ Z15, Z20, Z22; VPMADD52LUQ Z8, Z21, Z16; VPMADD52HUQ Z8, Z21, Z10
-	VPSLLQ $2, Z14, Z8; VPMADD52LUQ Z8, Z21, Z18; VPMADD52HUQ Z8, Z21, Z22; VPMADD52LUQ Z15, Z21, Z24; VPMADD52HUQ Z15, Z21, Z26; VPMADD52LUQ Z3, Z10, Z18
-	VPMADD52LUQ Z9, Z22, Z24; VPMADD52LUQ Z9, Z26, Z16; VPSRLQ $43, Z18, Z8; VPSRLQ $43, Z24, Z10; VPSRLQ $43, Z16, Z14; VPANDQ Z12, Z18, Z15; VPANDQ Z12, Z24, Z18
-	VPANDQ Z12, Z16, Z16; VPMADD52LUQ Z13, Z14, Z15; VPADDQ Z8, Z18, Z8; VPADDQ Z10, Z16, Z10; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z25, Z17, Z14; VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z25, Z17, Z16; VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z27, Z17, Z18; VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z27, Z17, Z22; VPXORQ Z24, Z24, Z24
-	VPMADD52LUQ Z28, Z17, Z24; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z28, Z17, Z26; VPMADD52LUQ Z25, Z1, Z18; VPMADD52HUQ Z25, Z1, Z22; VPMADD52LUQ Z27, Z1, Z24
-	VPMADD52HUQ Z27, Z1, Z26; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z1, Z14; VPMADD52HUQ Z28, Z1, Z16; VPMADD52LUQ Z25, Z2, Z24; VPMADD52HUQ Z25, Z2, Z26
-	VPSLLQ $2, Z27, Z25; VPMADD52LUQ Z25, Z2, Z14; VPMADD52HUQ Z25, Z2, Z16; VPMADD52LUQ Z28, Z2, Z18; VPMADD52HUQ Z28, Z2, Z22; VPBROADCASTQ constant8<>+0(SB), Z25
-	VPSUBQ Z29, Z25, Z25; VPBROADCASTQ constant9<>+0(SB), Z27; VPSUBQ Z30, Z27, Z28; VPSUBQ Z31, Z27, Z27; VPMADD52LUQ Z25, Z6, Z14; VPMADD52HUQ Z25, Z6, Z16
-	VPMADD52LUQ Z28, Z6, Z18; VPMADD52HUQ Z28, Z6, Z22; VPMADD52LUQ Z27, Z6, Z24; VPMADD52HUQ Z27, Z6, Z26; VPMADD52LUQ Z25, Z5, Z18; VPMADD52HUQ Z25, Z5, Z22
-	VPMADD52LUQ Z28, Z5, Z24; VPMADD52HUQ Z28, Z5, Z26; VPSLLQ $2, Z27, Z27; VPMADD52LUQ Z27, Z5, Z14; VPMADD52HUQ Z27, Z5, Z16; VPMADD52LUQ Z25, Z11, Z24
-	VPMADD52HUQ Z25, Z11, Z26; VPSLLQ $2, Z28, Z25; VPMADD52LUQ Z25, Z11, Z14; VPMADD52HUQ Z25, Z11, Z16; VPMADD52LUQ Z27, Z11, Z18; VPMADD52HUQ Z27, Z11, Z22
-	VPMADD52LUQ Z3, Z26, Z14; VPMADD52LUQ Z9, Z16, Z18; VPMADD52LUQ Z9, Z22, Z24; VPSRLQ $43, Z14, Z16; VPSRLQ $43, Z18, Z22; VPSRLQ $43, Z24, Z25
-	VPANDQ Z12, Z14, Z14; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z24, Z24; VPMADD52LUQ Z13, Z25, Z14; VPADDQ Z16, Z18, Z16; VPADDQ Z22, Z24, Z18; VPXORQ Z22, Z22, Z22
-	VPMADD52LUQ Z7, Z17, Z22; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z7, Z17, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 1408(BX), Z17, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52HUQ 1408(BX), Z17, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z4, Z17, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z4, Z17, Z28; VPMADD52LUQ Z7, Z1, Z25
-	VPMADD52HUQ Z7, Z1, Z26; VPMADD52LUQ 1408(BX), Z1, Z27; VPMADD52HUQ 1408(BX), Z1, Z28; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z1, Z22; VPMADD52HUQ Z4, Z1, Z24
-	VPMADD52LUQ Z7, Z2, Z27; VPMADD52HUQ Z7, Z2, Z28; VMOVDQU64 1408(BX), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z2, Z22; VPMADD52HUQ Z1, Z2, Z24
-	VPMADD52LUQ Z4, Z2, Z25; VPMADD52HUQ Z4, Z2, Z26; VPBROADCASTQ constant6<>+0(SB), Z1; VPSUBQ Z6, Z1, Z2; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ Z5, Z4, Z5
-	VPSUBQ Z11, Z4, Z6; VPMADD52LUQ Z2, Z19, Z22; VPMADD52HUQ Z2, Z19, Z24; VPMADD52LUQ Z5, Z19, Z25; VPMADD52HUQ Z5, Z19, Z26; VPMADD52LUQ Z6, Z19, Z27
-	VPMADD52HUQ Z6, Z19, Z28; VPMADD52LUQ Z2, Z20, Z25; VPMADD52HUQ Z2, Z20, Z26; VPMADD52LUQ Z5, Z20, Z27; VPMADD52HUQ Z5, Z20, Z28; VPSLLQ $2, Z6, Z6
-	VPMADD52LUQ Z6, Z20, Z22; VPMADD52HUQ Z6, Z20, Z24; VPMADD52LUQ Z2, Z21, Z27; VPMADD52HUQ Z2, Z21, Z28; VPSLLQ $2, Z5, Z2; VPMADD52LUQ Z2, Z21, Z22
-	VPMADD52HUQ Z2, Z21, Z24; VPMADD52LUQ Z6, Z21, Z25; VPMADD52HUQ Z6, Z21, Z26; VPMADD52LUQ Z3, Z28, Z22; VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z26, Z27
-	VPSRLQ $43, Z22, Z2; VPSRLQ $43, Z25, Z5; VPSRLQ $43, Z27, Z6; VPANDQ Z12, Z22, Z7; VPANDQ Z12, Z25, Z11; VPANDQ Z12, Z27, Z17; VPMADD52LUQ Z13, Z6, Z7
-	VPADDQ Z2, Z11, Z2; VPADDQ Z5, Z17, Z5; VMOVDQU64 384(BX), Z6; VPADDQ 1152(BX), Z6, Z11; VMOVDQU64 320(BX), Z17; VPADDQ 1088(BX), Z17, Z19; VMOVDQU64 256(BX), Z20
-	VPADDQ 1024(BX), Z20, Z21; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z15, Z15, Z22; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z15, Z15, Z24; VPADDQ Z15, Z15, Z25
-	VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z8, Z25, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z8, Z25, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z10, Z25, Z28
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z10, Z25, Z20; VPMADD52LUQ Z8, Z8, Z28; VPMADD52HUQ Z8, Z8, Z20; VPADDQ Z8, Z8, Z25; VPSLLQ $2, Z10, Z17
-	VPMADD52LUQ Z17, Z25, Z22; VPMADD52HUQ Z17, Z25, Z24; VPMADD52LUQ Z17, Z10, Z26; VPMADD52HUQ Z17, Z10, Z27; VPMADD52LUQ Z3, Z20, Z22; VPMADD52LUQ Z9, Z24, Z26
-	VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z22, Z20; VPSRLQ $43, Z26, Z24; VPSRLQ $43, Z28, Z25; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z28, Z27
-	VPMADD52LUQ Z13, Z25, Z22; VPADDQ Z20, Z26, Z20; VPADDQ Z24, Z27, Z24; VMOVDQU64 768(SI), Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 768(CX), Z25, Z26
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 768(CX), Z25, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 832(CX), Z25, Z28; VPXORQ Z6, Z6, Z6; VPMADD52HUQ 832(CX), Z25, Z6
-	VMOVDQU64 Z21, 1024(BX); VPXORQ Z21, Z21, Z21; VPMADD52LUQ 896(CX), Z25, Z21; VMOVDQU64 Z19, 1088(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ 896(CX), Z25, Z19
-	VMOVDQU64 832(SI), Z25; VPMADD52LUQ 768(CX), Z25, Z28; VPMADD52HUQ 768(CX), Z25, Z6; VPMADD52LUQ 832(CX), Z25, Z21; VPMADD52HUQ 832(CX), Z25, Z19
-	VPMADD52LUQ 0(BX), Z25, Z26; VPMADD52HUQ 0(BX), Z25, Z27; VMOVDQU64 896(SI), Z25; VPMADD52LUQ 768(CX), Z25, Z21; VPMADD52HUQ 768(CX), Z25, Z19
-	VMOVDQU64 Z11, 1152(BX); VMOVDQU64 832(CX), Z11; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z25, Z26; VPMADD52HUQ Z11, Z25, Z27; VPMADD52LUQ 0(BX), Z25, Z28
-	VPMADD52HUQ 0(BX), Z25, Z6; VPMADD52LUQ Z3, Z19, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z6, Z21; VPSRLQ $43, Z26, Z6; VPSRLQ $43, Z28, Z11
-	VPSRLQ $43, Z21, Z19; VPANDQ Z12, Z26, Z25; VPANDQ Z12, Z28, Z26; VPANDQ Z12, Z21, Z21; VPMADD52LUQ Z13, Z19, Z25; VPADDQ Z6, Z26, Z6; VPADDQ Z11, Z21, Z11
-	VPXORQ Z19, Z19, Z19; VPMADD52LUQ 1344(BX), Z14, Z19; VPXORQ Z21, Z21, Z21; VPMADD52HUQ 1344(BX), Z14, Z21; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 128(BX), Z14, Z26
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 128(BX), Z14, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 64(BX), Z14, Z28; VPXORQ Z4, Z4, Z4; VPMADD52HUQ 64(BX), Z14, Z4
-	VPMADD52LUQ 1344(BX), Z16, Z26; VPMADD52HUQ 1344(BX), Z16, Z27; VPMADD52LUQ 128(BX), Z16, Z28; VPMADD52HUQ 128(BX), Z16, Z4; VMOVDQU64 64(BX), Z1
-	VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z16, Z19; VPMADD52HUQ Z1, Z16, Z21; VPMADD52LUQ 1344(BX), Z18, Z28; VPMADD52HUQ 1344(BX), Z18, Z4; VMOVDQU64 Z11, 0(BX)
-	VMOVDQU64 128(BX), Z11; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z18, Z19; VPMADD52HUQ Z11, Z18, Z21; VPMADD52LUQ Z1, Z18, Z26; VPMADD52HUQ Z1, Z18, Z27
-	VPMADD52LUQ Z3, Z4, Z19; VPMADD52LUQ Z9, Z21, Z26; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z19, Z1; VPSRLQ $43, Z26, Z4; VPSRLQ $43, Z28, Z11; VPANDQ Z12, Z19, Z19
-	VPANDQ Z12, Z26, Z21; VPANDQ Z12, Z28, Z26; VPMADD52LUQ Z13, Z11, Z19; VPADDQ Z1, Z21, Z1; VPADDQ Z4, Z26, Z4; VMOVDQU64 Z19, 960(DI); VMOVDQU64 Z1, 1024(DI)
-	VMOVDQU64 Z4, 1088(DI); VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z15, Z14, Z11; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z15, Z14, Z21; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ Z8, Z14, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z8, Z14, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z10, Z14, Z28; VMOVDQU64 Z6, 64(BX); VPXORQ Z6, Z6, Z6
-	VPMADD52HUQ Z10, Z14, Z6; VPMADD52LUQ Z15, Z16, Z26; VPMADD52HUQ Z15, Z16, Z27; VPMADD52LUQ Z8, Z16, Z28; VPMADD52HUQ Z8, Z16, Z6; VPMADD52LUQ Z17, Z16, Z11
-	VPMADD52HUQ Z17, Z16, Z21; VPMADD52LUQ Z15, Z18, Z28; VPMADD52HUQ Z15, Z18, Z6; VPSLLQ $2, Z8, Z14; VPMADD52LUQ Z14, Z18, Z11; VPMADD52HUQ Z14, Z18, Z21
-	VPMADD52LUQ Z17, Z18, Z26; VPMADD52HUQ Z17, Z18, Z27; VPMADD52LUQ Z3, Z6, Z11; VPMADD52LUQ Z9, Z21, Z26; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z11, Z6
-	VPSRLQ $43, Z26, Z16; VPSRLQ $43, Z28, Z18; VPANDQ Z12, Z11, Z11; VPANDQ Z12, Z26, Z21; VPANDQ Z12, Z28, Z26; VPMADD52LUQ Z13, Z18, Z11; VPADDQ Z6, Z21, Z6
-	VPADDQ Z16, Z26, Z16; VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z15, Z7, Z18; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z15, Z7, Z21; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ Z8, Z7, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z8, Z7, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z10, Z7, Z28; VMOVDQU64 Z25, 128(BX)
-	VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z10, Z7, Z25; VPMADD52LUQ Z15, Z2, Z26; VPMADD52HUQ Z15, Z2, Z27; VPMADD52LUQ Z8, Z2, Z28; VPMADD52HUQ Z8, Z2, Z25
-	VPMADD52LUQ Z17, Z2, Z18; VPMADD52HUQ Z17, Z2, Z21; VPMADD52LUQ Z15, Z5, Z28; VPMADD52HUQ Z15, Z5, Z25; VPMADD52LUQ Z14, Z5, Z18; VPMADD52HUQ Z14, Z5, Z21
-	VPMADD52LUQ Z17, Z5, Z26; VPMADD52HUQ Z17, Z5, Z27; VPMADD52LUQ Z3, Z25, Z18; VPMADD52LUQ Z9, Z21, Z26; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z18, Z2
-	VPSRLQ $43, Z26, Z5; VPSRLQ $43, Z28, Z7; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z26, Z21; VPANDQ Z12, Z28, Z25; VPMADD52LUQ Z13, Z7, Z18; VPADDQ Z2, Z21, Z2
-	VPADDQ Z5, Z25, Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z22, Z22, Z7; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z22, Z22, Z21; VPADDQ Z22, Z22, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ Z20, Z25, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z20, Z25, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z24, Z25, Z28; VMOVDQU64 Z14, 1344(BX)
-	VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z24, Z25, Z14; VPMADD52LUQ Z20, Z20, Z28; VPMADD52HUQ Z20, Z20, Z14; VPADDQ Z20, Z20, Z25; VMOVDQU64 Z17, 1408(BX)
-	VPSLLQ $2, Z24, Z17; VPMADD52LUQ Z17, Z25, Z7; VPMADD52HUQ Z17, Z25, Z21; VPMADD52LUQ Z17, Z24, Z26; VPMADD52HUQ Z17, Z24, Z27; VPMADD52LUQ Z3, Z14, Z7
-	VPMADD52LUQ Z9, Z21, Z26; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z7, Z14; VPSRLQ $43, Z26, Z21; VPSRLQ $43, Z28, Z25; VPANDQ Z12, Z7, Z7; VPANDQ Z12, Z26, Z26
-	VPANDQ Z12, Z28, Z27; VPMADD52LUQ Z13, Z25, Z7; VPADDQ Z14, Z26, Z14; VPADDQ Z21, Z27, Z21; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z19, Z19, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52HUQ Z19, Z19, Z26; VPADDQ Z19, Z19, Z19; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z1, Z19, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z1, Z19, Z28
-	VMOVDQU64 Z17, 1472(BX); VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z4, Z19, Z17; VMOVDQU64 Z21, 1536(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z4, Z19, Z21
-	VPMADD52LUQ Z1, Z1, Z17; VPMADD52HUQ Z1, Z1, Z21; VPADDQ Z1, Z1, Z1; VPSLLQ $2, Z4, Z19; VPMADD52LUQ Z19, Z1, Z25; VPMADD52HUQ Z19, Z1, Z26
-	VPMADD52LUQ Z19, Z4, Z27; VPMADD52HUQ Z19, Z4, Z28; VPMADD52LUQ Z3, Z21, Z25; VPMADD52LUQ Z9, Z26, Z27; VPMADD52LUQ Z9, Z28, Z17; VPSRLQ $43, Z25, Z1
-	VPSRLQ $43, Z27, Z4; VPSRLQ $43, Z17, Z19; VPANDQ Z12, Z25, Z21; VPANDQ Z12, Z27, Z25; VPANDQ Z12, Z17, Z17; VPMADD52LUQ Z13, Z19, Z21; VPADDQ Z1, Z25, Z1
-	VPADDQ Z4, Z17, Z4; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 768(BX), Z11, Z17; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 768(BX), Z11, Z19; VPXORQ Z25, Z25, Z25
-	VPMADD52LUQ 640(BX), Z11, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 640(BX), Z11, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 576(BX), Z11, Z27; VPXORQ Z28, Z28, Z28
-	VPMADD52HUQ 576(BX), Z11, Z28; VPMADD52LUQ 768(BX), Z6, Z25; VPMADD52HUQ 768(BX), Z6, Z26; VPMADD52LUQ 640(BX), Z6, Z27; VPMADD52HUQ 640(BX), Z6, Z28
-	VMOVDQU64 Z14, 1600(BX); VMOVDQU64 576(BX), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z6, Z17; VPMADD52HUQ Z14, Z6, Z19; VPMADD52LUQ 768(BX), Z16, Z27
-	VPMADD52HUQ 768(BX), Z16, Z28; VMOVDQU64 Z7, 576(BX); VMOVDQU64 640(BX), Z7; VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z16, Z17; VPMADD52HUQ Z7, Z16, Z19
-	VPMADD52LUQ Z14, Z16, Z25; VPMADD52HUQ Z14, Z16, Z26; VPMADD52LUQ Z3, Z28, Z17; VPMADD52LUQ Z9, Z19, Z25; VPMADD52LUQ Z9, Z26, Z27; VPSRLQ $43, Z17, Z7
-	VPSRLQ $43, Z25, Z14; VPSRLQ $43, Z27, Z19; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z27, Z26; VPMADD52LUQ Z13, Z19, Z17; VPADDQ Z7, Z25, Z7
-	VPADDQ Z14, Z26, Z14; VMOVDQU64 Z18, Z19; VPMADD52LUQ Z29, Z22, Z19; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z29, Z22, Z25; VMOVDQU64 Z2, Z26; VPMADD52LUQ Z30, Z22, Z26
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z30, Z22, Z27; VMOVDQU64 Z5, Z28; VPMADD52LUQ Z31, Z22, Z28; VMOVDQU64 Z5, 640(BX); VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z31, Z22, Z5
-	VPMADD52LUQ Z29, Z20, Z26; VPMADD52HUQ Z29, Z20, Z27; VPMADD52LUQ Z30, Z20, Z28; VPMADD52HUQ Z30, Z20, Z5; VPMADD52LUQ Z23, Z20, Z19; VPMADD52HUQ Z23, Z20, Z25
-	VPMADD52LUQ Z29, Z24, Z28; VPMADD52HUQ Z29, Z24, Z5; VPMADD52LUQ Z0, Z24, Z19; VPMADD52HUQ Z0, Z24, Z25; VPMADD52LUQ Z23, Z24, Z26; VPMADD52HUQ Z23, Z24, Z27
-	VPMADD52LUQ Z3, Z5, Z19; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z19, Z0; VPSRLQ $43, Z26, Z5; VPSRLQ $43, Z28, Z23; VPANDQ Z12, Z19, Z19
-	VPANDQ Z12, Z26, Z25; VPANDQ Z12, Z28, Z26; VPMADD52LUQ Z13, Z23, Z19; VPADDQ Z0, Z25, Z0; VPADDQ Z5, Z26, Z5; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 704(BX), Z11, Z23
-	VPXORQ Z25, Z25, Z25; VPMADD52HUQ 704(BX), Z11, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 832(BX), Z11, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 832(BX), Z11, Z27
-	VPXORQ Z28, Z28, Z28; VPMADD52LUQ 960(BX), Z11, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 960(BX), Z11, Z29; VPMADD52LUQ 704(BX), Z6, Z26
-	VPMADD52HUQ 704(BX), Z6, Z27; VPMADD52LUQ 832(BX), Z6, Z28; VPMADD52HUQ 832(BX), Z6, Z29; VMOVDQU64 960(BX), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z6, Z23
-	VPMADD52HUQ Z30, Z6, Z25; VPMADD52LUQ 704(BX), Z16, Z28; VPMADD52HUQ 704(BX), Z16, Z29; VMOVDQU64 832(BX), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z16, Z23
-	VPMADD52HUQ Z31, Z16, Z25; VPMADD52LUQ Z30, Z16, Z26; VPMADD52HUQ Z30, Z16, Z27; VPMADD52LUQ Z3, Z29, Z23; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28
-	VPSRLQ $43, Z23, Z25; VPSRLQ $43, Z26, Z27; VPSRLQ $43, Z28, Z29; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z28, Z28; VPMADD52LUQ Z13, Z29, Z23
-	VPADDQ Z25, Z26, Z25; VPADDQ Z27, Z28, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 128(BX), Z15, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 128(BX), Z15, Z28
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ 128(BX), Z8, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 128(BX), Z8, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 128(BX), Z10, Z31
-	VMOVDQU64 Z24, 704(BX); VPXORQ Z24, Z24, Z24; VPMADD52HUQ 128(BX), Z10, Z24; VPMADD52LUQ 64(BX), Z15, Z29; VPMADD52HUQ 64(BX), Z15, Z30
-	VPMADD52LUQ 64(BX), Z8, Z31; VPMADD52HUQ 64(BX), Z8, Z24; VMOVDQU64 64(BX), Z8; VPMADD52LUQ 1408(BX), Z8, Z27; VPMADD52HUQ 1408(BX), Z8, Z28
-	VPMADD52LUQ 0(BX), Z15, Z31; VPMADD52HUQ 0(BX), Z15, Z24; VMOVDQU64 0(BX), Z8; VPMADD52LUQ 1344(BX), Z8, Z27; VPMADD52HUQ 1344(BX), Z8, Z28
-	VPMADD52LUQ 1408(BX), Z8, Z29; VPMADD52HUQ 1408(BX), Z8, Z30; VPMADD52LUQ Z3, Z24, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z27, Z8
-	VPSRLQ $43, Z29, Z10; VPSRLQ $43, Z31, Z15; VPANDQ Z12, Z27, Z24; VPANDQ Z12, Z29, Z27; VPANDQ Z12, Z31, Z28; VPMADD52LUQ Z13, Z15, Z24; VPADDQ Z8, Z27, Z8
-	VPADDQ Z10, Z28, Z10; VMOVDQU64 Z24, 768(DI); VMOVDQU64 Z8, 832(DI); VMOVDQU64 Z10, 896(DI); VPBROADCASTQ constant6<>+0(SB), Z8; VPSUBQ Z17, Z8, Z10
-	VPBROADCASTQ constant7<>+0(SB), Z15; VPSUBQ Z7, Z15, Z24; VPSUBQ Z14, Z15, Z27; VPMADD52LUQ 1152(BX), Z21, Z10; VPXORQ Z28, Z28, Z28
-	VPMADD52HUQ 1152(BX), Z21, Z28; VPMADD52LUQ 1088(BX), Z21, Z24; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1088(BX), Z21, Z29; VPMADD52LUQ 1024(BX), Z21, Z27
-	VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1024(BX), Z21, Z30; VPMADD52LUQ 1152(BX), Z1, Z24; VPMADD52HUQ 1152(BX), Z1, Z29; VPMADD52LUQ 1088(BX), Z1, Z27
-	VPMADD52HUQ 1088(BX), Z1, Z30; VMOVDQU64 1024(BX), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z1, Z10; VPMADD52HUQ Z31, Z1, Z28; VPMADD52LUQ 1152(BX), Z4, Z27
-	VPMADD52HUQ 1152(BX), Z4, Z30; VMOVDQU64 Z14, 0(BX); VMOVDQU64 1088(BX), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z4, Z10; VPMADD52HUQ Z14, Z4, Z28
-	VPMADD52LUQ Z31, Z4, Z24; VPMADD52HUQ Z31, Z4, Z29; VPMADD52LUQ 1280(BX), Z11, Z10; VPMADD52HUQ 1280(BX), Z11, Z28; VPMADD52LUQ 1216(BX), Z11, Z24
-	VPMADD52HUQ 1216(BX), Z11, Z29; VPMADD52LUQ 896(BX), Z11, Z27; VPMADD52HUQ 896(BX), Z11, Z30; VPMADD52LUQ 1280(BX), Z6, Z24; VPMADD52HUQ 1280(BX), Z6, Z29
-	VPMADD52LUQ 1216(BX), Z6, Z27; VPMADD52HUQ 1216(BX), Z6, Z30; VMOVDQU64 896(BX), Z11; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z6, Z10; VPMADD52HUQ Z11, Z6, Z28
-	VPMADD52LUQ 1280(BX), Z16, Z27; VPMADD52HUQ 1280(BX), Z16, Z30; VMOVDQU64 1216(BX), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z16, Z10; VPMADD52HUQ Z6, Z16, Z28
-	VPMADD52LUQ Z11, Z16, Z24; VPMADD52HUQ Z11, Z16, Z29; VPMADD52LUQ Z3, Z30, Z10; VPMADD52LUQ Z9, Z28, Z24; VPMADD52LUQ Z9, Z29, Z27; VPSRLQ $43, Z10, Z6
-	VPSRLQ $43, Z24, Z11; VPSRLQ $43, Z27, Z14; VPANDQ Z12, Z10, Z10; VPANDQ Z12, Z24, Z16; VPANDQ Z12, Z27, Z24; VPMADD52LUQ Z13, Z14, Z10; VPADDQ Z6, Z16, Z6
-	VPADDQ Z11, Z24, Z11; VPSUBQ Z21, Z8, Z14; VPSUBQ Z1, Z15, Z1; VPSUBQ Z4, Z15, Z4; VPADDQ Z14, Z19, Z14; VPADDQ Z1, Z0, Z1; VPADDQ Z4, Z5, Z4
-	VPXORQ Z16, Z16, Z16; VPMADD52LUQ 576(BX), Z23, Z16; VPXORQ Z21, Z21, Z21; VPMADD52HUQ 576(BX), Z23, Z21; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 1600(BX), Z23, Z24
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1600(BX), Z23, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 1536(BX), Z23, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1536(BX), Z23, Z29
-	VPMADD52LUQ 576(BX), Z25, Z24; VPMADD52HUQ 576(BX), Z25, Z27; VPMADD52LUQ 1600(BX), Z25, Z28; VPMADD52HUQ 1600(BX), Z25, Z29; VMOVDQU64 1536(BX), Z23
-	VPSLLQ $2, Z23, Z30; VPMADD52LUQ Z30, Z25, Z16; VPMADD52HUQ Z30, Z25, Z21; VPMADD52LUQ 576(BX), Z26, Z28; VPMADD52HUQ 576(BX), Z26, Z29; VMOVDQU64 1600(BX), Z25
-	VPSLLQ $2, Z25, Z31; VPMADD52LUQ Z31, Z26, Z16; VPMADD52HUQ Z31, Z26, Z21; VPMADD52LUQ Z30, Z26, Z24; VPMADD52HUQ Z30, Z26, Z27; VPMADD52LUQ Z3, Z29, Z16
-	VPMADD52LUQ Z9, Z21, Z24; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z16, Z21; VPSRLQ $43, Z24, Z26; VPSRLQ $43, Z28, Z27; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z24, Z24
-	VPANDQ Z12, Z28, Z28; VPMADD52LUQ Z13, Z27, Z16; VPADDQ Z21, Z24, Z21; VPADDQ Z26, Z28, Z24; VPADDQ Z14, Z18, Z26; VPADDQ Z1, Z2, Z27; VPADDQ 640(BX), Z4, Z28
-	VPSRLQ $43, Z26, Z29; VPSRLQ $43, Z27, Z30; VPSRLQ $43, Z28, Z31; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z27, Z27; VPANDQ Z12, Z28, Z28; VPMADD52LUQ Z13, Z31, Z26
-	VPADDQ Z29, Z27, Z27; VPADDQ Z30, Z28, Z28; VMOVDQU64 Z26, 192(DI); VMOVDQU64 Z27, 256(DI); VMOVDQU64 Z28, 320(DI); VPSUBQ 384(BX), Z8, Z29
-	VPSUBQ 320(BX), Z15, Z30; VPSUBQ 256(BX), Z15, Z31; VPMADD52LUQ Z29, Z22, Z26; VMOVDQU64 Z24, 64(BX); VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z29, Z22, Z24
-	VPMADD52LUQ Z30, Z22, Z27; VMOVDQU64 Z21, 128(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z30, Z22, Z21; VPMADD52LUQ Z31, Z22, Z28; VMOVDQU64 Z16, 256(BX)
-	VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z31, Z22, Z16; VPMADD52LUQ Z29, Z20, Z27; VPMADD52HUQ Z29, Z20, Z21; VPMADD52LUQ Z30, Z20, Z28; VPMADD52HUQ Z30, Z20, Z16
-	VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z20, Z26; VPMADD52HUQ Z31, Z20, Z24; VPMADD52LUQ 704(BX), Z29, Z28; VPMADD52HUQ 704(BX), Z29, Z16; VPSLLQ $2, Z30, Z29
-	VPMADD52LUQ 704(BX), Z29, Z26; VPMADD52HUQ 704(BX), Z29, Z24; VPMADD52LUQ 704(BX), Z31, Z27; VPMADD52HUQ 704(BX), Z31, Z21; VPMADD52LUQ Z3, Z16, Z26
-	VPMADD52LUQ Z9, Z24, Z27; VPMADD52LUQ Z9, Z21, Z28; VPSRLQ $43, Z26, Z16; VPSRLQ $43, Z27, Z21; VPSRLQ $43, Z28, Z24; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z27, Z27
-	VPANDQ Z12, Z28, Z28; VPMADD52LUQ Z13, Z24, Z26; VPADDQ Z16, Z27, Z16; VPADDQ Z21, Z28, Z21; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z18, Z19, Z24; VPXORQ Z27, Z27, Z27
-	VPMADD52HUQ Z18, Z19, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z2, Z19, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z2, Z19, Z29; VPXORQ Z30, Z30, Z30
-	VPMADD52LUQ 640(BX), Z19, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 640(BX), Z19, Z31; VPMADD52LUQ Z18, Z0, Z28; VPMADD52HUQ Z18, Z0, Z29; VPMADD52LUQ Z2, Z0, Z30
-	VPMADD52HUQ Z2, Z0, Z31; VMOVDQU64 640(BX), Z19; VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z0, Z24; VPMADD52HUQ Z19, Z0, Z27; VPMADD52LUQ Z18, Z5, Z30
-	VPMADD52HUQ Z18, Z5, Z31; VPSLLQ $2, Z2, Z0; VPMADD52LUQ Z0, Z5, Z24; VPMADD52HUQ Z0, Z5, Z27; VPMADD52LUQ Z19, Z5, Z28; VPMADD52HUQ Z19, Z5, Z29
-	VPMADD52LUQ Z22, Z10, Z24; VPMADD52HUQ Z22, Z10, Z27; VPMADD52LUQ Z20, Z10, Z28; VPMADD52HUQ Z20, Z10, Z29; VPMADD52LUQ 704(BX), Z10, Z30
-	VPMADD52HUQ 704(BX), Z10, Z31; VPMADD52LUQ Z22, Z6, Z28; VPMADD52HUQ Z22, Z6, Z29; VPMADD52LUQ Z20, Z6, Z30; VPMADD52HUQ Z20, Z6, Z31
-	VPMADD52LUQ 1472(BX), Z6, Z24; VPMADD52HUQ 1472(BX), Z6, Z27; VPMADD52LUQ Z22, Z11, Z30; VPMADD52HUQ Z22, Z11, Z31; VPSLLQ $2, Z20, Z0; VPMADD52LUQ Z0, Z11, Z24
-	VPMADD52HUQ Z0, Z11, Z27; VPMADD52LUQ 1472(BX), Z11, Z28; VPMADD52HUQ 1472(BX), Z11, Z29; VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z27, Z28
-	VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z24, Z0; VPSRLQ $43, Z28, Z5; VPSRLQ $43, Z30, Z6; VPANDQ Z12, Z24, Z10; VPANDQ Z12, Z28, Z11; VPANDQ Z12, Z30, Z19
-	VPMADD52LUQ Z13, Z6, Z10; VPADDQ Z0, Z11, Z0; VPADDQ Z5, Z19, Z5; VMOVDQU64 Z10, 0(DI); VMOVDQU64 Z0, 64(DI); VMOVDQU64 Z5, 128(DI); VPSUBQ 512(BX), Z8, Z6
-	VPSUBQ 448(BX), Z15, Z11; VPSUBQ 192(BX), Z15, Z19; VMOVDQU64 Z10, Z24; VPMADD52LUQ 576(BX), Z6, Z24; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 576(BX), Z6, Z27
-	VMOVDQU64 Z0, Z28; VPMADD52LUQ 576(BX), Z11, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 576(BX), Z11, Z29; VMOVDQU64 Z5, Z30; VPMADD52LUQ 576(BX), Z19, Z30
-	VPXORQ Z31, Z31, Z31; VPMADD52HUQ 576(BX), Z19, Z31; VPMADD52LUQ Z6, Z25, Z28; VPMADD52HUQ Z6, Z25, Z29; VPMADD52LUQ Z11, Z25, Z30; VPMADD52HUQ Z11, Z25, Z31
-	VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z25, Z24; VPMADD52HUQ Z19, Z25, Z27; VPMADD52LUQ Z6, Z23, Z30; VPMADD52HUQ Z6, Z23, Z31; VPSLLQ $2, Z11, Z6
-	VPMADD52LUQ Z6, Z23, Z24; VPMADD52HUQ Z6, Z23, Z27; VPMADD52LUQ Z19, Z23, Z28; VPMADD52HUQ Z19, Z23, Z29; VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z27, Z28
-	VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z24, Z6; VPSRLQ $43, Z28, Z11; VPSRLQ $43, Z30, Z19; VPANDQ Z12, Z24, Z23; VPANDQ Z12, Z28, Z24; VPANDQ Z12, Z30, Z25
-	VPMADD52LUQ Z13, Z19, Z23; VPADDQ Z6, Z24, Z6; VPADDQ Z11, Z25, Z11; VPSUBQ Z23, Z8, Z19; VPSUBQ Z6, Z15, Z24; VPSUBQ Z11, Z15, Z25; VPMADD52LUQ Z14, Z26, Z19
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z14, Z26, Z27; VPMADD52LUQ Z1, Z26, Z24; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z1, Z26, Z28; VPMADD52LUQ Z4, Z26, Z25
-	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z4, Z26, Z29; VPMADD52LUQ Z14, Z16, Z24; VPMADD52HUQ Z14, Z16, Z28; VPMADD52LUQ Z1, Z16, Z25; VPMADD52HUQ Z1, Z16, Z29
-	VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z16, Z19; VPMADD52HUQ Z4, Z16, Z27; VPMADD52LUQ Z14, Z21, Z25; VPMADD52HUQ Z14, Z21, Z29; VPSLLQ $2, Z1, Z1
-	VPMADD52LUQ Z1, Z21, Z19; VPMADD52HUQ Z1, Z21, Z27; VPMADD52LUQ Z4, Z21, Z24; VPMADD52HUQ Z4, Z21, Z28; VPSUBQ Z22, Z8, Z1; VPSUBQ Z20, Z15, Z4
-	VPSUBQ 704(BX), Z15, Z14; VPMADD52LUQ Z1, Z17, Z19; VPMADD52HUQ Z1, Z17, Z27; VPMADD52LUQ Z4, Z17, Z24; VPMADD52HUQ Z4, Z17, Z28; VPMADD52LUQ Z14, Z17, Z25
-	VPMADD52HUQ Z14, Z17, Z29; VPMADD52LUQ Z1, Z7, Z24; VPMADD52HUQ Z1, Z7, Z28; VPMADD52LUQ Z4, Z7, Z25; VPMADD52HUQ Z4, Z7, Z29; VPSLLQ $2, Z14, Z14
-	VPMADD52LUQ Z14, Z7, Z19; VPMADD52HUQ Z14, Z7, Z27; VPMADD52LUQ 0(BX), Z1, Z25; VPMADD52HUQ 0(BX), Z1, Z29; VPSLLQ $2, Z4, Z1; VPMADD52LUQ 0(BX), Z1, Z19
-	VPMADD52HUQ 0(BX), Z1, Z27; VPMADD52LUQ 0(BX), Z14, Z24; VPMADD52HUQ 0(BX), Z14, Z28; VPMADD52LUQ Z3, Z29, Z19; VPMADD52LUQ Z9, Z27, Z24; VPMADD52LUQ Z9, Z28, Z25
-	VPSRLQ $43, Z19, Z1; VPSRLQ $43, Z24, Z4; VPSRLQ $43, Z25, Z7; VPANDQ Z12, Z19, Z14; VPANDQ Z12, Z24, Z17; VPANDQ Z12, Z25, Z19; VPMADD52LUQ Z13, Z7, Z14
-	VPADDQ Z1, Z17, Z1; VPADDQ Z4, Z19, Z4; VMOVDQU64 Z14, 576(DI); VMOVDQU64 Z1, 640(DI); VMOVDQU64 Z4, 704(DI); VPSUBQ 256(BX), Z8, Z1; VPSUBQ 128(BX), Z15, Z4
-	VPSUBQ 64(BX), Z15, Z7; VPMADD52LUQ Z26, Z10, Z1; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z26, Z10, Z14; VPMADD52LUQ Z16, Z10, Z4; VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ Z16, Z10, Z17; VPMADD52LUQ Z21, Z10, Z7; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z21, Z10, Z19; VPMADD52LUQ Z26, Z0, Z4; VPMADD52HUQ Z26, Z0, Z17
-	VPMADD52LUQ Z16, Z0, Z7; VPMADD52HUQ Z16, Z0, Z19; VPSLLQ $2, Z21, Z10; VPMADD52LUQ Z10, Z0, Z1; VPMADD52HUQ Z10, Z0, Z14; VPMADD52LUQ Z26, Z5, Z7
-	VPMADD52HUQ Z26, Z5, Z19; VPSLLQ $2, Z16, Z0; VPMADD52LUQ Z0, Z5, Z1; VPMADD52HUQ Z0, Z5, Z14; VPMADD52LUQ Z10, Z5, Z4; VPMADD52HUQ Z10, Z5, Z17
-	VPSUBQ Z18, Z8, Z0; VPSUBQ Z2, Z15, Z2; VPSUBQ 640(BX), Z15, Z5; VPMADD52LUQ Z0, Z23, Z1; VPMADD52HUQ Z0, Z23, Z14; VPMADD52LUQ Z2, Z23, Z4
-	VPMADD52HUQ Z2, Z23, Z17; VPMADD52LUQ Z5, Z23, Z7; VPMADD52HUQ Z5, Z23, Z19; VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z17; VPMADD52LUQ Z2, Z6, Z7
-	VPMADD52HUQ Z2, Z6, Z19; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z6, Z1; VPMADD52HUQ Z5, Z6, Z14; VPMADD52LUQ Z0, Z11, Z7; VPMADD52HUQ Z0, Z11, Z19; VPSLLQ $2, Z2, Z0
-	VPMADD52LUQ Z0, Z11, Z1; VPMADD52HUQ Z0, Z11, Z14; VPMADD52LUQ Z5, Z11, Z4; VPMADD52HUQ Z5, Z11, Z17; VPMADD52LUQ Z3, Z19, Z1; VPMADD52LUQ Z9, Z14, Z4
-	VPMADD52LUQ Z9, Z17, Z7; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z7, Z3; VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z4, Z4; VPANDQ Z12, Z7, Z5
-	VPMADD52LUQ Z13, Z3, Z1; VPADDQ Z0, Z4, Z0; VPADDQ Z2, Z5, Z2; VMOVDQU64 Z1, 384(DI); VMOVDQU64 Z0, 448(DI); VMOVDQU64 Z2, 512(DI); VZEROUPPER; RET
+	VPANDQ Z2, Z25, Z4; VPSRLQ $41, Z28, Z26; VPADDQ Z26, Z4, Z4; VPANDQ Z2, Z29, Z26; VPSRLQ $43, Z25, Z25; VPADDQ Z25, Z26, Z25; VPANDQ Z11, Z28, Z26
+	VPSRLQ $43, Z29, Z27; VPADDQ Z27, Z26, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z6, Z13, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z13, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ Z1, Z13, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z1, Z13, Z30; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z5, Z13, Z16; VMOVDQU64 Z21, 64(BX)
+	VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z5, Z13, Z21; VPMADD52LUQ Z6, Z12, Z29; VPMADD52HUQ Z6, Z12, Z30; VPMADD52LUQ Z1, Z12, Z16; VPMADD52HUQ Z1, Z12, Z21
+	VPMADD52LUQ Z0, Z12, Z27; VPMADD52HUQ Z0, Z12, Z28; VPMADD52LUQ Z6, Z15, Z16; VPMADD52HUQ Z6, Z15, Z21; VPSLLQ $2, Z1, Z12; VPMADD52LUQ Z12, Z15, Z27
+	VPMADD52HUQ Z12, Z15, Z28; VPMADD52LUQ Z0, Z15, Z29; VPMADD52HUQ Z0, Z15, Z30; VPMADD52LUQ Z3, Z21, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z16
+	VPANDQ Z2, Z27, Z13; VPSRLQ $41, Z16, Z15; VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z29, Z15; VPSRLQ $43, Z27, Z21; VPADDQ Z21, Z15, Z15; VPANDQ Z11, Z16, Z16
+	VPSRLQ $43, Z29, Z21; VPADDQ Z21, Z16, Z16; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z18, Z18, Z21; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z18, Z18, Z27; VPADDQ Z18, Z18, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z17, Z28, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z17, Z28, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z23, Z28, Z31
+	VMOVDQU64 Z20, 128(BX); VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z23, Z28, Z20; VPMADD52LUQ Z17, Z17, Z31; VPMADD52HUQ Z17, Z17, Z20; VPADDQ Z17, Z17, Z28
+	VPSLLQ $2, Z23, Z22; VPMADD52LUQ Z22, Z28, Z21; VPMADD52HUQ Z22, Z28, Z27; VPMADD52LUQ Z22, Z23, Z29; VPMADD52HUQ Z22, Z23, Z30; VPMADD52LUQ Z3, Z20, Z21
+	VPMADD52LUQ Z9, Z27, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z21, Z20; VPSRLQ $41, Z31, Z27; VPADDQ Z27, Z20, Z20; VPANDQ Z2, Z29, Z27; VPSRLQ $43, Z21, Z21
+	VPADDQ Z21, Z27, Z21; VPANDQ Z11, Z31, Z27; VPSRLQ $43, Z29, Z28; VPADDQ Z28, Z27, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z18, Z7, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ Z18, Z7, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z17, Z7, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z17, Z7, Z31; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ Z23, Z7, Z19; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z23, Z7, Z14; VPMADD52LUQ Z18, Z10, Z30; VPMADD52HUQ Z18, Z10, Z31; VPMADD52LUQ Z17, Z10, Z19
+	VPMADD52HUQ Z17, Z10, Z14; VPMADD52LUQ Z22, Z10, Z28; VPMADD52HUQ Z22, Z10, Z29; VPMADD52LUQ Z18, Z24, Z19; VPMADD52HUQ Z18, Z24, Z14; VPSLLQ $2, Z17, Z7
+	VPMADD52LUQ Z7, Z24, Z28; VPMADD52HUQ Z7, Z24, Z29; VPMADD52LUQ Z22, Z24, Z30; VPMADD52HUQ Z22, Z24, Z31; VPMADD52LUQ Z3, Z14, Z28; VPMADD52LUQ Z9, Z29, Z30
+	VPMADD52LUQ Z9, Z31, Z19; VPANDQ Z2, Z28, Z10; VPSRLQ $41, Z19, Z14; VPADDQ Z14, Z10, Z10; VPANDQ Z2, Z30, Z14; VPSRLQ $43, Z28, Z24; VPADDQ Z24, Z14, Z14
+	VPANDQ Z11, Z19, Z19; VPSRLQ $43, Z30, Z24; VPADDQ Z24, Z19, Z19; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 0(SI), Z4, Z24; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ 0(SI), Z4, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 64(SI), Z4, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(SI), Z4, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52LUQ 128(SI), Z4, Z31; VPXORQ Z8, Z8, Z8; VPMADD52HUQ 128(SI), Z4, Z8; VPMADD52LUQ 0(SI), Z25, Z29; VPMADD52HUQ 0(SI), Z25, Z30
+	VPMADD52LUQ 64(SI), Z25, Z31; VPMADD52HUQ 64(SI), Z25, Z8; VMOVDQU64 128(SI), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z25, Z24; VPMADD52HUQ Z4, Z25, Z28
+	VPMADD52LUQ 0(SI), Z26, Z31; VPMADD52HUQ 0(SI), Z26, Z8; VMOVDQU64 64(SI), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z26, Z24; VPMADD52HUQ Z25, Z26, Z28
+	VPMADD52LUQ Z4, Z26, Z29; VPMADD52HUQ Z4, Z26, Z30; VPMADD52LUQ Z3, Z8, Z24; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z24, Z4
+	VPSRLQ $41, Z31, Z8; VPADDQ Z8, Z4, Z4; VPANDQ Z2, Z29, Z8; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z8, Z8; VPANDQ Z11, Z31, Z24; VPSRLQ $43, Z29, Z25
+	VPADDQ Z25, Z24, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z6, Z13, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z6, Z13, Z26; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ Z1, Z13, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z1, Z13, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z5, Z13, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ Z5, Z13, Z31; VPMADD52LUQ Z6, Z15, Z28; VPMADD52HUQ Z6, Z15, Z29; VPMADD52LUQ Z1, Z15, Z30; VPMADD52HUQ Z1, Z15, Z31; VPMADD52LUQ Z0, Z15, Z25
+	VPMADD52HUQ Z0, Z15, Z26; VPMADD52LUQ Z6, Z16, Z30; VPMADD52HUQ Z6, Z16, Z31; VPMADD52LUQ Z12, Z16, Z25; VPMADD52HUQ Z12, Z16, Z26; VPMADD52LUQ Z0, Z16, Z28
+	VPMADD52HUQ Z0, Z16, Z29; VPMADD52LUQ Z3, Z31, Z25; VPMADD52LUQ Z9, Z26, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z25, Z0; VPSRLQ $41, Z30, Z12
+	VPADDQ Z12, Z0, Z0; VPANDQ Z2, Z28, Z12; VPSRLQ $43, Z25, Z25; VPADDQ Z25, Z12, Z12; VPANDQ Z11, Z30, Z25; VPSRLQ $43, Z28, Z26; VPADDQ Z26, Z25, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ 192(SI), Z6, Z26; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 192(SI), Z6, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 256(SI), Z6, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52HUQ 256(SI), Z6, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 320(SI), Z6, Z31; VMOVDQU64 Z24, 192(BX); VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 320(SI), Z6, Z24; VPMADD52LUQ 192(SI), Z1, Z29; VPMADD52HUQ 192(SI), Z1, Z30; VPMADD52LUQ 256(SI), Z1, Z31; VPMADD52HUQ 256(SI), Z1, Z24
+	VMOVDQU64 320(SI), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z1, Z26; VPMADD52HUQ Z6, Z1, Z28; VPMADD52LUQ 192(SI), Z5, Z31; VPMADD52HUQ 192(SI), Z5, Z24
+	VMOVDQU64 256(SI), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z5, Z26; VPMADD52HUQ Z1, Z5, Z28; VPMADD52LUQ Z6, Z5, Z29; VPMADD52HUQ Z6, Z5, Z30
+	VPMADD52LUQ Z3, Z24, Z26; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z26, Z1; VPSRLQ $41, Z31, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z29, Z5
+	VPSRLQ $43, Z26, Z6; VPADDQ Z6, Z5, Z5; VPANDQ Z11, Z31, Z6; VPSRLQ $43, Z29, Z24; VPADDQ Z24, Z6, Z6; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 0(CX), Z20, Z24
+	VPXORQ Z26, Z26, Z26; VPMADD52HUQ 0(CX), Z20, Z26; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 64(CX), Z20, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 64(CX), Z20, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52LUQ 128(CX), Z20, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 128(CX), Z20, Z31; VPMADD52LUQ 0(CX), Z21, Z28; VPMADD52HUQ 0(CX), Z21, Z29
+	VPMADD52LUQ 64(CX), Z21, Z30; VPMADD52HUQ 64(CX), Z21, Z31; VMOVDQU64 128(CX), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z21, Z24; VPMADD52HUQ Z20, Z21, Z26
+	VPMADD52LUQ 0(CX), Z27, Z30; VPMADD52HUQ 0(CX), Z27, Z31; VMOVDQU64 64(CX), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z27, Z24; VPMADD52HUQ Z21, Z27, Z26
+	VPMADD52LUQ Z20, Z27, Z28; VPMADD52HUQ Z20, Z27, Z29; VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z26, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z24, Z20
+	VPSRLQ $41, Z30, Z21; VPADDQ Z21, Z20, Z20; VPANDQ Z2, Z28, Z21; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z21, Z21; VPANDQ Z11, Z30, Z24; VPSRLQ $43, Z28, Z26
+	VPADDQ Z26, Z24, Z24; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 192(CX), Z18, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 192(CX), Z18, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 256(CX), Z18, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 256(CX), Z18, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 320(CX), Z18, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ 320(CX), Z18, Z31; VPMADD52LUQ 192(CX), Z17, Z28; VPMADD52HUQ 192(CX), Z17, Z29; VPMADD52LUQ 256(CX), Z17, Z30; VPMADD52HUQ 256(CX), Z17, Z31
+	VMOVDQU64 Z6, 256(BX); VMOVDQU64 320(CX), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z17, Z26; VPMADD52HUQ Z6, Z17, Z27; VPMADD52LUQ 192(CX), Z23, Z30
+	VPMADD52HUQ 192(CX), Z23, Z31; VMOVDQU64 Z5, 320(BX); VMOVDQU64 256(CX), Z5; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z23, Z26; VPMADD52HUQ Z5, Z23, Z27
+	VPMADD52LUQ Z6, Z23, Z28; VPMADD52HUQ Z6, Z23, Z29; VPMADD52LUQ Z3, Z31, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z26, Z5
+	VPSRLQ $41, Z30, Z6; VPADDQ Z6, Z5, Z5; VPANDQ Z2, Z28, Z6; VPSRLQ $43, Z26, Z26; VPADDQ Z26, Z6, Z6; VPANDQ Z11, Z30, Z26; VPSRLQ $43, Z28, Z27
+	VPADDQ Z27, Z26, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 384(SI), Z0, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 384(SI), Z0, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ 448(SI), Z0, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 448(SI), Z0, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 512(SI), Z0, Z31; VMOVDQU64 Z1, 384(BX)
+	VPXORQ Z1, Z1, Z1; VPMADD52HUQ 512(SI), Z0, Z1; VPMADD52LUQ 384(SI), Z12, Z29; VPMADD52HUQ 384(SI), Z12, Z30; VPMADD52LUQ 448(SI), Z12, Z31
+	VPMADD52HUQ 448(SI), Z12, Z1; VMOVDQU64 512(SI), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z12, Z27; VPMADD52HUQ Z0, Z12, Z28; VPMADD52LUQ 384(SI), Z25, Z31
+	VPMADD52HUQ 384(SI), Z25, Z1; VMOVDQU64 448(SI), Z12; VPSLLQ $2, Z12, Z12; VPMADD52LUQ Z12, Z25, Z27; VPMADD52HUQ Z12, Z25, Z28; VPMADD52LUQ Z0, Z25, Z29
+	VPMADD52HUQ Z0, Z25, Z30; VPMADD52LUQ Z3, Z1, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z27, Z0; VPSRLQ $41, Z31, Z1; VPADDQ Z1, Z0, Z0
+	VPANDQ Z2, Z29, Z1; VPSRLQ $43, Z27, Z12; VPADDQ Z12, Z1, Z1; VPANDQ Z11, Z31, Z12; VPSRLQ $43, Z29, Z25; VPADDQ Z25, Z12, Z12; VPXORQ Z25, Z25, Z25
+	VPMADD52LUQ Z18, Z10, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z18, Z10, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z17, Z10, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ Z17, Z10, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z23, Z10, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z23, Z10, Z31; VPMADD52LUQ Z18, Z14, Z28
+	VPMADD52HUQ Z18, Z14, Z29; VPMADD52LUQ Z17, Z14, Z30; VPMADD52HUQ Z17, Z14, Z31; VPMADD52LUQ Z22, Z14, Z25; VPMADD52HUQ Z22, Z14, Z27; VPMADD52LUQ Z18, Z19, Z30
+	VPMADD52HUQ Z18, Z19, Z31; VPMADD52LUQ Z7, Z19, Z25; VPMADD52HUQ Z7, Z19, Z27; VPMADD52LUQ Z22, Z19, Z28; VPMADD52HUQ Z22, Z19, Z29; VPMADD52LUQ Z3, Z31, Z25
+	VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z25, Z7; VPSRLQ $41, Z30, Z17; VPADDQ Z17, Z7, Z7; VPANDQ Z2, Z28, Z17; VPSRLQ $43, Z25, Z18
+	VPADDQ Z18, Z17, Z17; VPANDQ Z11, Z30, Z18; VPSRLQ $43, Z28, Z22; VPADDQ Z22, Z18, Z18; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 576(SI), Z13, Z22; VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ 576(SI), Z13, Z23; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 640(SI), Z13, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(SI), Z13, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 704(SI), Z13, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(SI), Z13, Z29; VPMADD52LUQ 576(SI), Z15, Z25; VPMADD52HUQ 576(SI), Z15, Z27
+	VPMADD52LUQ 640(SI), Z15, Z28; VPMADD52HUQ 640(SI), Z15, Z29; VMOVDQU64 704(SI), Z13; VPSLLQ $2, Z13, Z13; VPMADD52LUQ Z13, Z15, Z22; VPMADD52HUQ Z13, Z15, Z23
+	VPMADD52LUQ 576(SI), Z16, Z28; VPMADD52HUQ 576(SI), Z16, Z29; VMOVDQU64 640(SI), Z15; VPSLLQ $2, Z15, Z15; VPMADD52LUQ Z15, Z16, Z22; VPMADD52HUQ Z15, Z16, Z23
+	VPMADD52LUQ Z13, Z16, Z25; VPMADD52HUQ Z13, Z16, Z27; VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z25; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z13
+	VPSRLQ $41, Z28, Z15; VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z25, Z15; VPSRLQ $43, Z22, Z16; VPADDQ Z16, Z15, Z15; VPANDQ Z11, Z28, Z16; VPSRLQ $43, Z25, Z22
+	VPADDQ Z22, Z16, Z16; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 576(CX), Z10, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 576(CX), Z10, Z23; VPXORQ Z25, Z25, Z25
+	VPMADD52LUQ 640(CX), Z10, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(CX), Z10, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 704(CX), Z10, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ 704(CX), Z10, Z29; VPMADD52LUQ 576(CX), Z14, Z25; VPMADD52HUQ 576(CX), Z14, Z27; VPMADD52LUQ 640(CX), Z14, Z28; VPMADD52HUQ 640(CX), Z14, Z29
+	VMOVDQU64 704(CX), Z10; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z14, Z22; VPMADD52HUQ Z10, Z14, Z23; VPMADD52LUQ 576(CX), Z19, Z28; VPMADD52HUQ 576(CX), Z19, Z29
+	VMOVDQU64 640(CX), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z19, Z22; VPMADD52HUQ Z14, Z19, Z23; VPMADD52LUQ Z10, Z19, Z25; VPMADD52HUQ Z10, Z19, Z27
+	VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z25; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z10; VPSRLQ $41, Z28, Z14; VPADDQ Z14, Z10, Z10; VPANDQ Z2, Z25, Z14
+	VPSRLQ $43, Z22, Z19; VPADDQ Z19, Z14, Z14; VPANDQ Z11, Z28, Z19; VPSRLQ $43, Z25, Z22; VPADDQ Z22, Z19, Z19; VPBROADCASTQ constant6<>+0(SB), Z22
+	VPSUBQ Z20, Z22, Z23; VPSUBQ Z21, Z22, Z25; VPBROADCASTQ constant7<>+0(SB), Z27; VPSUBQ Z24, Z27, Z28; VPADDQ Z23, Z4, Z23; VPADDQ Z25, Z8, Z25
+	VPADDQ 192(BX), Z28, Z28; VPSUBQ Z5, Z22, Z29; VPSUBQ Z6, Z22, Z30; VPSUBQ Z26, Z27, Z31; VPADDQ 384(BX), Z29, Z29; VPADDQ 320(BX), Z30, Z30
+	VPADDQ 256(BX), Z31, Z31; VMOVDQU64 Z8, 448(BX); VPSUBQ 384(CX), Z22, Z8; VMOVDQU64 Z4, 512(BX); VPSUBQ 448(CX), Z22, Z4; VMOVDQU64 Z16, 576(BX)
+	VPSUBQ 512(CX), Z27, Z16; VMOVDQU64 Z15, 640(BX); VMOVDQU64 Z0, Z15; VPMADD52LUQ Z8, Z7, Z15; VMOVDQU64 Z0, 704(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z8, Z7, Z0
+	VMOVDQU64 Z13, 768(BX); VMOVDQU64 Z1, Z13; VPMADD52LUQ Z4, Z7, Z13; VMOVDQU64 Z1, 832(BX); VPXORQ Z1, Z1, Z1; VPMADD52HUQ Z4, Z7, Z1; VMOVDQU64 Z19, 896(BX)
+	VMOVDQU64 Z12, Z19; VPMADD52LUQ Z16, Z7, Z19; VMOVDQU64 Z12, 960(BX); VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z16, Z7, Z12; VPMADD52LUQ Z8, Z17, Z13
+	VPMADD52HUQ Z8, Z17, Z1; VPMADD52LUQ Z4, Z17, Z19; VPMADD52HUQ Z4, Z17, Z12; VPSLLQ $2, Z16, Z7; VPMADD52LUQ Z7, Z17, Z15; VPMADD52HUQ Z7, Z17, Z0
+	VPMADD52LUQ Z8, Z18, Z19; VPMADD52HUQ Z8, Z18, Z12; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z18, Z15; VPMADD52HUQ Z4, Z18, Z0; VPMADD52LUQ Z7, Z18, Z13
+	VPMADD52HUQ Z7, Z18, Z1; VPMADD52LUQ Z3, Z12, Z15; VPMADD52LUQ Z9, Z0, Z13; VPMADD52LUQ Z9, Z1, Z19; VPANDQ Z2, Z15, Z0; VPSRLQ $41, Z19, Z1; VPADDQ Z1, Z0, Z0
+	VPANDQ Z2, Z13, Z1; VPSRLQ $43, Z15, Z4; VPADDQ Z4, Z1, Z1; VPANDQ Z11, Z19, Z4; VPSRLQ $43, Z13, Z7; VPADDQ Z7, Z4, Z4; VPBROADCASTQ constant8<>+0(SB), Z7
+	VPSUBQ Z23, Z7, Z8; VPSUBQ Z25, Z7, Z12; VPBROADCASTQ constant9<>+0(SB), Z13; VPSUBQ Z28, Z13, Z15; VMOVDQU64 Z8, Z16; VPMADD52LUQ Z5, Z29, Z16
+	VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z5, Z29, Z17; VMOVDQU64 Z12, Z18; VPMADD52LUQ Z6, Z29, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z6, Z29, Z19; VMOVDQU64 Z15, Z13
+	VPMADD52LUQ Z26, Z29, Z13; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z26, Z29, Z7; VPMADD52LUQ Z5, Z30, Z18; VPMADD52HUQ Z5, Z30, Z19; VPMADD52LUQ Z6, Z30, Z13
+	VPMADD52HUQ Z6, Z30, Z7; VMOVDQU64 Z26, 1024(BX); VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z30, Z16; VPMADD52HUQ Z26, Z30, Z17; VPMADD52LUQ Z5, Z31, Z13
+	VPMADD52HUQ Z5, Z31, Z7; VMOVDQU64 Z6, 1088(BX); VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z31, Z16; VPMADD52HUQ Z6, Z31, Z17; VPMADD52LUQ Z26, Z31, Z18
+	VPMADD52HUQ Z26, Z31, Z19; VPMADD52LUQ Z3, Z7, Z16; VPMADD52LUQ Z9, Z17, Z18; VPMADD52LUQ Z9, Z19, Z13; VPANDQ Z2, Z16, Z6; VPSRLQ $41, Z13, Z7; VPADDQ Z7, Z6, Z6
+	VPANDQ Z2, Z18, Z7; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z7, Z7; VPANDQ Z11, Z13, Z13; VPSRLQ $43, Z18, Z16; VPADDQ Z16, Z13, Z13; VPXORQ Z16, Z16, Z16
+	VPMADD52LUQ Z20, Z29, Z16; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z20, Z29, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z21, Z29, Z18; VPXORQ Z19, Z19, Z19
+	VPMADD52HUQ Z21, Z29, Z19; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z24, Z29, Z26; VMOVDQU64 Z5, 1152(BX); VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z24, Z29, Z5
+	VPMADD52LUQ Z20, Z30, Z18; VPMADD52HUQ Z20, Z30, Z19; VPMADD52LUQ Z21, Z30, Z26; VPMADD52HUQ Z21, Z30, Z5; VPSLLQ $2, Z24, Z24; VPMADD52LUQ Z24, Z30, Z16
+	VPMADD52HUQ Z24, Z30, Z17; VPMADD52LUQ Z20, Z31, Z26; VPMADD52HUQ Z20, Z31, Z5; VPSLLQ $2, Z21, Z20; VPMADD52LUQ Z20, Z31, Z16; VPMADD52HUQ Z20, Z31, Z17
+	VPMADD52LUQ Z24, Z31, Z18; VPMADD52HUQ Z24, Z31, Z19; VPMADD52LUQ Z3, Z5, Z16; VPMADD52LUQ Z9, Z17, Z18; VPMADD52LUQ Z9, Z19, Z26; VPANDQ Z2, Z16, Z5
+	VPSRLQ $41, Z26, Z17; VPADDQ Z17, Z5, Z5; VPANDQ Z2, Z18, Z17; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z17, Z16; VPANDQ Z11, Z26, Z17; VPSRLQ $43, Z18, Z18
+	VPADDQ Z18, Z17, Z17; VPSUBQ Z10, Z22, Z10; VPSUBQ Z14, Z22, Z14; VPSUBQ 896(BX), Z27, Z18; VPADDQ 768(BX), Z10, Z19; VPADDQ 640(BX), Z14, Z20
+	VPADDQ 576(BX), Z18, Z21; VMOVDQU64 960(SI), Z24; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 960(CX), Z24, Z26; VMOVDQU64 Z18, 896(BX); VPXORQ Z18, Z18, Z18
+	VPMADD52HUQ 960(CX), Z24, Z18; VMOVDQU64 Z14, 1216(BX); VPXORQ Z14, Z14, Z14; VPMADD52LUQ 1024(CX), Z24, Z14; VMOVDQU64 Z10, 1280(BX); VPXORQ Z10, Z10, Z10
+	VPMADD52HUQ 1024(CX), Z24, Z10; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 1088(CX), Z24, Z27; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 1088(CX), Z24, Z22
+	VMOVDQU64 1024(SI), Z24; VPMADD52LUQ 960(CX), Z24, Z14; VPMADD52HUQ 960(CX), Z24, Z10; VPMADD52LUQ 1024(CX), Z24, Z27; VPMADD52HUQ 1024(CX), Z24, Z22
+	VPMADD52LUQ 128(BX), Z24, Z26; VPMADD52HUQ 128(BX), Z24, Z18; VMOVDQU64 1088(SI), Z24; VPMADD52LUQ 960(CX), Z24, Z27; VPMADD52HUQ 960(CX), Z24, Z22
+	VPMADD52LUQ 64(BX), Z24, Z26; VPMADD52HUQ 64(BX), Z24, Z18; VPMADD52LUQ 128(BX), Z24, Z14; VPMADD52HUQ 128(BX), Z24, Z10; VPMADD52LUQ Z3, Z22, Z26
+	VPMADD52LUQ Z9, Z18, Z14; VPMADD52LUQ Z9, Z10, Z27; VPANDQ Z2, Z26, Z10; VPSRLQ $41, Z27, Z18; VPADDQ Z18, Z10, Z10; VPANDQ Z2, Z14, Z18; VPSRLQ $43, Z26, Z22
+	VPADDQ Z22, Z18, Z18; VPANDQ Z11, Z27, Z22; VPSRLQ $43, Z14, Z14; VPADDQ Z14, Z22, Z14; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z29, Z0, Z22; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ Z29, Z0, Z24; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z30, Z0, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z30, Z0, Z27; VMOVDQU64 Z14, 64(BX)
+	VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z31, Z0, Z14; VMOVDQU64 Z18, 128(BX); VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z31, Z0, Z18; VPMADD52LUQ Z29, Z1, Z26
+	VPMADD52HUQ Z29, Z1, Z27; VPMADD52LUQ Z30, Z1, Z14; VPMADD52HUQ Z30, Z1, Z18; VMOVDQU64 Z10, 1344(BX); VPSLLQ $2, Z31, Z10; VPMADD52LUQ Z10, Z1, Z22
+	VPMADD52HUQ Z10, Z1, Z24; VPMADD52LUQ Z29, Z4, Z14; VPMADD52HUQ Z29, Z4, Z18; VMOVDQU64 Z1, 1408(BX); VPSLLQ $2, Z30, Z1; VPMADD52LUQ Z1, Z4, Z22
+	VPMADD52HUQ Z1, Z4, Z24; VPMADD52LUQ Z10, Z4, Z26; VPMADD52HUQ Z10, Z4, Z27; VPMADD52LUQ Z8, Z19, Z22; VPMADD52HUQ Z8, Z19, Z24; VPMADD52LUQ Z12, Z19, Z26
+	VPMADD52HUQ Z12, Z19, Z27; VPMADD52LUQ Z15, Z19, Z14; VPMADD52HUQ Z15, Z19, Z18; VPMADD52LUQ Z8, Z20, Z26; VPMADD52HUQ Z8, Z20, Z27; VPMADD52LUQ Z12, Z20, Z14
+	VPMADD52HUQ Z12, Z20, Z18; VPSLLQ $2, Z15, Z15; VPMADD52LUQ Z15, Z20, Z22; VPMADD52HUQ Z15, Z20, Z24; VPMADD52LUQ Z8, Z21, Z14; VPMADD52HUQ Z8, Z21, Z18
+	VPSLLQ $2, Z12, Z8; VPMADD52LUQ Z8, Z21, Z22; VPMADD52HUQ Z8, Z21, Z24; VPMADD52LUQ Z15, Z21, Z26; VPMADD52HUQ Z15, Z21, Z27; VPMADD52LUQ Z3, Z18, Z22
+	VPMADD52LUQ Z9, Z24, Z26; VPMADD52LUQ Z9, Z27, Z14; VPANDQ Z2, Z22, Z8; VPSRLQ $41, Z14, Z12; VPADDQ Z12, Z8, Z8; VPANDQ Z2, Z26, Z12; VPSRLQ $43, Z22, Z15
+	VPADDQ Z15, Z12, Z12; VPANDQ Z11, Z14, Z14; VPSRLQ $43, Z26, Z15; VPADDQ Z15, Z14, Z14; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z23, Z6, Z15; VPXORQ Z18, Z18, Z18
+	VPMADD52HUQ Z23, Z6, Z18; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z25, Z6, Z22; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z25, Z6, Z24; VPXORQ Z26, Z26, Z26
+	VPMADD52LUQ Z28, Z6, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z28, Z6, Z27; VPMADD52LUQ Z23, Z7, Z22; VPMADD52HUQ Z23, Z7, Z24; VPMADD52LUQ Z25, Z7, Z26
+	VPMADD52HUQ Z25, Z7, Z27; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z7, Z15; VPMADD52HUQ Z28, Z7, Z18; VPMADD52LUQ Z23, Z13, Z26; VPMADD52HUQ Z23, Z13, Z27
+	VPSLLQ $2, Z25, Z23; VPMADD52LUQ Z23, Z13, Z15; VPMADD52HUQ Z23, Z13, Z18; VPMADD52LUQ Z28, Z13, Z22; VPMADD52HUQ Z28, Z13, Z24
+	VPBROADCASTQ constant8<>+0(SB), Z23; VPSUBQ Z29, Z23, Z25; VPSUBQ Z30, Z23, Z23; VPBROADCASTQ constant9<>+0(SB), Z28; VPSUBQ Z31, Z28, Z28
+	VPMADD52LUQ Z25, Z5, Z15; VPMADD52HUQ Z25, Z5, Z18; VPMADD52LUQ Z23, Z5, Z22; VPMADD52HUQ Z23, Z5, Z24; VPMADD52LUQ Z28, Z5, Z26; VPMADD52HUQ Z28, Z5, Z27
+	VPMADD52LUQ Z25, Z16, Z22; VPMADD52HUQ Z25, Z16, Z24; VPMADD52LUQ Z23, Z16, Z26; VPMADD52HUQ Z23, Z16, Z27; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z16, Z15
+	VPMADD52HUQ Z28, Z16, Z18; VPMADD52LUQ Z25, Z17, Z26; VPMADD52HUQ Z25, Z17, Z27; VPSLLQ $2, Z23, Z23; VPMADD52LUQ Z23, Z17, Z15; VPMADD52HUQ Z23, Z17, Z18
+	VPMADD52LUQ Z28, Z17, Z22; VPMADD52HUQ Z28, Z17, Z24; VPMADD52LUQ Z3, Z27, Z15; VPMADD52LUQ Z9, Z18, Z22; VPMADD52LUQ Z9, Z24, Z26; VPANDQ Z2, Z15, Z18
+	VPSRLQ $41, Z26, Z23; VPADDQ Z23, Z18, Z18; VPANDQ Z2, Z22, Z23; VPSRLQ $43, Z15, Z15; VPADDQ Z15, Z23, Z15; VPANDQ Z11, Z26, Z23; VPSRLQ $43, Z22, Z22
+	VPADDQ Z22, Z23, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z0, Z6, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z0, Z6, Z24; VPXORQ Z25, Z25, Z25
+	VPMADD52LUQ 1408(BX), Z6, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 1408(BX), Z6, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z4, Z6, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ Z4, Z6, Z28; VPMADD52LUQ Z0, Z7, Z25; VPMADD52HUQ Z0, Z7, Z26; VPMADD52LUQ 1408(BX), Z7, Z27; VPMADD52HUQ 1408(BX), Z7, Z28; VPSLLQ $2, Z4, Z4
+	VPMADD52LUQ Z4, Z7, Z23; VPMADD52HUQ Z4, Z7, Z24; VPMADD52LUQ Z0, Z13, Z27; VPMADD52HUQ Z0, Z13, Z28; VMOVDQU64 1408(BX), Z0; VPSLLQ $2, Z0, Z0
+	VPMADD52LUQ Z0, Z13, Z23; VPMADD52HUQ Z0, Z13, Z24; VPMADD52LUQ Z4, Z13, Z25; VPMADD52HUQ Z4, Z13, Z26; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ Z5, Z0, Z4
+	VPSUBQ Z16, Z0, Z5; VPBROADCASTQ constant7<>+0(SB), Z6; VPSUBQ Z17, Z6, Z7; VPMADD52LUQ Z4, Z19, Z23; VPMADD52HUQ Z4, Z19, Z24; VPMADD52LUQ Z5, Z19, Z25
+	VPMADD52HUQ Z5, Z19, Z26; VPMADD52LUQ Z7, Z19, Z27; VPMADD52HUQ Z7, Z19, Z28; VPMADD52LUQ Z4, Z20, Z25; VPMADD52HUQ Z4, Z20, Z26; VPMADD52LUQ Z5, Z20, Z27
+	VPMADD52HUQ Z5, Z20, Z28; VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z20, Z23; VPMADD52HUQ Z7, Z20, Z24; VPMADD52LUQ Z4, Z21, Z27; VPMADD52HUQ Z4, Z21, Z28
+	VPSLLQ $2, Z5, Z4; VPMADD52LUQ Z4, Z21, Z23; VPMADD52HUQ Z4, Z21, Z24; VPMADD52LUQ Z7, Z21, Z25; VPMADD52HUQ Z7, Z21, Z26; VPMADD52LUQ Z3, Z28, Z23
+	VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z26, Z27; VPANDQ Z2, Z23, Z4; VPSRLQ $41, Z27, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z2, Z25, Z5; VPSRLQ $43, Z23, Z7
+	VPADDQ Z7, Z5, Z5; VPANDQ Z11, Z27, Z7; VPSRLQ $43, Z25, Z13; VPADDQ Z13, Z7, Z7; VMOVDQU64 384(BX), Z13; VPADDQ 1152(BX), Z13, Z16; VMOVDQU64 320(BX), Z17
+	VPADDQ 1088(BX), Z17, Z19; VMOVDQU64 256(BX), Z20; VPADDQ 1024(BX), Z20, Z21; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z8, Z8, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ Z8, Z8, Z24; VPADDQ Z8, Z8, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z12, Z25, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z12, Z25, Z27
+	VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z14, Z25, Z28; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z14, Z25, Z20; VPMADD52LUQ Z12, Z12, Z28; VPMADD52HUQ Z12, Z12, Z20
+	VPADDQ Z12, Z12, Z25; VPSLLQ $2, Z14, Z17; VPMADD52LUQ Z17, Z25, Z23; VPMADD52HUQ Z17, Z25, Z24; VPMADD52LUQ Z17, Z14, Z26; VPMADD52HUQ Z17, Z14, Z27
+	VPMADD52LUQ Z3, Z20, Z23; VPMADD52LUQ Z9, Z24, Z26; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z23, Z20; VPSRLQ $41, Z28, Z24; VPADDQ Z24, Z20, Z20; VPANDQ Z2, Z26, Z24
+	VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z24, Z23; VPANDQ Z11, Z28, Z24; VPSRLQ $43, Z26, Z25; VPADDQ Z25, Z24, Z24; VMOVDQU64 768(SI), Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52LUQ 768(CX), Z25, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 768(CX), Z25, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 832(CX), Z25, Z28; VPXORQ Z13, Z13, Z13
+	VPMADD52HUQ 832(CX), Z25, Z13; VMOVDQU64 Z21, 1024(BX); VPXORQ Z21, Z21, Z21; VPMADD52LUQ 896(CX), Z25, Z21; VMOVDQU64 Z19, 1088(BX); VPXORQ Z19, Z19, Z19
+	VPMADD52HUQ 896(CX), Z25, Z19; VMOVDQU64 832(SI), Z25; VPMADD52LUQ 768(CX), Z25, Z28; VPMADD52HUQ 768(CX), Z25, Z13; VPMADD52LUQ 832(CX), Z25, Z21
+	VPMADD52HUQ 832(CX), Z25, Z19; VPMADD52LUQ 0(BX), Z25, Z26; VPMADD52HUQ 0(BX), Z25, Z27; VMOVDQU64 896(SI), Z25; VPMADD52LUQ 768(CX), Z25, Z21
+	VPMADD52HUQ 768(CX), Z25, Z19; VMOVDQU64 Z16, 1152(BX); VMOVDQU64 832(CX), Z16; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z25, Z26; VPMADD52HUQ Z16, Z25, Z27
+	VPMADD52LUQ 0(BX), Z25, Z28; VPMADD52HUQ 0(BX), Z25, Z13; VPMADD52LUQ Z3, Z19, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z13, Z21; VPANDQ Z2, Z26, Z13
+	VPSRLQ $41, Z21, Z16; VPADDQ Z16, Z13, Z13; VPANDQ Z2, Z28, Z16; VPSRLQ $43, Z26, Z19; VPADDQ Z19, Z16, Z16; VPANDQ Z11, Z21, Z19; VPSRLQ $43, Z28, Z21
+	VPADDQ Z21, Z19, Z19; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 1344(BX), Z18, Z21; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 1344(BX), Z18, Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52LUQ 128(BX), Z18, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 128(BX), Z18, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 64(BX), Z18, Z28; VPXORQ Z6, Z6, Z6
+	VPMADD52HUQ 64(BX), Z18, Z6; VPMADD52LUQ 1344(BX), Z15, Z26; VPMADD52HUQ 1344(BX), Z15, Z27; VPMADD52LUQ 128(BX), Z15, Z28; VPMADD52HUQ 128(BX), Z15, Z6
+	VMOVDQU64 64(BX), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z15, Z21; VPMADD52HUQ Z0, Z15, Z25; VPMADD52LUQ 1344(BX), Z22, Z28; VPMADD52HUQ 1344(BX), Z22, Z6
+	VMOVDQU64 Z19, 0(BX); VMOVDQU64 128(BX), Z19; VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z22, Z21; VPMADD52HUQ Z19, Z22, Z25; VPMADD52LUQ Z0, Z22, Z26
+	VPMADD52HUQ Z0, Z22, Z27; VPMADD52LUQ Z3, Z6, Z21; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z21, Z0; VPSRLQ $41, Z28, Z6; VPADDQ Z6, Z0, Z0
+	VPANDQ Z2, Z26, Z6; VPSRLQ $43, Z21, Z19; VPADDQ Z19, Z6, Z6; VPANDQ Z11, Z28, Z19; VPSRLQ $43, Z26, Z21; VPADDQ Z21, Z19, Z19; VMOVDQU64 Z0, 960(DI)
+	VMOVDQU64 Z6, 1024(DI); VMOVDQU64 Z19, 1088(DI); VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z8, Z18, Z21; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z8, Z18, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z12, Z18, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z12, Z18, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z14, Z18, Z28
+	VMOVDQU64 Z16, 64(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z18, Z16; VPMADD52LUQ Z8, Z15, Z26; VPMADD52HUQ Z8, Z15, Z27; VPMADD52LUQ Z12, Z15, Z28
+	VPMADD52HUQ Z12, Z15, Z16; VPMADD52LUQ Z17, Z15, Z21; VPMADD52HUQ Z17, Z15, Z25; VPMADD52LUQ Z8, Z22, Z28; VPMADD52HUQ Z8, Z22, Z16; VPSLLQ $2, Z12, Z15
+	VPMADD52LUQ Z15, Z22, Z21; VPMADD52HUQ Z15, Z22, Z25; VPMADD52LUQ Z17, Z22, Z26; VPMADD52HUQ Z17, Z22, Z27; VPMADD52LUQ Z3, Z16, Z21; VPMADD52LUQ Z9, Z25, Z26
+	VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z21, Z16; VPSRLQ $41, Z28, Z18; VPADDQ Z18, Z16, Z16; VPANDQ Z2, Z26, Z18; VPSRLQ $43, Z21, Z21; VPADDQ Z21, Z18, Z18
+	VPANDQ Z11, Z28, Z21; VPSRLQ $43, Z26, Z22; VPADDQ Z22, Z21, Z21; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z8, Z4, Z22; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z8, Z4, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z12, Z4, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z12, Z4, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z14, Z4, Z28
+	VMOVDQU64 Z13, 128(BX); VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z14, Z4, Z13; VPMADD52LUQ Z8, Z5, Z26; VPMADD52HUQ Z8, Z5, Z27; VPMADD52LUQ Z12, Z5, Z28
+	VPMADD52HUQ Z12, Z5, Z13; VPMADD52LUQ Z17, Z5, Z22; VPMADD52HUQ Z17, Z5, Z25; VPMADD52LUQ Z8, Z7, Z28; VPMADD52HUQ Z8, Z7, Z13; VPMADD52LUQ Z15, Z7, Z22
+	VPMADD52HUQ Z15, Z7, Z25; VPMADD52LUQ Z17, Z7, Z26; VPMADD52HUQ Z17, Z7, Z27; VPMADD52LUQ Z3, Z13, Z22; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28
+	VPANDQ Z2, Z22, Z4; VPSRLQ $41, Z28, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z2, Z26, Z5; VPSRLQ $43, Z22, Z7; VPADDQ Z7, Z5, Z5; VPANDQ Z11, Z28, Z7; VPSRLQ $43, Z26, Z13
+	VPADDQ Z13, Z7, Z7; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z20, Z20, Z13; VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z20, Z20, Z22; VPADDQ Z20, Z20, Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52LUQ Z23, Z25, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z23, Z25, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z24, Z25, Z28; VMOVDQU64 Z15, 1344(BX)
+	VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z24, Z25, Z15; VPMADD52LUQ Z23, Z23, Z28; VPMADD52HUQ Z23, Z23, Z15; VPADDQ Z23, Z23, Z25; VMOVDQU64 Z17, 1408(BX)
+	VPSLLQ $2, Z24, Z17; VPMADD52LUQ Z17, Z25, Z13; VPMADD52HUQ Z17, Z25, Z22; VPMADD52LUQ Z17, Z24, Z26; VPMADD52HUQ Z17, Z24, Z27; VPMADD52LUQ Z3, Z15, Z13
+	VPMADD52LUQ Z9, Z22, Z26; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z13, Z15; VPSRLQ $41, Z28, Z22; VPADDQ Z22, Z15, Z15; VPANDQ Z2, Z26, Z22; VPSRLQ $43, Z13, Z13
+	VPADDQ Z13, Z22, Z13; VPANDQ Z11, Z28, Z22; VPSRLQ $43, Z26, Z25; VPADDQ Z25, Z22, Z22; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z0, Z0, Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52HUQ Z0, Z0, Z26; VPADDQ Z0, Z0, Z0; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z6, Z0, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z0, Z28; VMOVDQU64 Z17, 1472(BX)
+	VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z19, Z0, Z17; VMOVDQU64 Z22, 1536(BX); VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z19, Z0, Z22; VPMADD52LUQ Z6, Z6, Z17
+	VPMADD52HUQ Z6, Z6, Z22; VPADDQ Z6, Z6, Z0; VPSLLQ $2, Z19, Z6; VPMADD52LUQ Z6, Z0, Z25; VPMADD52HUQ Z6, Z0, Z26; VPMADD52LUQ Z6, Z19, Z27
+	VPMADD52HUQ Z6, Z19, Z28; VPMADD52LUQ Z3, Z22, Z25; VPMADD52LUQ Z9, Z26, Z27; VPMADD52LUQ Z9, Z28, Z17; VPANDQ Z2, Z25, Z0; VPSRLQ $41, Z17, Z6; VPADDQ Z6, Z0, Z0
+	VPANDQ Z2, Z27, Z6; VPSRLQ $43, Z25, Z19; VPADDQ Z19, Z6, Z6; VPANDQ Z11, Z17, Z17; VPSRLQ $43, Z27, Z19; VPADDQ Z19, Z17, Z17; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ 768(BX), Z16, Z19; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 768(BX), Z16, Z22; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 640(BX), Z16, Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52HUQ 640(BX), Z16, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 576(BX), Z16, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 576(BX), Z16, Z28
+	VPMADD52LUQ 768(BX), Z18, Z25; VPMADD52HUQ 768(BX), Z18, Z26; VPMADD52LUQ 640(BX), Z18, Z27; VPMADD52HUQ 640(BX), Z18, Z28; VMOVDQU64 Z13, 1600(BX)
+	VMOVDQU64 576(BX), Z13; VPSLLQ $2, Z13, Z13; VPMADD52LUQ Z13, Z18, Z19; VPMADD52HUQ Z13, Z18, Z22; VPMADD52LUQ 768(BX), Z21, Z27; VPMADD52HUQ 768(BX), Z21, Z28
+	VMOVDQU64 Z15, 576(BX); VMOVDQU64 640(BX), Z15; VPSLLQ $2, Z15, Z15; VPMADD52LUQ Z15, Z21, Z19; VPMADD52HUQ Z15, Z21, Z22; VPMADD52LUQ Z13, Z21, Z25
+	VPMADD52HUQ Z13, Z21, Z26; VPMADD52LUQ Z3, Z28, Z19; VPMADD52LUQ Z9, Z22, Z25; VPMADD52LUQ Z9, Z26, Z27; VPANDQ Z2, Z19, Z13; VPSRLQ $41, Z27, Z15
+	VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z25, Z15; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z15, Z15; VPANDQ Z11, Z27, Z19; VPSRLQ $43, Z25, Z22; VPADDQ Z22, Z19, Z19
+	VMOVDQU64 Z4, Z22; VPMADD52LUQ Z29, Z20, Z22; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z29, Z20, Z25; VMOVDQU64 Z5, Z26; VPMADD52LUQ Z30, Z20, Z26; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ Z30, Z20, Z27; VMOVDQU64 Z7, Z28; VPMADD52LUQ Z31, Z20, Z28; VMOVDQU64 Z7, 640(BX); VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z31, Z20, Z7
+	VPMADD52LUQ Z29, Z23, Z26; VPMADD52HUQ Z29, Z23, Z27; VPMADD52LUQ Z30, Z23, Z28; VPMADD52HUQ Z30, Z23, Z7; VPMADD52LUQ Z10, Z23, Z22; VPMADD52HUQ Z10, Z23, Z25
+	VPMADD52LUQ Z29, Z24, Z28; VPMADD52HUQ Z29, Z24, Z7; VPMADD52LUQ Z1, Z24, Z22; VPMADD52HUQ Z1, Z24, Z25; VPMADD52LUQ Z10, Z24, Z26; VPMADD52HUQ Z10, Z24, Z27
+	VPMADD52LUQ Z3, Z7, Z22; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z1; VPSRLQ $41, Z28, Z7; VPADDQ Z7, Z1, Z1; VPANDQ Z2, Z26, Z7
+	VPSRLQ $43, Z22, Z10; VPADDQ Z10, Z7, Z7; VPANDQ Z11, Z28, Z10; VPSRLQ $43, Z26, Z22; VPADDQ Z22, Z10, Z10; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 704(BX), Z16, Z22
+	VPXORQ Z25, Z25, Z25; VPMADD52HUQ 704(BX), Z16, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 832(BX), Z16, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 832(BX), Z16, Z27
+	VPXORQ Z28, Z28, Z28; VPMADD52LUQ 960(BX), Z16, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 960(BX), Z16, Z29; VPMADD52LUQ 704(BX), Z18, Z26
+	VPMADD52HUQ 704(BX), Z18, Z27; VPMADD52LUQ 832(BX), Z18, Z28; VPMADD52HUQ 832(BX), Z18, Z29; VMOVDQU64 960(BX), Z30; VPSLLQ $2, Z30, Z30
+	VPMADD52LUQ Z30, Z18, Z22; VPMADD52HUQ Z30, Z18, Z25; VPMADD52LUQ 704(BX), Z21, Z28; VPMADD52HUQ 704(BX), Z21, Z29; VMOVDQU64 832(BX), Z31; VPSLLQ $2, Z31, Z31
+	VPMADD52LUQ Z31, Z21, Z22; VPMADD52HUQ Z31, Z21, Z25; VPMADD52LUQ Z30, Z21, Z26; VPMADD52HUQ Z30, Z21, Z27; VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z25, Z26
+	VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z25; VPSRLQ $41, Z28, Z27; VPADDQ Z27, Z25, Z25; VPANDQ Z2, Z26, Z27; VPSRLQ $43, Z22, Z22; VPADDQ Z22, Z27, Z22
+	VPANDQ Z11, Z28, Z27; VPSRLQ $43, Z26, Z26; VPADDQ Z26, Z27, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 128(BX), Z8, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ 128(BX), Z8, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 128(BX), Z12, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 128(BX), Z12, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52LUQ 128(BX), Z14, Z31; VMOVDQU64 Z24, 704(BX); VPXORQ Z24, Z24, Z24; VPMADD52HUQ 128(BX), Z14, Z24; VPMADD52LUQ 64(BX), Z8, Z29
+	VPMADD52HUQ 64(BX), Z8, Z30; VPMADD52LUQ 64(BX), Z12, Z31; VPMADD52HUQ 64(BX), Z12, Z24; VMOVDQU64 64(BX), Z12; VPMADD52LUQ 1408(BX), Z12, Z27
+	VPMADD52HUQ 1408(BX), Z12, Z28; VPMADD52LUQ 0(BX), Z8, Z31; VPMADD52HUQ 0(BX), Z8, Z24; VMOVDQU64 0(BX), Z8; VPMADD52LUQ 1344(BX), Z8, Z27
+	VPMADD52HUQ 1344(BX), Z8, Z28; VPMADD52LUQ 1408(BX), Z8, Z29; VPMADD52HUQ 1408(BX), Z8, Z30; VPMADD52LUQ Z3, Z24, Z27; VPMADD52LUQ Z9, Z28, Z29
+	VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z27, Z8; VPSRLQ $41, Z31, Z12; VPADDQ Z12, Z8, Z8; VPANDQ Z2, Z29, Z12; VPSRLQ $43, Z27, Z14; VPADDQ Z14, Z12, Z12
+	VPANDQ Z11, Z31, Z14; VPSRLQ $43, Z29, Z24; VPADDQ Z24, Z14, Z14; VMOVDQU64 Z8, 768(DI); VMOVDQU64 Z12, 832(DI); VMOVDQU64 Z14, 896(DI)
+	VPBROADCASTQ constant6<>+0(SB), Z8; VPSUBQ Z13, Z8, Z12; VPSUBQ Z15, Z8, Z14; VPBROADCASTQ constant7<>+0(SB), Z24; VPSUBQ Z19, Z24, Z27
+	VPMADD52LUQ 1152(BX), Z0, Z12; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 1152(BX), Z0, Z28; VPMADD52LUQ 1088(BX), Z0, Z14; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ 1088(BX), Z0, Z29; VPMADD52LUQ 1024(BX), Z0, Z27; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1024(BX), Z0, Z30; VPMADD52LUQ 1152(BX), Z6, Z14
+	VPMADD52HUQ 1152(BX), Z6, Z29; VPMADD52LUQ 1088(BX), Z6, Z27; VPMADD52HUQ 1088(BX), Z6, Z30; VMOVDQU64 1024(BX), Z31; VPSLLQ $2, Z31, Z31
+	VPMADD52LUQ Z31, Z6, Z12; VPMADD52HUQ Z31, Z6, Z28; VPMADD52LUQ 1152(BX), Z17, Z27; VPMADD52HUQ 1152(BX), Z17, Z30; VMOVDQU64 Z19, 0(BX); VMOVDQU64 1088(BX), Z19
+	VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z17, Z12; VPMADD52HUQ Z19, Z17, Z28; VPMADD52LUQ Z31, Z17, Z14; VPMADD52HUQ Z31, Z17, Z29; VPMADD52LUQ 1280(BX), Z16, Z12
+	VPMADD52HUQ 1280(BX), Z16, Z28; VPMADD52LUQ 1216(BX), Z16, Z14; VPMADD52HUQ 1216(BX), Z16, Z29; VPMADD52LUQ 896(BX), Z16, Z27; VPMADD52HUQ 896(BX), Z16, Z30
+	VPMADD52LUQ 1280(BX), Z18, Z14; VPMADD52HUQ 1280(BX), Z18, Z29; VPMADD52LUQ 1216(BX), Z18, Z27; VPMADD52HUQ 1216(BX), Z18, Z30; VMOVDQU64 896(BX), Z16
+	VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z18, Z12; VPMADD52HUQ Z16, Z18, Z28; VPMADD52LUQ 1280(BX), Z21, Z27; VPMADD52HUQ 1280(BX), Z21, Z30; VMOVDQU64 1216(BX), Z18
+	VPSLLQ $2, Z18, Z18; VPMADD52LUQ Z18, Z21, Z12; VPMADD52HUQ Z18, Z21, Z28; VPMADD52LUQ Z16, Z21, Z14; VPMADD52HUQ Z16, Z21, Z29; VPMADD52LUQ Z3, Z30, Z12
+	VPMADD52LUQ Z9, Z28, Z14; VPMADD52LUQ Z9, Z29, Z27; VPANDQ Z2, Z12, Z16; VPSRLQ $41, Z27, Z18; VPADDQ Z18, Z16, Z16; VPANDQ Z2, Z14, Z18; VPSRLQ $43, Z12, Z12
+	VPADDQ Z12, Z18, Z12; VPANDQ Z11, Z27, Z18; VPSRLQ $43, Z14, Z14; VPADDQ Z14, Z18, Z14; VPSUBQ Z0, Z8, Z0; VPSUBQ Z6, Z8, Z6; VPSUBQ Z17, Z24, Z17
+	VPADDQ Z0, Z1, Z0; VPADDQ Z6, Z7, Z6; VPADDQ Z17, Z10, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 576(BX), Z25, Z18; VPXORQ Z19, Z19, Z19
+	VPMADD52HUQ 576(BX), Z25, Z19; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 1600(BX), Z25, Z21; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1600(BX), Z25, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 1536(BX), Z25, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1536(BX), Z25, Z29; VPMADD52LUQ 576(BX), Z22, Z21; VPMADD52HUQ 576(BX), Z22, Z27
+	VPMADD52LUQ 1600(BX), Z22, Z28; VPMADD52HUQ 1600(BX), Z22, Z29; VMOVDQU64 1536(BX), Z25; VPSLLQ $2, Z25, Z30; VPMADD52LUQ Z30, Z22, Z18; VPMADD52HUQ Z30, Z22, Z19
+	VPMADD52LUQ 576(BX), Z26, Z28; VPMADD52HUQ 576(BX), Z26, Z29; VMOVDQU64 1600(BX), Z22; VPSLLQ $2, Z22, Z31; VPMADD52LUQ Z31, Z26, Z18; VPMADD52HUQ Z31, Z26, Z19
+	VPMADD52LUQ Z30, Z26, Z21; VPMADD52HUQ Z30, Z26, Z27; VPMADD52LUQ Z3, Z29, Z18; VPMADD52LUQ Z9, Z19, Z21; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z18, Z19
+	VPSRLQ $41, Z28, Z26; VPADDQ Z26, Z19, Z19; VPANDQ Z2, Z21, Z26; VPSRLQ $43, Z18, Z18; VPADDQ Z18, Z26, Z18; VPANDQ Z11, Z28, Z26; VPSRLQ $43, Z21, Z21
+	VPADDQ Z21, Z26, Z21; VPADDQ Z0, Z4, Z26; VPADDQ Z6, Z5, Z27; VPADDQ 640(BX), Z17, Z28; VPANDQ Z2, Z26, Z29; VPSRLQ $41, Z28, Z30; VPADDQ Z30, Z29, Z29
+	VPANDQ Z2, Z27, Z30; VPSRLQ $43, Z26, Z26; VPADDQ Z26, Z30, Z26; VPANDQ Z11, Z28, Z28; VPSRLQ $43, Z27, Z27; VPADDQ Z27, Z28, Z27; VMOVDQU64 Z29, 192(DI)
+	VMOVDQU64 Z26, 256(DI); VMOVDQU64 Z27, 320(DI); VPSUBQ 384(BX), Z8, Z28; VPSUBQ 320(BX), Z8, Z30; VPSUBQ 256(BX), Z24, Z31; VPMADD52LUQ Z28, Z20, Z29
+	VMOVDQU64 Z21, 64(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z28, Z20, Z21; VPMADD52LUQ Z30, Z20, Z26; VMOVDQU64 Z18, 128(BX); VPXORQ Z18, Z18, Z18
+	VPMADD52HUQ Z30, Z20, Z18; VPMADD52LUQ Z31, Z20, Z27; VMOVDQU64 Z19, 256(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z31, Z20, Z19; VPMADD52LUQ Z28, Z23, Z26
+	VPMADD52HUQ Z28, Z23, Z18; VPMADD52LUQ Z30, Z23, Z27; VPMADD52HUQ Z30, Z23, Z19; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z23, Z29; VPMADD52HUQ Z31, Z23, Z21
+	VPMADD52LUQ 704(BX), Z28, Z27; VPMADD52HUQ 704(BX), Z28, Z19; VPSLLQ $2, Z30, Z28; VPMADD52LUQ 704(BX), Z28, Z29; VPMADD52HUQ 704(BX), Z28, Z21
+	VPMADD52LUQ 704(BX), Z31, Z26; VPMADD52HUQ 704(BX), Z31, Z18; VPMADD52LUQ Z3, Z19, Z29; VPMADD52LUQ Z9, Z21, Z26; VPMADD52LUQ Z9, Z18, Z27; VPANDQ Z2, Z29, Z18
+	VPSRLQ $41, Z27, Z19; VPADDQ Z19, Z18, Z18; VPANDQ Z2, Z26, Z19; VPSRLQ $43, Z29, Z21; VPADDQ Z21, Z19, Z19; VPANDQ Z11, Z27, Z21; VPSRLQ $43, Z26, Z26
+	VPADDQ Z26, Z21, Z21; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z4, Z1, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z4, Z1, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z5, Z1, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z5, Z1, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 640(BX), Z1, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 640(BX), Z1, Z31
+	VPMADD52LUQ Z4, Z7, Z28; VPMADD52HUQ Z4, Z7, Z29; VPMADD52LUQ Z5, Z7, Z30; VPMADD52HUQ Z5, Z7, Z31; VMOVDQU64 640(BX), Z1; VPSLLQ $2, Z1, Z1
+	VPMADD52LUQ Z1, Z7, Z26; VPMADD52HUQ Z1, Z7, Z27; VPMADD52LUQ Z4, Z10, Z30; VPMADD52HUQ Z4, Z10, Z31; VPSLLQ $2, Z5, Z7; VPMADD52LUQ Z7, Z10, Z26
+	VPMADD52HUQ Z7, Z10, Z27; VPMADD52LUQ Z1, Z10, Z28; VPMADD52HUQ Z1, Z10, Z29; VPMADD52LUQ Z20, Z16, Z26; VPMADD52HUQ Z20, Z16, Z27; VPMADD52LUQ Z23, Z16, Z28
+	VPMADD52HUQ Z23, Z16, Z29; VPMADD52LUQ 704(BX), Z16, Z30; VPMADD52HUQ 704(BX), Z16, Z31; VPMADD52LUQ Z20, Z12, Z28; VPMADD52HUQ Z20, Z12, Z29
+	VPMADD52LUQ Z23, Z12, Z30; VPMADD52HUQ Z23, Z12, Z31; VPMADD52LUQ 1472(BX), Z12, Z26; VPMADD52HUQ 1472(BX), Z12, Z27; VPMADD52LUQ Z20, Z14, Z30
+	VPMADD52HUQ Z20, Z14, Z31; VPSLLQ $2, Z23, Z1; VPMADD52LUQ Z1, Z14, Z26; VPMADD52HUQ Z1, Z14, Z27; VPMADD52LUQ 1472(BX), Z14, Z28; VPMADD52HUQ 1472(BX), Z14, Z29
+	VPMADD52LUQ Z3, Z31, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z26, Z1; VPSRLQ $41, Z30, Z7; VPADDQ Z7, Z1, Z1; VPANDQ Z2, Z28, Z7
+	VPSRLQ $43, Z26, Z10; VPADDQ Z10, Z7, Z7; VPANDQ Z11, Z30, Z10; VPSRLQ $43, Z28, Z12; VPADDQ Z12, Z10, Z10; VMOVDQU64 Z1, 0(DI); VMOVDQU64 Z7, 64(DI)
+	VMOVDQU64 Z10, 128(DI); VPSUBQ 512(BX), Z8, Z12; VPSUBQ 448(BX), Z8, Z14; VPSUBQ 192(BX), Z24, Z16; VMOVDQU64 Z1, Z26; VPMADD52LUQ 576(BX), Z12, Z26
+	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 576(BX), Z12, Z27; VMOVDQU64 Z7, Z28; VPMADD52LUQ 576(BX), Z14, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 576(BX), Z14, Z29
+	VMOVDQU64 Z10, Z30; VPMADD52LUQ 576(BX), Z16, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 576(BX), Z16, Z31; VPMADD52LUQ Z12, Z22, Z28; VPMADD52HUQ Z12, Z22, Z29
+	VPMADD52LUQ Z14, Z22, Z30; VPMADD52HUQ Z14, Z22, Z31; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z22, Z26; VPMADD52HUQ Z16, Z22, Z27; VPMADD52LUQ Z12, Z25, Z30
+	VPMADD52HUQ Z12, Z25, Z31; VPSLLQ $2, Z14, Z12; VPMADD52LUQ Z12, Z25, Z26; VPMADD52HUQ Z12, Z25, Z27; VPMADD52LUQ Z16, Z25, Z28; VPMADD52HUQ Z16, Z25, Z29
+	VPMADD52LUQ Z3, Z31, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z26, Z12; VPSRLQ $41, Z30, Z14; VPADDQ Z14, Z12, Z12; VPANDQ Z2, Z28, Z14
+	VPSRLQ $43, Z26, Z16; VPADDQ Z16, Z14, Z14; VPANDQ Z11, Z30, Z16; VPSRLQ $43, Z28, Z22; VPADDQ Z22, Z16, Z16; VPSUBQ Z12, Z8, Z22; VPSUBQ Z14, Z8, Z25
+	VPSUBQ Z16, Z24, Z26; VPMADD52LUQ Z0, Z18, Z22; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z0, Z18, Z27; VPMADD52LUQ Z6, Z18, Z25; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ Z6, Z18, Z28; VPMADD52LUQ Z17, Z18, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z17, Z18, Z29; VPMADD52LUQ Z0, Z19, Z25; VPMADD52HUQ Z0, Z19, Z28
+	VPMADD52LUQ Z6, Z19, Z26; VPMADD52HUQ Z6, Z19, Z29; VPSLLQ $2, Z17, Z17; VPMADD52LUQ Z17, Z19, Z22; VPMADD52HUQ Z17, Z19, Z27; VPMADD52LUQ Z0, Z21, Z26
+	VPMADD52HUQ Z0, Z21, Z29; VPSLLQ $2, Z6, Z0; VPMADD52LUQ Z0, Z21, Z22; VPMADD52HUQ Z0, Z21, Z27; VPMADD52LUQ Z17, Z21, Z25; VPMADD52HUQ Z17, Z21, Z28
+	VPSUBQ Z20, Z8, Z0; VPSUBQ Z23, Z8, Z6; VPSUBQ 704(BX), Z24, Z17; VPMADD52LUQ Z0, Z13, Z22; VPMADD52HUQ Z0, Z13, Z27; VPMADD52LUQ Z6, Z13, Z25
+	VPMADD52HUQ Z6, Z13, Z28; VPMADD52LUQ Z17, Z13, Z26; VPMADD52HUQ Z17, Z13, Z29; VPMADD52LUQ Z0, Z15, Z25; VPMADD52HUQ Z0, Z15, Z28; VPMADD52LUQ Z6, Z15, Z26
+	VPMADD52HUQ Z6, Z15, Z29; VPSLLQ $2, Z17, Z13; VPMADD52LUQ Z13, Z15, Z22; VPMADD52HUQ Z13, Z15, Z27; VPMADD52LUQ 0(BX), Z0, Z26; VPMADD52HUQ 0(BX), Z0, Z29
+	VPSLLQ $2, Z6, Z0; VPMADD52LUQ 0(BX), Z0, Z22; VPMADD52HUQ 0(BX), Z0, Z27; VPMADD52LUQ 0(BX), Z13, Z25; VPMADD52HUQ 0(BX), Z13, Z28; VPMADD52LUQ Z3, Z29, Z22
+	VPMADD52LUQ Z9, Z27, Z25; VPMADD52LUQ Z9, Z28, Z26; VPANDQ Z2, Z22, Z0; VPSRLQ $41, Z26, Z6; VPADDQ Z6, Z0, Z0; VPANDQ Z2, Z25, Z6; VPSRLQ $43, Z22, Z13
+	VPADDQ Z13, Z6, Z6; VPANDQ Z11, Z26, Z13; VPSRLQ $43, Z25, Z15; VPADDQ Z15, Z13, Z13; VMOVDQU64 Z0, 576(DI); VMOVDQU64 Z6, 640(DI); VMOVDQU64 Z13, 704(DI)
+	VPSUBQ 256(BX), Z8, Z0; VPSUBQ 128(BX), Z8, Z6; VPSUBQ 64(BX), Z24, Z13; VPMADD52LUQ Z18, Z1, Z0; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z18, Z1, Z15
+	VPMADD52LUQ Z19, Z1, Z6; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z19, Z1, Z17; VPMADD52LUQ Z21, Z1, Z13; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z21, Z1, Z20
+	VPMADD52LUQ Z18, Z7, Z6; VPMADD52HUQ Z18, Z7, Z17; VPMADD52LUQ Z19, Z7, Z13; VPMADD52HUQ Z19, Z7, Z20; VPSLLQ $2, Z21, Z1; VPMADD52LUQ Z1, Z7, Z0
+	VPMADD52HUQ Z1, Z7, Z15; VPMADD52LUQ Z18, Z10, Z13; VPMADD52HUQ Z18, Z10, Z20; VPSLLQ $2, Z19, Z7; VPMADD52LUQ Z7, Z10, Z0; VPMADD52HUQ Z7, Z10, Z15
+	VPMADD52LUQ Z1, Z10, Z6; VPMADD52HUQ Z1, Z10, Z17; VPSUBQ Z4, Z8, Z1; VPSUBQ Z5, Z8, Z4; VPSUBQ 640(BX), Z24, Z5; VPMADD52LUQ Z1, Z12, Z0
+	VPMADD52HUQ Z1, Z12, Z15; VPMADD52LUQ Z4, Z12, Z6; VPMADD52HUQ Z4, Z12, Z17; VPMADD52LUQ Z5, Z12, Z13; VPMADD52HUQ Z5, Z12, Z20; VPMADD52LUQ Z1, Z14, Z6
+	VPMADD52HUQ Z1, Z14, Z17; VPMADD52LUQ Z4, Z14, Z13; VPMADD52HUQ Z4, Z14, Z20; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z14, Z0; VPMADD52HUQ Z5, Z14, Z15
+	VPMADD52LUQ Z1, Z16, Z13; VPMADD52HUQ Z1, Z16, Z20; VPSLLQ $2, Z4, Z1; VPMADD52LUQ Z1, Z16, Z0; VPMADD52HUQ Z1, Z16, Z15; VPMADD52LUQ Z5, Z16, Z6
+	VPMADD52HUQ Z5, Z16, Z17; VPMADD52LUQ Z3, Z20, Z0; VPMADD52LUQ Z9, Z15, Z6; VPMADD52LUQ Z9, Z17, Z13; VPANDQ Z2, Z0, Z1; VPSRLQ $41, Z13, Z3; VPADDQ Z3, Z1, Z1
+	VPANDQ Z2, Z6, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VPANDQ Z11, Z13, Z2; VPSRLQ $43, Z6, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 384(DI); VMOVDQU64 Z0, 448(DI)
+	VMOVDQU64 Z2, 512(DI); VZEROUPPER; RET
 
 // func mestre5p127AddEntryIFMA(out *[144]uint64, a *[144]uint64, b *[120]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
-TEXT ·mestre5p127AddEntryIFMA(SB), $704-24
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
+TEXT ·mestre5p127AddEntryIFMA(SB), $832-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
@@ -3467,254 +3408,236 @@ TEXT ·mestre5p127AddEntryIFMA(SB), $704-24
 	VPMADD52LUQ Z11, Z1, Z6; VPMADD52HUQ Z1, Z11, Z7; VPMADD52LUQ Z5, Z11, Z9; VPMADD52HUQ Z5, Z11, Z10; VPSLLQ $2, Z8, Z12; VPMADD52LUQ Z12, Z11, Z3
 	VPMADD52HUQ Z12, Z11, Z4; VMOVDQU64 896(SI), Z13; VPMADD52LUQ Z13, Z1, Z9; VPMADD52HUQ Z1, Z13, Z10; VPSLLQ $2, Z5, Z14; VPMADD52LUQ Z14, Z13, Z3
 	VPMADD52HUQ Z14, Z13, Z4; VPMADD52LUQ Z12, Z13, Z6; VPMADD52HUQ Z12, Z13, Z7; VPBROADCASTQ constant2<>+0(SB), Z15; VPMADD52LUQ Z15, Z10, Z3
-	VPBROADCASTQ constant3<>+0(SB), Z10; VPMADD52LUQ Z10, Z4, Z6; VPMADD52LUQ Z10, Z7, Z9; VPSRLQ $43, Z3, Z4; VPSRLQ $43, Z6, Z7; VPSRLQ $43, Z9, Z16
-	VPANDQ.BCST constant4<>+0(SB), Z3, Z3; VPANDQ.BCST constant4<>+0(SB), Z6, Z6; VPANDQ.BCST constant4<>+0(SB), Z9, Z9; VPMADD52LUQ.BCST constant5<>+0(SB), Z16, Z3
-	VPADDQ Z4, Z6, Z4; VPADDQ Z7, Z9, Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z2, Z2, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z2, Z2, Z9; VPADDQ Z2, Z2, Z16
-	VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z11, Z16, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z11, Z16, Z18; VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z13, Z16, Z19
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z13, Z16, Z20; VPMADD52LUQ Z11, Z11, Z19; VPMADD52HUQ Z11, Z11, Z20; VPADDQ Z11, Z11, Z16; VPSLLQ $2, Z13, Z21
-	VPMADD52LUQ Z21, Z16, Z7; VPMADD52HUQ Z21, Z16, Z9; VPMADD52LUQ Z21, Z13, Z17; VPMADD52HUQ Z21, Z13, Z18; VPMADD52LUQ Z15, Z20, Z7; VPMADD52LUQ Z10, Z9, Z17
-	VPMADD52LUQ Z10, Z18, Z19; VPSRLQ $43, Z7, Z9; VPSRLQ $43, Z17, Z16; VPSRLQ $43, Z19, Z18; VPANDQ.BCST constant4<>+0(SB), Z7, Z7
-	VPANDQ.BCST constant4<>+0(SB), Z17, Z17; VPANDQ.BCST constant4<>+0(SB), Z19, Z19; VPMADD52LUQ.BCST constant5<>+0(SB), Z18, Z7; VPADDQ Z9, Z17, Z9
-	VPADDQ Z16, Z19, Z16; VPBROADCASTQ constant6<>+0(SB), Z17; VPSUBQ Z3, Z17, Z18; VPBROADCASTQ constant7<>+0(SB), Z19; VPSUBQ Z4, Z19, Z20; VPSUBQ Z6, Z19, Z22
-	VPSRAQ $63, Z0, Z0; VPTERNLOGQ $184, Z18, Z0, Z3; VPTERNLOGQ $184, Z20, Z0, Z4; VPTERNLOGQ $184, Z22, Z0, Z6; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z7, Z7, Z0
-	VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z7, Z7, Z18; VPADDQ Z7, Z7, Z20; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z9, Z20, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z9, Z20, Z23
-	VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z16, Z20, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z16, Z20, Z25; VPMADD52LUQ Z9, Z9, Z24; VPMADD52HUQ Z9, Z9, Z25
-	VPADDQ Z9, Z9, Z20; VPSLLQ $2, Z16, Z26; VPMADD52LUQ Z26, Z20, Z0; VPMADD52HUQ Z26, Z20, Z18; VPMADD52LUQ Z26, Z16, Z22; VPMADD52HUQ Z26, Z16, Z23
-	VPMADD52LUQ Z15, Z25, Z0; VPMADD52LUQ Z10, Z18, Z22; VPMADD52LUQ Z10, Z23, Z24; VPSRLQ $43, Z0, Z18; VPSRLQ $43, Z22, Z20; VPSRLQ $43, Z24, Z23
-	VPANDQ.BCST constant4<>+0(SB), Z0, Z0; VPANDQ.BCST constant4<>+0(SB), Z22, Z22; VPANDQ.BCST constant4<>+0(SB), Z24, Z24
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z23, Z0; VPADDQ Z18, Z22, Z18; VPADDQ Z20, Z24, Z20; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z7, Z3, Z22; VPXORQ Z23, Z23, Z23
-	VPMADD52HUQ Z7, Z3, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z9, Z3, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z9, Z3, Z25; VPXORQ Z27, Z27, Z27
-	VPMADD52LUQ Z16, Z3, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z16, Z3, Z28; VPMADD52LUQ Z7, Z4, Z24; VPMADD52HUQ Z7, Z4, Z25; VPMADD52LUQ Z9, Z4, Z27
-	VPMADD52HUQ Z9, Z4, Z28; VPMADD52LUQ Z26, Z4, Z22; VPMADD52HUQ Z26, Z4, Z23; VPMADD52LUQ Z7, Z6, Z27; VPMADD52HUQ Z7, Z6, Z28; VPSLLQ $2, Z9, Z3
-	VPMADD52LUQ Z3, Z6, Z22; VPMADD52HUQ Z3, Z6, Z23; VPMADD52LUQ Z26, Z6, Z24; VPMADD52HUQ Z26, Z6, Z25; VPMADD52LUQ Z15, Z28, Z22; VPMADD52LUQ Z10, Z23, Z24
-	VPMADD52LUQ Z10, Z25, Z27; VPSRLQ $43, Z22, Z4; VPSRLQ $43, Z24, Z6; VPSRLQ $43, Z27, Z23; VPANDQ.BCST constant4<>+0(SB), Z22, Z22
-	VPANDQ.BCST constant4<>+0(SB), Z24, Z24; VPANDQ.BCST constant4<>+0(SB), Z27, Z25; VPMADD52LUQ.BCST constant5<>+0(SB), Z23, Z22; VPADDQ Z4, Z24, Z4
-	VPADDQ Z6, Z25, Z6; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 192(CX), Z7, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ 192(CX), Z7, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52LUQ 256(CX), Z7, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 256(CX), Z7, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 320(CX), Z7, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ 320(CX), Z7, Z29; VPMADD52LUQ 192(CX), Z9, Z25; VPMADD52HUQ 192(CX), Z9, Z27; VPMADD52LUQ 256(CX), Z9, Z28; VPMADD52HUQ 256(CX), Z9, Z29
-	VMOVDQU64 320(CX), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z9, Z23; VPMADD52HUQ Z30, Z9, Z24; VPMADD52LUQ 192(CX), Z16, Z28; VPMADD52HUQ 192(CX), Z16, Z29
-	VMOVDQU64 256(CX), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z16, Z23; VPMADD52HUQ Z31, Z16, Z24; VPMADD52LUQ Z30, Z16, Z25; VPMADD52HUQ Z30, Z16, Z27
-	VPMADD52LUQ Z15, Z29, Z23; VPMADD52LUQ Z10, Z24, Z25; VPMADD52LUQ Z10, Z27, Z28; VPSRLQ $43, Z23, Z24; VPSRLQ $43, Z25, Z27; VPSRLQ $43, Z28, Z29
-	VPANDQ.BCST constant4<>+0(SB), Z23, Z23; VPANDQ.BCST constant4<>+0(SB), Z25, Z25; VPANDQ.BCST constant4<>+0(SB), Z28, Z28
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z29, Z23; VPADDQ Z24, Z25, Z24; VPADDQ Z27, Z28, Z25; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 0(CX), Z0, Z27; VPXORQ Z28, Z28, Z28
-	VPMADD52HUQ 0(CX), Z0, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 64(CX), Z0, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(CX), Z0, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52LUQ 128(CX), Z0, Z31; VMOVDQU64 Z14, 0(BX); VPXORQ Z14, Z14, Z14; VPMADD52HUQ 128(CX), Z0, Z14; VPMADD52LUQ 0(CX), Z18, Z29; VPMADD52HUQ 0(CX), Z18, Z30
-	VPMADD52LUQ 64(CX), Z18, Z31; VPMADD52HUQ 64(CX), Z18, Z14; VMOVDQU64 128(CX), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z18, Z27; VPMADD52HUQ Z0, Z18, Z28
-	VPMADD52LUQ 0(CX), Z20, Z31; VPMADD52HUQ 0(CX), Z20, Z14; VMOVDQU64 64(CX), Z18; VPSLLQ $2, Z18, Z18; VPMADD52LUQ Z18, Z20, Z27; VPMADD52HUQ Z18, Z20, Z28
-	VPMADD52LUQ Z0, Z20, Z29; VPMADD52HUQ Z0, Z20, Z30; VPMADD52LUQ Z15, Z14, Z27; VPMADD52LUQ Z10, Z28, Z29; VPMADD52LUQ Z10, Z30, Z31; VPSRLQ $43, Z27, Z0
-	VPSRLQ $43, Z29, Z14; VPSRLQ $43, Z31, Z18; VPANDQ.BCST constant4<>+0(SB), Z27, Z20; VPANDQ.BCST constant4<>+0(SB), Z29, Z27
-	VPANDQ.BCST constant4<>+0(SB), Z31, Z28; VPMADD52LUQ.BCST constant5<>+0(SB), Z18, Z20; VPADDQ Z0, Z27, Z0; VPADDQ Z14, Z28, Z14; VPXORQ Z18, Z18, Z18
-	VPMADD52LUQ Z7, Z22, Z18; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z7, Z22, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z9, Z22, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z9, Z22, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z16, Z22, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z16, Z22, Z31; VPMADD52LUQ Z7, Z4, Z28
-	VPMADD52HUQ Z7, Z4, Z29; VPMADD52LUQ Z9, Z4, Z30; VPMADD52HUQ Z9, Z4, Z31; VPMADD52LUQ Z26, Z4, Z18; VPMADD52HUQ Z26, Z4, Z27; VPMADD52LUQ Z7, Z6, Z30
-	VPMADD52HUQ Z7, Z6, Z31; VPMADD52LUQ Z3, Z6, Z18; VPMADD52HUQ Z3, Z6, Z27; VPMADD52LUQ Z26, Z6, Z28; VPMADD52HUQ Z26, Z6, Z29; VPMADD52LUQ Z15, Z31, Z18
-	VPMADD52LUQ Z10, Z27, Z28; VPMADD52LUQ Z10, Z29, Z30; VPSRLQ $43, Z18, Z3; VPSRLQ $43, Z28, Z7; VPSRLQ $43, Z30, Z9; VPANDQ.BCST constant4<>+0(SB), Z18, Z16
-	VPANDQ.BCST constant4<>+0(SB), Z28, Z18; VPANDQ.BCST constant4<>+0(SB), Z30, Z26; VPMADD52LUQ.BCST constant5<>+0(SB), Z9, Z16; VPADDQ Z3, Z18, Z3
-	VPADDQ Z7, Z26, Z7; VPXORQ Z9, Z9, Z9; VPMADD52LUQ 576(CX), Z22, Z9; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 576(CX), Z22, Z18; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ 640(CX), Z22, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(CX), Z22, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 704(CX), Z22, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ 704(CX), Z22, Z29; VPMADD52LUQ 576(CX), Z4, Z26; VPMADD52HUQ 576(CX), Z4, Z27; VPMADD52LUQ 640(CX), Z4, Z28; VPMADD52HUQ 640(CX), Z4, Z29
-	VMOVDQU64 704(CX), Z22; VPSLLQ $2, Z22, Z22; VPMADD52LUQ Z22, Z4, Z9; VPMADD52HUQ Z22, Z4, Z18; VPMADD52LUQ 576(CX), Z6, Z28; VPMADD52HUQ 576(CX), Z6, Z29
-	VMOVDQU64 640(CX), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z6, Z9; VPMADD52HUQ Z4, Z6, Z18; VPMADD52LUQ Z22, Z6, Z26; VPMADD52HUQ Z22, Z6, Z27
-	VPMADD52LUQ Z15, Z29, Z9; VPMADD52LUQ Z10, Z18, Z26; VPMADD52LUQ Z10, Z27, Z28; VPSRLQ $43, Z9, Z4; VPSRLQ $43, Z26, Z6; VPSRLQ $43, Z28, Z18
-	VPANDQ.BCST constant4<>+0(SB), Z9, Z9; VPANDQ.BCST constant4<>+0(SB), Z26, Z22; VPANDQ.BCST constant4<>+0(SB), Z28, Z26
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z18, Z9; VPADDQ Z4, Z22, Z4; VPADDQ Z6, Z26, Z6; VPSUBQ Z23, Z17, Z18; VPSUBQ Z24, Z19, Z22; VPSUBQ Z25, Z19, Z26
-	VPADDQ 192(SI), Z18, Z18; VPADDQ 256(SI), Z22, Z22; VPADDQ 320(SI), Z26, Z26; VPADDQ 192(SI), Z23, Z27; VPADDQ 256(SI), Z24, Z28; VPADDQ 320(SI), Z25, Z29
-	VPSUBQ Z20, Z17, Z30; VPSUBQ Z0, Z19, Z31; VMOVDQU64 Z29, 64(BX); VPSUBQ Z14, Z19, Z29; VPADDQ 0(SI), Z30, Z30; VPADDQ 64(SI), Z31, Z31; VPADDQ 128(SI), Z29, Z29
-	VMOVDQU64 Z28, 128(BX); VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z20, Z18, Z28; VMOVDQU64 Z27, 192(BX); VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z20, Z18, Z27
-	VMOVDQU64 Z12, 256(BX); VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z0, Z18, Z12; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z0, Z18, Z8; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z14, Z18, Z5
-	VPXORQ Z1, Z1, Z1; VPMADD52HUQ Z14, Z18, Z1; VPMADD52LUQ Z20, Z22, Z12; VPMADD52HUQ Z20, Z22, Z8; VPMADD52LUQ Z0, Z22, Z5; VPMADD52HUQ Z0, Z22, Z1
-	VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z22, Z28; VPMADD52HUQ Z14, Z22, Z27; VPMADD52LUQ Z20, Z26, Z5; VPMADD52HUQ Z20, Z26, Z1; VPSLLQ $2, Z0, Z0
-	VPMADD52LUQ Z0, Z26, Z28; VPMADD52HUQ Z0, Z26, Z27; VPMADD52LUQ Z14, Z26, Z12; VPMADD52HUQ Z14, Z26, Z8; VPMADD52LUQ Z15, Z1, Z28; VPMADD52LUQ Z10, Z27, Z12
-	VPMADD52LUQ Z10, Z8, Z5; VPSRLQ $43, Z28, Z0; VPSRLQ $43, Z12, Z1; VPSRLQ $43, Z5, Z8; VPANDQ.BCST constant4<>+0(SB), Z28, Z14
-	VPANDQ.BCST constant4<>+0(SB), Z12, Z12; VPANDQ.BCST constant4<>+0(SB), Z5, Z5; VPMADD52LUQ.BCST constant5<>+0(SB), Z8, Z14; VPADDQ Z0, Z12, Z0; VPADDQ Z1, Z5, Z1
-	VPSUBQ 384(CX), Z17, Z5; VPSUBQ 448(CX), Z19, Z8; VPSUBQ 512(CX), Z19, Z12; VMOVDQU64 384(SI), Z20; VPMADD52LUQ Z5, Z16, Z20; VPXORQ Z27, Z27, Z27
-	VPMADD52HUQ Z5, Z16, Z27; VMOVDQU64 448(SI), Z28; VPMADD52LUQ Z8, Z16, Z28; VMOVDQU64 Z21, 320(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z8, Z16, Z21
-	VMOVDQU64 512(SI), Z13; VPMADD52LUQ Z12, Z16, Z13; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z12, Z16, Z11; VPMADD52LUQ Z5, Z3, Z28; VPMADD52HUQ Z5, Z3, Z21
-	VPMADD52LUQ Z8, Z3, Z13; VPMADD52HUQ Z8, Z3, Z11; VPSLLQ $2, Z12, Z12; VPMADD52LUQ Z12, Z3, Z20; VPMADD52HUQ Z12, Z3, Z27; VPMADD52LUQ Z5, Z7, Z13
-	VPMADD52HUQ Z5, Z7, Z11; VPSLLQ $2, Z8, Z3; VPMADD52LUQ Z3, Z7, Z20; VPMADD52HUQ Z3, Z7, Z27; VPMADD52LUQ Z12, Z7, Z28; VPMADD52HUQ Z12, Z7, Z21
-	VPMADD52LUQ Z15, Z11, Z20; VPMADD52LUQ Z10, Z27, Z28; VPMADD52LUQ Z10, Z21, Z13; VPSRLQ $43, Z20, Z3; VPSRLQ $43, Z28, Z5; VPSRLQ $43, Z13, Z7
-	VPANDQ.BCST constant4<>+0(SB), Z20, Z8; VPANDQ.BCST constant4<>+0(SB), Z28, Z11; VPANDQ.BCST constant4<>+0(SB), Z13, Z12
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z7, Z8; VPADDQ Z3, Z11, Z3; VPADDQ Z5, Z12, Z5; VPBROADCASTQ constant8<>+0(SB), Z7; VPSUBQ Z30, Z7, Z11
-	VPBROADCASTQ constant9<>+0(SB), Z12; VPSUBQ Z31, Z12, Z13; VPSUBQ Z29, Z12, Z16; VMOVDQU64 Z11, Z20; VPMADD52LUQ Z23, Z18, Z20; VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z23, Z18, Z21; VMOVDQU64 Z13, Z27; VPMADD52LUQ Z24, Z18, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z24, Z18, Z28; VMOVDQU64 Z16, Z2
-	VPMADD52LUQ Z25, Z18, Z2; VMOVDQU64 Z1, 384(BX); VPXORQ Z1, Z1, Z1; VPMADD52HUQ Z25, Z18, Z1; VPMADD52LUQ Z23, Z22, Z27; VPMADD52HUQ Z23, Z22, Z28
-	VPMADD52LUQ Z24, Z22, Z2; VPMADD52HUQ Z24, Z22, Z1; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z22, Z20; VPMADD52HUQ Z25, Z22, Z21; VPMADD52LUQ Z23, Z26, Z2
-	VPMADD52HUQ Z23, Z26, Z1; VPSLLQ $2, Z24, Z23; VPMADD52LUQ Z23, Z26, Z20; VPMADD52HUQ Z23, Z26, Z21; VPMADD52LUQ Z25, Z26, Z27; VPMADD52HUQ Z25, Z26, Z28
-	VPMADD52LUQ Z15, Z1, Z20; VPMADD52LUQ Z10, Z21, Z27; VPMADD52LUQ Z10, Z28, Z2; VPSRLQ $43, Z20, Z1; VPSRLQ $43, Z27, Z21; VPSRLQ $43, Z2, Z23
-	VPANDQ.BCST constant4<>+0(SB), Z20, Z20; VPANDQ.BCST constant4<>+0(SB), Z27, Z24; VPANDQ.BCST constant4<>+0(SB), Z2, Z2
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z23, Z20; VPADDQ Z1, Z24, Z1; VPADDQ Z21, Z2, Z2; VPSUBQ Z9, Z17, Z9; VPSUBQ Z4, Z19, Z4; VPSUBQ Z6, Z19, Z6
-	VPADDQ 576(SI), Z9, Z21; VPADDQ 640(SI), Z4, Z23; VPADDQ 704(SI), Z6, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z18, Z8, Z25; VPXORQ Z27, Z27, Z27
-	VPMADD52HUQ Z18, Z8, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z22, Z8, Z28; VMOVDQU64 Z6, 448(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z22, Z8, Z6; VMOVDQU64 Z4, 512(BX)
-	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z26, Z8, Z4; VMOVDQU64 Z9, 576(BX); VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z26, Z8, Z9; VPMADD52LUQ Z18, Z3, Z28; VPMADD52HUQ Z18, Z3, Z6
-	VPMADD52LUQ Z22, Z3, Z4; VPMADD52HUQ Z22, Z3, Z9; VPSLLQ $2, Z26, Z19; VPMADD52LUQ Z19, Z3, Z25; VPMADD52HUQ Z19, Z3, Z27; VPMADD52LUQ Z18, Z5, Z4
-	VPMADD52HUQ Z18, Z5, Z9; VPSLLQ $2, Z22, Z17; VPMADD52LUQ Z17, Z5, Z25; VPMADD52HUQ Z17, Z5, Z27; VPMADD52LUQ Z19, Z5, Z28; VPMADD52HUQ Z19, Z5, Z6
-	VPMADD52LUQ Z11, Z21, Z25; VPMADD52HUQ Z11, Z21, Z27; VPMADD52LUQ Z13, Z21, Z28; VPMADD52HUQ Z13, Z21, Z6; VPMADD52LUQ Z16, Z21, Z4; VPMADD52HUQ Z16, Z21, Z9
-	VPMADD52LUQ Z11, Z23, Z28; VPMADD52HUQ Z11, Z23, Z6; VPMADD52LUQ Z13, Z23, Z4; VPMADD52HUQ Z13, Z23, Z9; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z23, Z25
-	VPMADD52HUQ Z16, Z23, Z27; VPMADD52LUQ Z11, Z24, Z4; VPMADD52HUQ Z11, Z24, Z9; VPSLLQ $2, Z13, Z11; VPMADD52LUQ Z11, Z24, Z25; VPMADD52HUQ Z11, Z24, Z27
-	VPMADD52LUQ Z16, Z24, Z28; VPMADD52HUQ Z16, Z24, Z6; VPMADD52LUQ Z15, Z9, Z25; VPMADD52LUQ Z10, Z27, Z28; VPMADD52LUQ Z10, Z6, Z4; VPSRLQ $43, Z25, Z6
-	VPSRLQ $43, Z28, Z9; VPSRLQ $43, Z4, Z11; VPANDQ.BCST constant4<>+0(SB), Z25, Z13; VPANDQ.BCST constant4<>+0(SB), Z28, Z16; VPANDQ.BCST constant4<>+0(SB), Z4, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z11, Z13; VPADDQ Z6, Z16, Z6; VPADDQ Z9, Z4, Z4; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z30, Z20, Z9; VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ Z30, Z20, Z11; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z31, Z20, Z16; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z31, Z20, Z25; VPXORQ Z27, Z27, Z27
-	VPMADD52LUQ Z29, Z20, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z29, Z20, Z28; VPMADD52LUQ Z30, Z1, Z16; VPMADD52HUQ Z30, Z1, Z25; VPMADD52LUQ Z31, Z1, Z27
-	VPMADD52HUQ Z31, Z1, Z28; VPSLLQ $2, Z29, Z29; VPMADD52LUQ Z29, Z1, Z9; VPMADD52HUQ Z29, Z1, Z11; VPMADD52LUQ Z30, Z2, Z27; VPMADD52HUQ Z30, Z2, Z28
-	VPSLLQ $2, Z31, Z30; VPMADD52LUQ Z30, Z2, Z9; VPMADD52HUQ Z30, Z2, Z11; VPMADD52LUQ Z29, Z2, Z16; VPMADD52HUQ Z29, Z2, Z25; VPSUBQ Z18, Z7, Z7
-	VPSUBQ Z22, Z12, Z29; VPSUBQ Z26, Z12, Z12; VPMADD52LUQ Z7, Z14, Z9; VPMADD52HUQ Z7, Z14, Z11; VPMADD52LUQ Z29, Z14, Z16; VPMADD52HUQ Z29, Z14, Z25
-	VPMADD52LUQ Z12, Z14, Z27; VPMADD52HUQ Z12, Z14, Z28; VPMADD52LUQ Z7, Z0, Z16; VPMADD52HUQ Z7, Z0, Z25; VPMADD52LUQ Z29, Z0, Z27; VPMADD52HUQ Z29, Z0, Z28
-	VPSLLQ $2, Z12, Z12; VPMADD52LUQ Z12, Z0, Z9; VPMADD52HUQ Z12, Z0, Z11; VPMADD52LUQ 384(BX), Z7, Z27; VPMADD52HUQ 384(BX), Z7, Z28; VPSLLQ $2, Z29, Z7
-	VPMADD52LUQ 384(BX), Z7, Z9; VPMADD52HUQ 384(BX), Z7, Z11; VPMADD52LUQ 384(BX), Z12, Z16; VPMADD52HUQ 384(BX), Z12, Z25; VPMADD52LUQ Z15, Z28, Z9
-	VPMADD52LUQ Z10, Z11, Z16; VPMADD52LUQ Z10, Z25, Z27; VPSRLQ $43, Z9, Z7; VPSRLQ $43, Z16, Z11; VPSRLQ $43, Z27, Z12; VPANDQ.BCST constant4<>+0(SB), Z9, Z9
-	VPANDQ.BCST constant4<>+0(SB), Z16, Z16; VPANDQ.BCST constant4<>+0(SB), Z27, Z25; VPMADD52LUQ.BCST constant5<>+0(SB), Z12, Z9; VPADDQ Z7, Z16, Z7
-	VPADDQ Z11, Z25, Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z8, Z20, Z12; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z8, Z20, Z16; VPXORQ Z25, Z25, Z25
-	VPMADD52LUQ Z3, Z20, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z3, Z20, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z5, Z20, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z5, Z20, Z29; VPMADD52LUQ Z8, Z1, Z25; VPMADD52HUQ Z8, Z1, Z27; VPMADD52LUQ Z3, Z1, Z28; VPMADD52HUQ Z3, Z1, Z29; VPSLLQ $2, Z5, Z5
-	VPMADD52LUQ Z5, Z1, Z12; VPMADD52HUQ Z5, Z1, Z16; VPMADD52LUQ Z8, Z2, Z28; VPMADD52HUQ Z8, Z2, Z29; VPSLLQ $2, Z3, Z1; VPMADD52LUQ Z1, Z2, Z12
-	VPMADD52HUQ Z1, Z2, Z16; VPMADD52LUQ Z5, Z2, Z25; VPMADD52HUQ Z5, Z2, Z27; VPBROADCASTQ constant6<>+0(SB), Z1; VPSUBQ Z14, Z1, Z2
-	VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ Z0, Z3, Z0; VPSUBQ 384(BX), Z3, Z5; VPMADD52LUQ Z2, Z21, Z12; VPMADD52HUQ Z2, Z21, Z16; VPMADD52LUQ Z0, Z21, Z25
-	VPMADD52HUQ Z0, Z21, Z27; VPMADD52LUQ Z5, Z21, Z28; VPMADD52HUQ Z5, Z21, Z29; VPMADD52LUQ Z2, Z23, Z25; VPMADD52HUQ Z2, Z23, Z27; VPMADD52LUQ Z0, Z23, Z28
-	VPMADD52HUQ Z0, Z23, Z29; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z23, Z12; VPMADD52HUQ Z5, Z23, Z16; VPMADD52LUQ Z2, Z24, Z28; VPMADD52HUQ Z2, Z24, Z29
-	VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z24, Z12; VPMADD52HUQ Z0, Z24, Z16; VPMADD52LUQ Z5, Z24, Z25; VPMADD52HUQ Z5, Z24, Z27; VPMADD52LUQ Z15, Z29, Z12
-	VPMADD52LUQ Z10, Z16, Z25; VPMADD52LUQ Z10, Z27, Z28; VPSRLQ $43, Z12, Z0; VPSRLQ $43, Z25, Z2; VPSRLQ $43, Z28, Z5; VPANDQ.BCST constant4<>+0(SB), Z12, Z8
-	VPANDQ.BCST constant4<>+0(SB), Z25, Z12; VPANDQ.BCST constant4<>+0(SB), Z28, Z14; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z8; VPADDQ Z0, Z12, Z0
-	VPADDQ Z2, Z14, Z2; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z13, Z13, Z5; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z13, Z13, Z12; VPADDQ Z13, Z13, Z14; VPXORQ Z16, Z16, Z16
-	VPMADD52LUQ Z6, Z14, Z16; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z6, Z14, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z4, Z14, Z21; VPXORQ Z23, Z23, Z23
-	VPMADD52HUQ Z4, Z14, Z23; VPMADD52LUQ Z6, Z6, Z21; VPMADD52HUQ Z6, Z6, Z23; VPADDQ Z6, Z6, Z14; VPSLLQ $2, Z4, Z24; VPMADD52LUQ Z24, Z14, Z5
-	VPMADD52HUQ Z24, Z14, Z12; VPMADD52LUQ Z24, Z4, Z16; VPMADD52HUQ Z24, Z4, Z20; VPMADD52LUQ Z15, Z23, Z5; VPMADD52LUQ Z10, Z12, Z16; VPMADD52LUQ Z10, Z20, Z21
-	VPSRLQ $43, Z5, Z12; VPSRLQ $43, Z16, Z14; VPSRLQ $43, Z21, Z20; VPANDQ.BCST constant4<>+0(SB), Z5, Z5; VPANDQ.BCST constant4<>+0(SB), Z16, Z16
-	VPANDQ.BCST constant4<>+0(SB), Z21, Z21; VPMADD52LUQ.BCST constant5<>+0(SB), Z20, Z5; VPADDQ Z12, Z16, Z12; VPADDQ Z14, Z21, Z14; VPXORQ Z16, Z16, Z16
-	VPMADD52LUQ 768(SI), Z13, Z16; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 768(SI), Z13, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 832(SI), Z13, Z21; VPXORQ Z23, Z23, Z23
-	VPMADD52HUQ 832(SI), Z13, Z23; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 896(SI), Z13, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 896(SI), Z13, Z27
-	VPMADD52LUQ 768(SI), Z6, Z21; VPMADD52HUQ 768(SI), Z6, Z23; VPMADD52LUQ 832(SI), Z6, Z25; VPMADD52HUQ 832(SI), Z6, Z27; VPMADD52LUQ 320(BX), Z6, Z16
-	VPMADD52HUQ 320(BX), Z6, Z20; VPMADD52LUQ 768(SI), Z4, Z25; VPMADD52HUQ 768(SI), Z4, Z27; VMOVDQU64 832(SI), Z28; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z4, Z16
-	VPMADD52HUQ Z28, Z4, Z20; VPMADD52LUQ 320(BX), Z4, Z21; VPMADD52HUQ 320(BX), Z4, Z23; VPMADD52LUQ Z15, Z27, Z16; VPMADD52LUQ Z10, Z20, Z21
-	VPMADD52LUQ Z10, Z23, Z25; VPSRLQ $43, Z16, Z20; VPSRLQ $43, Z21, Z23; VPSRLQ $43, Z25, Z27; VPANDQ.BCST constant4<>+0(SB), Z16, Z16
-	VPANDQ.BCST constant4<>+0(SB), Z21, Z21; VPANDQ.BCST constant4<>+0(SB), Z25, Z25; VPMADD52LUQ.BCST constant5<>+0(SB), Z27, Z16; VPADDQ Z20, Z21, Z20
-	VPADDQ Z23, Z25, Z21; VMOVDQU64 Z16, 768(DI); VMOVDQU64 Z20, 832(DI); VMOVDQU64 Z21, 896(DI); VPXORQ Z16, Z16, Z16; VPMADD52LUQ 960(SI), Z9, Z16
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ 960(SI), Z9, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 1024(SI), Z9, Z21; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 1024(SI), Z9, Z23
-	VPXORQ Z25, Z25, Z25; VPMADD52LUQ 1088(SI), Z9, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1088(SI), Z9, Z27; VPMADD52LUQ 960(SI), Z7, Z21
-	VPMADD52HUQ 960(SI), Z7, Z23; VPMADD52LUQ 1024(SI), Z7, Z25; VPMADD52HUQ 1024(SI), Z7, Z27; VPMADD52LUQ 256(BX), Z7, Z16; VPMADD52HUQ 256(BX), Z7, Z20
-	VPMADD52LUQ 960(SI), Z11, Z25; VPMADD52HUQ 960(SI), Z11, Z27; VPMADD52LUQ 0(BX), Z11, Z16; VPMADD52HUQ 0(BX), Z11, Z20; VPMADD52LUQ 256(BX), Z11, Z21
-	VPMADD52HUQ 256(BX), Z11, Z23; VPMADD52LUQ Z15, Z27, Z16; VPMADD52LUQ Z10, Z20, Z21; VPMADD52LUQ Z10, Z23, Z25; VPSRLQ $43, Z16, Z20; VPSRLQ $43, Z21, Z23
-	VPSRLQ $43, Z25, Z27; VPANDQ.BCST constant4<>+0(SB), Z16, Z16; VPANDQ.BCST constant4<>+0(SB), Z21, Z21; VPANDQ.BCST constant4<>+0(SB), Z25, Z25
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z27, Z16; VPADDQ Z20, Z21, Z20; VPADDQ Z23, Z25, Z21; VMOVDQU64 Z16, 960(DI); VMOVDQU64 Z20, 1024(DI); VMOVDQU64 Z21, 1088(DI)
-	VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z13, Z9, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z13, Z9, Z25; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z6, Z9, Z27
-	VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z9, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z4, Z9, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z4, Z9, Z30
-	VPMADD52LUQ Z13, Z7, Z27; VPMADD52HUQ Z13, Z7, Z28; VPMADD52LUQ Z6, Z7, Z29; VPMADD52HUQ Z6, Z7, Z30; VPMADD52LUQ Z24, Z7, Z23; VPMADD52HUQ Z24, Z7, Z25
-	VPMADD52LUQ Z13, Z11, Z29; VPMADD52HUQ Z13, Z11, Z30; VPSLLQ $2, Z6, Z7; VPMADD52LUQ Z7, Z11, Z23; VPMADD52HUQ Z7, Z11, Z25; VPMADD52LUQ Z24, Z11, Z27
-	VPMADD52HUQ Z24, Z11, Z28; VPMADD52LUQ Z15, Z30, Z23; VPMADD52LUQ Z10, Z25, Z27; VPMADD52LUQ Z10, Z28, Z29; VPSRLQ $43, Z23, Z9; VPSRLQ $43, Z27, Z11
-	VPSRLQ $43, Z29, Z25; VPANDQ.BCST constant4<>+0(SB), Z23, Z23; VPANDQ.BCST constant4<>+0(SB), Z27, Z27; VPANDQ.BCST constant4<>+0(SB), Z29, Z28
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z25, Z23; VPADDQ Z9, Z27, Z9; VPADDQ Z11, Z28, Z11; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z13, Z8, Z25; VPXORQ Z27, Z27, Z27
-	VPMADD52HUQ Z13, Z8, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z6, Z8, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z6, Z8, Z29; VPXORQ Z30, Z30, Z30
-	VPMADD52LUQ Z4, Z8, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z4, Z8, Z31; VPMADD52LUQ Z13, Z0, Z28; VPMADD52HUQ Z13, Z0, Z29; VPMADD52LUQ Z6, Z0, Z30
-	VPMADD52HUQ Z6, Z0, Z31; VPMADD52LUQ Z24, Z0, Z25; VPMADD52HUQ Z24, Z0, Z27; VPMADD52LUQ Z13, Z2, Z30; VPMADD52HUQ Z13, Z2, Z31; VPMADD52LUQ Z7, Z2, Z25
-	VPMADD52HUQ Z7, Z2, Z27; VPMADD52LUQ Z24, Z2, Z28; VPMADD52HUQ Z24, Z2, Z29; VPMADD52LUQ Z15, Z31, Z25; VPMADD52LUQ Z10, Z27, Z28; VPMADD52LUQ Z10, Z29, Z30
-	VPSRLQ $43, Z25, Z0; VPSRLQ $43, Z28, Z2; VPSRLQ $43, Z30, Z4; VPANDQ.BCST constant4<>+0(SB), Z25, Z6; VPANDQ.BCST constant4<>+0(SB), Z28, Z7
-	VPANDQ.BCST constant4<>+0(SB), Z30, Z8; VPMADD52LUQ.BCST constant5<>+0(SB), Z4, Z6; VPADDQ Z0, Z7, Z0; VPADDQ Z2, Z8, Z2; VPXORQ Z4, Z4, Z4
-	VPMADD52LUQ Z5, Z5, Z4; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z5, Z7; VPADDQ Z5, Z5, Z8; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z12, Z8, Z13; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ Z12, Z8, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z14, Z8, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z14, Z8, Z27; VPMADD52LUQ Z12, Z12, Z25
-	VPMADD52HUQ Z12, Z12, Z27; VPADDQ Z12, Z12, Z8; VPSLLQ $2, Z14, Z28; VPMADD52LUQ Z28, Z8, Z4; VPMADD52HUQ Z28, Z8, Z7; VPMADD52LUQ Z28, Z14, Z13
-	VPMADD52HUQ Z28, Z14, Z24; VPMADD52LUQ Z15, Z27, Z4; VPMADD52LUQ Z10, Z7, Z13; VPMADD52LUQ Z10, Z24, Z25; VPSRLQ $43, Z4, Z7; VPSRLQ $43, Z13, Z8
-	VPSRLQ $43, Z25, Z24; VPANDQ.BCST constant4<>+0(SB), Z4, Z4; VPANDQ.BCST constant4<>+0(SB), Z13, Z13; VPANDQ.BCST constant4<>+0(SB), Z25, Z25
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z24, Z4; VPADDQ Z7, Z13, Z7; VPADDQ Z8, Z25, Z8; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z16, Z16, Z13; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ Z16, Z16, Z24; VPADDQ Z16, Z16, Z16; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z20, Z16, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z20, Z16, Z27
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z21, Z16, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z21, Z16, Z30; VPMADD52LUQ Z20, Z20, Z29; VPMADD52HUQ Z20, Z20, Z30
-	VPADDQ Z20, Z20, Z16; VPSLLQ $2, Z21, Z20; VPMADD52LUQ Z20, Z16, Z13; VPMADD52HUQ Z20, Z16, Z24; VPMADD52LUQ Z20, Z21, Z25; VPMADD52HUQ Z20, Z21, Z27
-	VPMADD52LUQ Z15, Z30, Z13; VPMADD52LUQ Z10, Z24, Z25; VPMADD52LUQ Z10, Z27, Z29; VPSRLQ $43, Z13, Z16; VPSRLQ $43, Z25, Z20; VPSRLQ $43, Z29, Z21
-	VPANDQ.BCST constant4<>+0(SB), Z13, Z13; VPANDQ.BCST constant4<>+0(SB), Z25, Z24; VPANDQ.BCST constant4<>+0(SB), Z29, Z25
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z21, Z13; VPADDQ Z16, Z24, Z16; VPADDQ Z20, Z25, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 576(SI), Z23, Z21
-	VPXORQ Z24, Z24, Z24; VPMADD52HUQ 576(SI), Z23, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 640(SI), Z23, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(SI), Z23, Z27
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ 704(SI), Z23, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 704(SI), Z23, Z30; VPMADD52LUQ 576(SI), Z9, Z25
-	VPMADD52HUQ 576(SI), Z9, Z27; VPMADD52LUQ 640(SI), Z9, Z29; VPMADD52HUQ 640(SI), Z9, Z30; VMOVDQU64 704(SI), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z9, Z21
-	VPMADD52HUQ Z31, Z9, Z24; VPMADD52LUQ 576(SI), Z11, Z29; VPMADD52HUQ 576(SI), Z11, Z30; VMOVDQU64 Z28, 0(BX); VMOVDQU64 640(SI), Z28; VPSLLQ $2, Z28, Z28
-	VPMADD52LUQ Z28, Z11, Z21; VPMADD52HUQ Z28, Z11, Z24; VPMADD52LUQ Z31, Z11, Z25; VPMADD52HUQ Z31, Z11, Z27; VPMADD52LUQ Z15, Z30, Z21; VPMADD52LUQ Z10, Z24, Z25
-	VPMADD52LUQ Z10, Z27, Z29; VPSRLQ $43, Z21, Z24; VPSRLQ $43, Z25, Z27; VPSRLQ $43, Z29, Z28; VPANDQ.BCST constant4<>+0(SB), Z21, Z21
-	VPANDQ.BCST constant4<>+0(SB), Z25, Z25; VPANDQ.BCST constant4<>+0(SB), Z29, Z29; VPMADD52LUQ.BCST constant5<>+0(SB), Z28, Z21; VPADDQ Z24, Z25, Z24
-	VPADDQ Z27, Z29, Z25; VMOVDQU64 Z6, Z27; VPMADD52LUQ Z18, Z5, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z18, Z5, Z28; VMOVDQU64 Z0, Z29; VPMADD52LUQ Z22, Z5, Z29
-	VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z22, Z5, Z30; VMOVDQU64 Z2, Z31; VPMADD52LUQ Z26, Z5, Z31; VMOVDQU64 Z2, 256(BX); VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z26, Z5, Z2
-	VPMADD52LUQ Z18, Z12, Z29; VPMADD52HUQ Z18, Z12, Z30; VPMADD52LUQ Z22, Z12, Z31; VPMADD52HUQ Z22, Z12, Z2; VPMADD52LUQ Z19, Z12, Z27; VPMADD52HUQ Z19, Z12, Z28
-	VPMADD52LUQ Z18, Z14, Z31; VPMADD52HUQ Z18, Z14, Z2; VPMADD52LUQ Z17, Z14, Z27; VPMADD52HUQ Z17, Z14, Z28; VPMADD52LUQ Z19, Z14, Z29; VPMADD52HUQ Z19, Z14, Z30
-	VPMADD52LUQ Z15, Z2, Z27; VPMADD52LUQ Z10, Z28, Z29; VPMADD52LUQ Z10, Z30, Z31; VPSRLQ $43, Z27, Z2; VPSRLQ $43, Z29, Z17; VPSRLQ $43, Z31, Z18
-	VPANDQ.BCST constant4<>+0(SB), Z27, Z19; VPANDQ.BCST constant4<>+0(SB), Z29, Z22; VPANDQ.BCST constant4<>+0(SB), Z31, Z26
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z18, Z19; VPADDQ Z2, Z22, Z2; VPADDQ Z17, Z26, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 384(SI), Z23, Z18; VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ 384(SI), Z23, Z22; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 448(SI), Z23, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 448(SI), Z23, Z27; VPXORQ Z28, Z28, Z28
-	VPMADD52LUQ 512(SI), Z23, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 512(SI), Z23, Z29; VPMADD52LUQ 384(SI), Z9, Z26; VPMADD52HUQ 384(SI), Z9, Z27
-	VPMADD52LUQ 448(SI), Z9, Z28; VPMADD52HUQ 448(SI), Z9, Z29; VMOVDQU64 512(SI), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z9, Z18; VPMADD52HUQ Z30, Z9, Z22
-	VPMADD52LUQ 384(SI), Z11, Z28; VPMADD52HUQ 384(SI), Z11, Z29; VMOVDQU64 448(SI), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z11, Z18; VPMADD52HUQ Z31, Z11, Z22
-	VPMADD52LUQ Z30, Z11, Z26; VPMADD52HUQ Z30, Z11, Z27; VPMADD52LUQ Z15, Z29, Z18; VPMADD52LUQ Z10, Z22, Z26; VPMADD52LUQ Z10, Z27, Z28; VPSRLQ $43, Z18, Z22
-	VPSRLQ $43, Z26, Z27; VPSRLQ $43, Z28, Z29; VPANDQ.BCST constant4<>+0(SB), Z18, Z18; VPANDQ.BCST constant4<>+0(SB), Z26, Z26
-	VPANDQ.BCST constant4<>+0(SB), Z28, Z28; VPMADD52LUQ.BCST constant5<>+0(SB), Z29, Z18; VPADDQ Z22, Z26, Z22; VPADDQ Z27, Z28, Z26; VPSUBQ Z21, Z1, Z27
-	VPSUBQ Z24, Z3, Z28; VPSUBQ Z25, Z3, Z29; VPMADD52LUQ 192(BX), Z13, Z27; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 192(BX), Z13, Z30; VPMADD52LUQ 128(BX), Z13, Z28
-	VPXORQ Z31, Z31, Z31; VPMADD52HUQ 128(BX), Z13, Z31; VPMADD52LUQ 64(BX), Z13, Z29; VMOVDQU64 Z25, 320(BX); VPXORQ Z25, Z25, Z25; VPMADD52HUQ 64(BX), Z13, Z25
-	VPMADD52LUQ 192(BX), Z16, Z28; VPMADD52HUQ 192(BX), Z16, Z31; VPMADD52LUQ 128(BX), Z16, Z29; VPMADD52HUQ 128(BX), Z16, Z25; VMOVDQU64 Z24, 384(BX)
-	VMOVDQU64 64(BX), Z24; VPSLLQ $2, Z24, Z24; VPMADD52LUQ Z24, Z16, Z27; VPMADD52HUQ Z24, Z16, Z30; VPMADD52LUQ 192(BX), Z20, Z29; VPMADD52HUQ 192(BX), Z20, Z25
-	VMOVDQU64 Z21, 64(BX); VMOVDQU64 128(BX), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z20, Z27; VPMADD52HUQ Z21, Z20, Z30; VPMADD52LUQ Z24, Z20, Z28
-	VPMADD52HUQ Z24, Z20, Z31; VPMADD52LUQ 576(BX), Z23, Z27; VPMADD52HUQ 576(BX), Z23, Z30; VPMADD52LUQ 512(BX), Z23, Z28; VPMADD52HUQ 512(BX), Z23, Z31
-	VPMADD52LUQ 448(BX), Z23, Z29; VPMADD52HUQ 448(BX), Z23, Z25; VPMADD52LUQ 576(BX), Z9, Z28; VPMADD52HUQ 576(BX), Z9, Z31; VPMADD52LUQ 512(BX), Z9, Z29
-	VPMADD52HUQ 512(BX), Z9, Z25; VMOVDQU64 448(BX), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z9, Z27; VPMADD52HUQ Z21, Z9, Z30; VPMADD52LUQ 576(BX), Z11, Z29
-	VPMADD52HUQ 576(BX), Z11, Z25; VMOVDQU64 512(BX), Z9; VPSLLQ $2, Z9, Z9; VPMADD52LUQ Z9, Z11, Z27; VPMADD52HUQ Z9, Z11, Z30; VPMADD52LUQ Z21, Z11, Z28
-	VPMADD52HUQ Z21, Z11, Z31; VPMADD52LUQ Z15, Z25, Z27; VPMADD52LUQ Z10, Z30, Z28; VPMADD52LUQ Z10, Z31, Z29; VPSRLQ $43, Z27, Z9; VPSRLQ $43, Z28, Z11
-	VPSRLQ $43, Z29, Z21; VPANDQ.BCST constant4<>+0(SB), Z27, Z23; VPANDQ.BCST constant4<>+0(SB), Z28, Z24; VPANDQ.BCST constant4<>+0(SB), Z29, Z25
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z21, Z23; VPADDQ Z9, Z24, Z9; VPADDQ Z11, Z25, Z11; VPSUBQ Z13, Z1, Z13; VPSUBQ Z16, Z3, Z16; VPSUBQ Z20, Z3, Z20
-	VPADDQ Z13, Z19, Z13; VPADDQ Z16, Z2, Z16; VPADDQ Z20, Z17, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z4, Z18, Z21; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z4, Z18, Z24
-	VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z7, Z18, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z7, Z18, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z8, Z18, Z28
-	VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z8, Z18, Z29; VPMADD52LUQ Z4, Z22, Z25; VPMADD52HUQ Z4, Z22, Z27; VPMADD52LUQ Z7, Z22, Z28; VPMADD52HUQ Z7, Z22, Z29
-	VPSLLQ $2, Z8, Z18; VPMADD52LUQ Z18, Z22, Z21; VPMADD52HUQ Z18, Z22, Z24; VPMADD52LUQ Z4, Z26, Z28; VPMADD52HUQ Z4, Z26, Z29; VPSLLQ $2, Z7, Z22
-	VPMADD52LUQ Z22, Z26, Z21; VPMADD52HUQ Z22, Z26, Z24; VPMADD52LUQ Z18, Z26, Z25; VPMADD52HUQ Z18, Z26, Z27; VPMADD52LUQ Z15, Z29, Z21; VPMADD52LUQ Z10, Z24, Z25
-	VPMADD52LUQ Z10, Z27, Z28; VPSRLQ $43, Z21, Z18; VPSRLQ $43, Z25, Z22; VPSRLQ $43, Z28, Z24; VPANDQ.BCST constant4<>+0(SB), Z21, Z21
-	VPANDQ.BCST constant4<>+0(SB), Z25, Z25; VPANDQ.BCST constant4<>+0(SB), Z28, Z26; VPMADD52LUQ.BCST constant5<>+0(SB), Z24, Z21; VPADDQ Z18, Z25, Z18
-	VPADDQ Z22, Z26, Z22; VPADDQ Z13, Z6, Z24; VPADDQ Z16, Z0, Z25; VPADDQ 256(BX), Z20, Z26; VPSRLQ $43, Z24, Z27; VPSRLQ $43, Z25, Z28; VPSRLQ $43, Z26, Z29
-	VPANDQ.BCST constant4<>+0(SB), Z24, Z24; VPANDQ.BCST constant4<>+0(SB), Z25, Z25; VPANDQ.BCST constant4<>+0(SB), Z26, Z26
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z29, Z24; VPADDQ Z27, Z25, Z25; VPADDQ Z28, Z26, Z26; VPSUBQ 192(SI), Z1, Z27; VPSUBQ 256(SI), Z3, Z28
-	VPSUBQ 320(SI), Z3, Z29; VMOVDQU64 Z24, Z30; VPMADD52LUQ Z27, Z5, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z27, Z5, Z31; VMOVDQU64 Z24, 128(BX); VMOVDQU64 Z25, Z24
-	VPMADD52LUQ Z28, Z5, Z24; VMOVDQU64 Z25, 192(BX); VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z28, Z5, Z25; VMOVDQU64 Z22, 448(BX); VMOVDQU64 Z26, Z22
-	VPMADD52LUQ Z29, Z5, Z22; VMOVDQU64 Z26, 512(BX); VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z29, Z5, Z26; VPMADD52LUQ Z27, Z12, Z24; VPMADD52HUQ Z27, Z12, Z25
-	VPMADD52LUQ Z28, Z12, Z22; VPMADD52HUQ Z28, Z12, Z26; VPSLLQ $2, Z29, Z29; VPMADD52LUQ Z29, Z12, Z30; VPMADD52HUQ Z29, Z12, Z31; VPMADD52LUQ Z27, Z14, Z22
-	VPMADD52HUQ Z27, Z14, Z26; VPSLLQ $2, Z28, Z27; VPMADD52LUQ Z27, Z14, Z30; VPMADD52HUQ Z27, Z14, Z31; VPMADD52LUQ Z29, Z14, Z24; VPMADD52HUQ Z29, Z14, Z25
-	VPMADD52LUQ Z15, Z26, Z30; VPMADD52LUQ Z10, Z31, Z24; VPMADD52LUQ Z10, Z25, Z22; VPSRLQ $43, Z30, Z25; VPSRLQ $43, Z24, Z26; VPSRLQ $43, Z22, Z27
-	VPANDQ.BCST constant4<>+0(SB), Z30, Z28; VPANDQ.BCST constant4<>+0(SB), Z24, Z24; VPANDQ.BCST constant4<>+0(SB), Z22, Z22
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z27, Z28; VPADDQ Z25, Z24, Z24; VPADDQ Z26, Z22, Z22; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z6, Z19, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52HUQ Z6, Z19, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z0, Z19, Z27; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z0, Z19, Z29; VPXORQ Z30, Z30, Z30
-	VPMADD52LUQ 256(BX), Z19, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 256(BX), Z19, Z31; VPMADD52LUQ Z6, Z2, Z27; VPMADD52HUQ Z6, Z2, Z29; VPMADD52LUQ Z0, Z2, Z30
-	VPMADD52HUQ Z0, Z2, Z31; VMOVDQU64 256(BX), Z19; VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z2, Z25; VPMADD52HUQ Z19, Z2, Z26; VPMADD52LUQ Z6, Z17, Z30
-	VPMADD52HUQ Z6, Z17, Z31; VPSLLQ $2, Z0, Z2; VPMADD52LUQ Z2, Z17, Z25; VPMADD52HUQ Z2, Z17, Z26; VPMADD52LUQ Z19, Z17, Z27; VPMADD52HUQ Z19, Z17, Z29
-	VPMADD52LUQ Z5, Z23, Z25; VPMADD52HUQ Z5, Z23, Z26; VPMADD52LUQ Z12, Z23, Z27; VPMADD52HUQ Z12, Z23, Z29; VPMADD52LUQ Z14, Z23, Z30; VPMADD52HUQ Z14, Z23, Z31
-	VPMADD52LUQ Z5, Z9, Z27; VPMADD52HUQ Z5, Z9, Z29; VPMADD52LUQ Z12, Z9, Z30; VPMADD52HUQ Z12, Z9, Z31; VPMADD52LUQ 0(BX), Z9, Z25; VPMADD52HUQ 0(BX), Z9, Z26
-	VPMADD52LUQ Z5, Z11, Z30; VPMADD52HUQ Z5, Z11, Z31; VPSLLQ $2, Z12, Z2; VPMADD52LUQ Z2, Z11, Z25; VPMADD52HUQ Z2, Z11, Z26; VPMADD52LUQ 0(BX), Z11, Z27
-	VPMADD52HUQ 0(BX), Z11, Z29; VPMADD52LUQ Z15, Z31, Z25; VPMADD52LUQ Z10, Z26, Z27; VPMADD52LUQ Z10, Z29, Z30; VPSRLQ $43, Z25, Z2; VPSRLQ $43, Z27, Z9
-	VPSRLQ $43, Z30, Z11; VPANDQ.BCST constant4<>+0(SB), Z25, Z17; VPANDQ.BCST constant4<>+0(SB), Z27, Z19; VPANDQ.BCST constant4<>+0(SB), Z30, Z23
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z11, Z17; VPADDQ Z2, Z19, Z2; VPADDQ Z9, Z23, Z9; VPSUBQ 0(SI), Z1, Z11; VPSUBQ 64(SI), Z3, Z19; VPSUBQ 128(SI), Z3, Z23
-	VMOVDQU64 Z17, Z25; VPMADD52LUQ Z11, Z4, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z11, Z4, Z26; VMOVDQU64 Z2, Z27; VPMADD52LUQ Z19, Z4, Z27; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z19, Z4, Z29; VMOVDQU64 Z9, Z30; VPMADD52LUQ Z23, Z4, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z23, Z4, Z31; VPMADD52LUQ Z11, Z7, Z27
-	VPMADD52HUQ Z11, Z7, Z29; VPMADD52LUQ Z19, Z7, Z30; VPMADD52HUQ Z19, Z7, Z31; VPSLLQ $2, Z23, Z4; VPMADD52LUQ Z4, Z7, Z25; VPMADD52HUQ Z4, Z7, Z26
-	VPMADD52LUQ Z11, Z8, Z30; VPMADD52HUQ Z11, Z8, Z31; VPSLLQ $2, Z19, Z7; VPMADD52LUQ Z7, Z8, Z25; VPMADD52HUQ Z7, Z8, Z26; VPMADD52LUQ Z4, Z8, Z27
-	VPMADD52HUQ Z4, Z8, Z29; VPMADD52LUQ Z15, Z31, Z25; VPMADD52LUQ Z10, Z26, Z27; VPMADD52LUQ Z10, Z29, Z30; VPSRLQ $43, Z25, Z4; VPSRLQ $43, Z27, Z7
-	VPSRLQ $43, Z30, Z8; VPANDQ.BCST constant4<>+0(SB), Z25, Z11; VPANDQ.BCST constant4<>+0(SB), Z27, Z19; VPANDQ.BCST constant4<>+0(SB), Z30, Z23
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z8, Z11; VPADDQ Z4, Z19, Z4; VPADDQ Z7, Z23, Z7; VPSUBQ Z11, Z1, Z8; VPSUBQ Z4, Z3, Z19; VPSUBQ Z7, Z3, Z23
-	VPMADD52LUQ Z13, Z28, Z8; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z13, Z28, Z25; VPMADD52LUQ Z16, Z28, Z19; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z16, Z28, Z26
-	VPMADD52LUQ Z20, Z28, Z23; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z20, Z28, Z27; VPMADD52LUQ Z13, Z24, Z19; VPMADD52HUQ Z13, Z24, Z26; VPMADD52LUQ Z16, Z24, Z23
-	VPMADD52HUQ Z16, Z24, Z27; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z24, Z8; VPMADD52HUQ Z20, Z24, Z25; VPMADD52LUQ Z13, Z22, Z23; VPMADD52HUQ Z13, Z22, Z27
-	VPSLLQ $2, Z16, Z13; VPMADD52LUQ Z13, Z22, Z8; VPMADD52HUQ Z13, Z22, Z25; VPMADD52LUQ Z20, Z22, Z19; VPMADD52HUQ Z20, Z22, Z26; VPSUBQ Z5, Z1, Z5
-	VPSUBQ Z12, Z3, Z12; VPSUBQ Z14, Z3, Z13; VPMADD52LUQ 64(BX), Z5, Z8; VPMADD52HUQ 64(BX), Z5, Z25; VPMADD52LUQ 64(BX), Z12, Z19; VPMADD52HUQ 64(BX), Z12, Z26
-	VPMADD52LUQ 64(BX), Z13, Z23; VPMADD52HUQ 64(BX), Z13, Z27; VPMADD52LUQ 384(BX), Z5, Z19; VPMADD52HUQ 384(BX), Z5, Z26; VPMADD52LUQ 384(BX), Z12, Z23
-	VPMADD52HUQ 384(BX), Z12, Z27; VPSLLQ $2, Z13, Z13; VPMADD52LUQ 384(BX), Z13, Z8; VPMADD52HUQ 384(BX), Z13, Z25; VPMADD52LUQ 320(BX), Z5, Z23
-	VPMADD52HUQ 320(BX), Z5, Z27; VPSLLQ $2, Z12, Z5; VPMADD52LUQ 320(BX), Z5, Z8; VPMADD52HUQ 320(BX), Z5, Z25; VPMADD52LUQ 320(BX), Z13, Z19
-	VPMADD52HUQ 320(BX), Z13, Z26; VPMADD52LUQ Z15, Z27, Z8; VPMADD52LUQ Z10, Z25, Z19; VPMADD52LUQ Z10, Z26, Z23; VPSRLQ $43, Z8, Z5; VPSRLQ $43, Z19, Z12
-	VPSRLQ $43, Z23, Z13; VPANDQ.BCST constant4<>+0(SB), Z8, Z8; VPANDQ.BCST constant4<>+0(SB), Z19, Z14; VPANDQ.BCST constant4<>+0(SB), Z23, Z16
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z13, Z8; VPADDQ Z5, Z14, Z5; VPADDQ Z12, Z16, Z12; VMOVDQU64 Z8, 576(DI); VMOVDQU64 Z5, 640(DI); VMOVDQU64 Z12, 704(DI)
-	VPSUBQ Z21, Z1, Z5; VPSUBQ Z18, Z3, Z8; VPSUBQ 448(BX), Z3, Z12; VPMADD52LUQ Z28, Z17, Z5; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z28, Z17, Z13
-	VPMADD52LUQ Z24, Z17, Z8; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z24, Z17, Z14; VPMADD52LUQ Z22, Z17, Z12; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z22, Z17, Z16
-	VPMADD52LUQ Z28, Z2, Z8; VPMADD52HUQ Z28, Z2, Z14; VPMADD52LUQ Z24, Z2, Z12; VPMADD52HUQ Z24, Z2, Z16; VPSLLQ $2, Z22, Z18; VPMADD52LUQ Z18, Z2, Z5
-	VPMADD52HUQ Z18, Z2, Z13; VPMADD52LUQ Z28, Z9, Z12; VPMADD52HUQ Z28, Z9, Z16; VPSLLQ $2, Z24, Z19; VPMADD52LUQ Z19, Z9, Z5; VPMADD52HUQ Z19, Z9, Z13
-	VPMADD52LUQ Z18, Z9, Z8; VPMADD52HUQ Z18, Z9, Z14; VPSUBQ Z6, Z1, Z1; VPSUBQ Z0, Z3, Z0; VPSUBQ 256(BX), Z3, Z3; VPMADD52LUQ Z1, Z11, Z5; VPMADD52HUQ Z1, Z11, Z13
-	VPMADD52LUQ Z0, Z11, Z8; VPMADD52HUQ Z0, Z11, Z14; VPMADD52LUQ Z3, Z11, Z12; VPMADD52HUQ Z3, Z11, Z16; VPMADD52LUQ Z1, Z4, Z8; VPMADD52HUQ Z1, Z4, Z14
-	VPMADD52LUQ Z0, Z4, Z12; VPMADD52HUQ Z0, Z4, Z16; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z4, Z5; VPMADD52HUQ Z3, Z4, Z13; VPMADD52LUQ Z1, Z7, Z12
-	VPMADD52HUQ Z1, Z7, Z16; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z13; VPMADD52LUQ Z3, Z7, Z8; VPMADD52HUQ Z3, Z7, Z14
-	VPMADD52LUQ Z15, Z16, Z5; VPMADD52LUQ Z10, Z13, Z8; VPMADD52LUQ Z10, Z14, Z12; VPSRLQ $43, Z5, Z0; VPSRLQ $43, Z8, Z1; VPSRLQ $43, Z12, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z6; VPANDQ Z4, Z12, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z5; VPADDQ Z0, Z6, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z5, 384(DI); VMOVDQU64 Z0, 448(DI); VMOVDQU64 Z1, 512(DI); VMOVDQU64 Z17, 0(DI); VMOVDQU64 Z2, 64(DI); VMOVDQU64 Z9, 128(DI)
-	VMOVDQU64 128(BX), Z0; VMOVDQU64 Z0, 192(DI); VMOVDQU64 192(BX), Z0; VMOVDQU64 Z0, 256(DI); VMOVDQU64 512(BX), Z0; VMOVDQU64 Z0, 320(DI); VZEROUPPER; RET
+	VPBROADCASTQ constant3<>+0(SB), Z10; VPMADD52LUQ Z10, Z4, Z6; VPMADD52LUQ Z10, Z7, Z9; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z3, Z7; VPSRLQ $41, Z9, Z16
+	VPADDQ Z16, Z7, Z7; VPANDQ Z4, Z6, Z16; VPSRLQ $43, Z3, Z3; VPADDQ Z3, Z16, Z3; VPBROADCASTQ constant5<>+0(SB), Z16; VPANDQ Z16, Z9, Z9; VPSRLQ $43, Z6, Z6
+	VPADDQ Z6, Z9, Z6; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z2, Z2, Z9; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z2, Z2, Z17; VPADDQ Z2, Z2, Z18; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ Z11, Z18, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z11, Z18, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z13, Z18, Z21; VPXORQ Z22, Z22, Z22
+	VPMADD52HUQ Z13, Z18, Z22; VPMADD52LUQ Z11, Z11, Z21; VPMADD52HUQ Z11, Z11, Z22; VPADDQ Z11, Z11, Z18; VPSLLQ $2, Z13, Z23; VPMADD52LUQ Z23, Z18, Z9
+	VPMADD52HUQ Z23, Z18, Z17; VPMADD52LUQ Z23, Z13, Z19; VPMADD52HUQ Z23, Z13, Z20; VPMADD52LUQ Z15, Z22, Z9; VPMADD52LUQ Z10, Z17, Z19; VPMADD52LUQ Z10, Z20, Z21
+	VPANDQ Z4, Z9, Z17; VPSRLQ $41, Z21, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z4, Z19, Z18; VPSRLQ $43, Z9, Z9; VPADDQ Z9, Z18, Z9; VPANDQ Z16, Z21, Z18
+	VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z18, Z18; VPBROADCASTQ constant6<>+0(SB), Z19; VPSUBQ Z7, Z19, Z20; VPSUBQ Z3, Z19, Z21; VPBROADCASTQ constant7<>+0(SB), Z22
+	VPSUBQ Z6, Z22, Z24; VPSRAQ $63, Z0, Z0; VPTERNLOGQ $184, Z20, Z0, Z7; VPTERNLOGQ $184, Z21, Z0, Z3; VPTERNLOGQ $184, Z24, Z0, Z6; VPXORQ Z0, Z0, Z0
+	VPMADD52LUQ Z17, Z17, Z0; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z17, Z17, Z20; VPADDQ Z17, Z17, Z21; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z9, Z21, Z24
+	VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z9, Z21, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z18, Z21, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z18, Z21, Z27
+	VPMADD52LUQ Z9, Z9, Z26; VPMADD52HUQ Z9, Z9, Z27; VPADDQ Z9, Z9, Z21; VPSLLQ $2, Z18, Z28; VPMADD52LUQ Z28, Z21, Z0; VPMADD52HUQ Z28, Z21, Z20
+	VPMADD52LUQ Z28, Z18, Z24; VPMADD52HUQ Z28, Z18, Z25; VPMADD52LUQ Z15, Z27, Z0; VPMADD52LUQ Z10, Z20, Z24; VPMADD52LUQ Z10, Z25, Z26; VPANDQ Z4, Z0, Z20
+	VPSRLQ $41, Z26, Z21; VPADDQ Z21, Z20, Z20; VPANDQ Z4, Z24, Z21; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z21, Z0; VPANDQ Z16, Z26, Z21; VPSRLQ $43, Z24, Z24
+	VPADDQ Z24, Z21, Z21; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z17, Z7, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z17, Z7, Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52LUQ Z9, Z7, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z9, Z7, Z27; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z18, Z7, Z29; VPXORQ Z30, Z30, Z30
+	VPMADD52HUQ Z18, Z7, Z30; VPMADD52LUQ Z17, Z3, Z26; VPMADD52HUQ Z17, Z3, Z27; VPMADD52LUQ Z9, Z3, Z29; VPMADD52HUQ Z9, Z3, Z30; VPMADD52LUQ Z28, Z3, Z24
+	VPMADD52HUQ Z28, Z3, Z25; VPMADD52LUQ Z17, Z6, Z29; VPMADD52HUQ Z17, Z6, Z30; VPSLLQ $2, Z9, Z3; VPMADD52LUQ Z3, Z6, Z24; VPMADD52HUQ Z3, Z6, Z25
+	VPMADD52LUQ Z28, Z6, Z26; VPMADD52HUQ Z28, Z6, Z27; VPMADD52LUQ Z15, Z30, Z24; VPMADD52LUQ Z10, Z25, Z26; VPMADD52LUQ Z10, Z27, Z29; VPANDQ Z4, Z24, Z6
+	VPSRLQ $41, Z29, Z7; VPADDQ Z7, Z6, Z6; VPANDQ Z4, Z26, Z7; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z7, Z7; VPANDQ Z16, Z29, Z24; VPSRLQ $43, Z26, Z25
+	VPADDQ Z25, Z24, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 192(CX), Z17, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 192(CX), Z17, Z26; VPXORQ Z27, Z27, Z27
+	VPMADD52LUQ 256(CX), Z17, Z27; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 256(CX), Z17, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 320(CX), Z17, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ 320(CX), Z17, Z31; VPMADD52LUQ 192(CX), Z9, Z27; VPMADD52HUQ 192(CX), Z9, Z29; VPMADD52LUQ 256(CX), Z9, Z30; VPMADD52HUQ 256(CX), Z9, Z31
+	VMOVDQU64 Z14, 0(BX); VMOVDQU64 320(CX), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z9, Z25; VPMADD52HUQ Z14, Z9, Z26; VPMADD52LUQ 192(CX), Z18, Z30
+	VPMADD52HUQ 192(CX), Z18, Z31; VMOVDQU64 Z12, 64(BX); VMOVDQU64 256(CX), Z12; VPSLLQ $2, Z12, Z12; VPMADD52LUQ Z12, Z18, Z25; VPMADD52HUQ Z12, Z18, Z26
+	VPMADD52LUQ Z14, Z18, Z27; VPMADD52HUQ Z14, Z18, Z29; VPMADD52LUQ Z15, Z31, Z25; VPMADD52LUQ Z10, Z26, Z27; VPMADD52LUQ Z10, Z29, Z30; VPANDQ Z4, Z25, Z12
+	VPSRLQ $41, Z30, Z14; VPADDQ Z14, Z12, Z12; VPANDQ Z4, Z27, Z14; VPSRLQ $43, Z25, Z25; VPADDQ Z25, Z14, Z14; VPANDQ Z16, Z30, Z25; VPSRLQ $43, Z27, Z26
+	VPADDQ Z26, Z25, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 0(CX), Z20, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 0(CX), Z20, Z27; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ 64(CX), Z20, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(CX), Z20, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 128(CX), Z20, Z31; VPXORQ Z8, Z8, Z8
+	VPMADD52HUQ 128(CX), Z20, Z8; VPMADD52LUQ 0(CX), Z0, Z29; VPMADD52HUQ 0(CX), Z0, Z30; VPMADD52LUQ 64(CX), Z0, Z31; VPMADD52HUQ 64(CX), Z0, Z8
+	VMOVDQU64 128(CX), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z0, Z26; VPMADD52HUQ Z20, Z0, Z27; VPMADD52LUQ 0(CX), Z21, Z31; VPMADD52HUQ 0(CX), Z21, Z8
+	VMOVDQU64 64(CX), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z21, Z26; VPMADD52HUQ Z0, Z21, Z27; VPMADD52LUQ Z20, Z21, Z29; VPMADD52HUQ Z20, Z21, Z30
+	VPMADD52LUQ Z15, Z8, Z26; VPMADD52LUQ Z10, Z27, Z29; VPMADD52LUQ Z10, Z30, Z31; VPANDQ Z4, Z26, Z0; VPSRLQ $41, Z31, Z8; VPADDQ Z8, Z0, Z0; VPANDQ Z4, Z29, Z8
+	VPSRLQ $43, Z26, Z20; VPADDQ Z20, Z8, Z8; VPANDQ Z16, Z31, Z20; VPSRLQ $43, Z29, Z21; VPADDQ Z21, Z20, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z17, Z6, Z21
+	VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z17, Z6, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z9, Z6, Z27; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z9, Z6, Z29; VPXORQ Z30, Z30, Z30
+	VPMADD52LUQ Z18, Z6, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z18, Z6, Z31; VPMADD52LUQ Z17, Z7, Z27; VPMADD52HUQ Z17, Z7, Z29; VPMADD52LUQ Z9, Z7, Z30
+	VPMADD52HUQ Z9, Z7, Z31; VPMADD52LUQ Z28, Z7, Z21; VPMADD52HUQ Z28, Z7, Z26; VPMADD52LUQ Z17, Z24, Z30; VPMADD52HUQ Z17, Z24, Z31; VPMADD52LUQ Z3, Z24, Z21
+	VPMADD52HUQ Z3, Z24, Z26; VPMADD52LUQ Z28, Z24, Z27; VPMADD52HUQ Z28, Z24, Z29; VPMADD52LUQ Z15, Z31, Z21; VPMADD52LUQ Z10, Z26, Z27; VPMADD52LUQ Z10, Z29, Z30
+	VPANDQ Z4, Z21, Z3; VPSRLQ $41, Z30, Z9; VPADDQ Z9, Z3, Z3; VPANDQ Z4, Z27, Z9; VPSRLQ $43, Z21, Z17; VPADDQ Z17, Z9, Z9; VPANDQ Z16, Z30, Z17
+	VPSRLQ $43, Z27, Z18; VPADDQ Z18, Z17, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 576(CX), Z6, Z18; VPXORQ Z21, Z21, Z21; VPMADD52HUQ 576(CX), Z6, Z21
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ 640(CX), Z6, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(CX), Z6, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 704(CX), Z6, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(CX), Z6, Z29; VPMADD52LUQ 576(CX), Z7, Z26; VPMADD52HUQ 576(CX), Z7, Z27; VPMADD52LUQ 640(CX), Z7, Z28
+	VPMADD52HUQ 640(CX), Z7, Z29; VMOVDQU64 704(CX), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z7, Z18; VPMADD52HUQ Z6, Z7, Z21; VPMADD52LUQ 576(CX), Z24, Z28
+	VPMADD52HUQ 576(CX), Z24, Z29; VMOVDQU64 640(CX), Z7; VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z24, Z18; VPMADD52HUQ Z7, Z24, Z21; VPMADD52LUQ Z6, Z24, Z26
+	VPMADD52HUQ Z6, Z24, Z27; VPMADD52LUQ Z15, Z29, Z18; VPMADD52LUQ Z10, Z21, Z26; VPMADD52LUQ Z10, Z27, Z28; VPANDQ Z4, Z18, Z6; VPSRLQ $41, Z28, Z7
+	VPADDQ Z7, Z6, Z6; VPANDQ Z4, Z26, Z7; VPSRLQ $43, Z18, Z18; VPADDQ Z18, Z7, Z7; VPANDQ Z16, Z28, Z18; VPSRLQ $43, Z26, Z21; VPADDQ Z21, Z18, Z18
+	VPSUBQ Z12, Z19, Z21; VPSUBQ Z14, Z19, Z24; VPSUBQ Z25, Z22, Z26; VPADDQ 192(SI), Z21, Z21; VPADDQ 256(SI), Z24, Z24; VPADDQ 320(SI), Z26, Z26
+	VPADDQ 192(SI), Z12, Z27; VPADDQ 256(SI), Z14, Z28; VPADDQ 320(SI), Z25, Z29; VPSUBQ Z0, Z19, Z30; VPSUBQ Z8, Z19, Z31; VMOVDQU64 Z29, 128(BX)
+	VPSUBQ Z20, Z22, Z29; VPADDQ 0(SI), Z30, Z30; VPADDQ 64(SI), Z31, Z31; VPADDQ 128(SI), Z29, Z29; VMOVDQU64 Z28, 192(BX); VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ Z0, Z21, Z28; VMOVDQU64 Z27, 256(BX); VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z0, Z21, Z27; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z8, Z21, Z5; VPXORQ Z1, Z1, Z1
+	VPMADD52HUQ Z8, Z21, Z1; VMOVDQU64 Z23, 320(BX); VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z20, Z21, Z23; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z20, Z21, Z13
+	VPMADD52LUQ Z0, Z24, Z5; VPMADD52HUQ Z0, Z24, Z1; VPMADD52LUQ Z8, Z24, Z23; VPMADD52HUQ Z8, Z24, Z13; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z24, Z28
+	VPMADD52HUQ Z20, Z24, Z27; VPMADD52LUQ Z0, Z26, Z23; VPMADD52HUQ Z0, Z26, Z13; VPSLLQ $2, Z8, Z0; VPMADD52LUQ Z0, Z26, Z28; VPMADD52HUQ Z0, Z26, Z27
+	VPMADD52LUQ Z20, Z26, Z5; VPMADD52HUQ Z20, Z26, Z1; VPMADD52LUQ Z15, Z13, Z28; VPMADD52LUQ Z10, Z27, Z5; VPMADD52LUQ Z10, Z1, Z23; VPANDQ Z4, Z28, Z0
+	VPSRLQ $41, Z23, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z4, Z5, Z1; VPSRLQ $43, Z28, Z8; VPADDQ Z8, Z1, Z1; VPANDQ Z16, Z23, Z8; VPSRLQ $43, Z5, Z5; VPADDQ Z5, Z8, Z5
+	VPSUBQ 384(CX), Z19, Z8; VPSUBQ 448(CX), Z19, Z13; VPSUBQ 512(CX), Z22, Z20; VMOVDQU64 384(SI), Z23; VPMADD52LUQ Z8, Z3, Z23; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ Z8, Z3, Z27; VMOVDQU64 448(SI), Z28; VPMADD52LUQ Z13, Z3, Z28; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z13, Z3, Z11; VMOVDQU64 512(SI), Z2
+	VPMADD52LUQ Z20, Z3, Z2; VMOVDQU64 Z5, 384(BX); VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z20, Z3, Z5; VPMADD52LUQ Z8, Z9, Z28; VPMADD52HUQ Z8, Z9, Z11
+	VPMADD52LUQ Z13, Z9, Z2; VPMADD52HUQ Z13, Z9, Z5; VPSLLQ $2, Z20, Z3; VPMADD52LUQ Z3, Z9, Z23; VPMADD52HUQ Z3, Z9, Z27; VPMADD52LUQ Z8, Z17, Z2
+	VPMADD52HUQ Z8, Z17, Z5; VPSLLQ $2, Z13, Z8; VPMADD52LUQ Z8, Z17, Z23; VPMADD52HUQ Z8, Z17, Z27; VPMADD52LUQ Z3, Z17, Z28; VPMADD52HUQ Z3, Z17, Z11
+	VPMADD52LUQ Z15, Z5, Z23; VPMADD52LUQ Z10, Z27, Z28; VPMADD52LUQ Z10, Z11, Z2; VPANDQ Z4, Z23, Z3; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z4, Z28, Z5
+	VPSRLQ $43, Z23, Z8; VPADDQ Z8, Z5, Z5; VPANDQ Z16, Z2, Z2; VPSRLQ $43, Z28, Z8; VPADDQ Z8, Z2, Z2; VPBROADCASTQ constant8<>+0(SB), Z8; VPSUBQ Z30, Z8, Z9
+	VPSUBQ Z31, Z8, Z11; VPBROADCASTQ constant9<>+0(SB), Z13; VPSUBQ Z29, Z13, Z17; VMOVDQU64 Z9, Z20; VPMADD52LUQ Z12, Z21, Z20; VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ Z12, Z21, Z23; VMOVDQU64 Z11, Z27; VPMADD52LUQ Z14, Z21, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z14, Z21, Z28; VMOVDQU64 Z1, 448(BX)
+	VMOVDQU64 Z17, Z1; VPMADD52LUQ Z25, Z21, Z1; VMOVDQU64 Z0, 512(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z25, Z21, Z0; VPMADD52LUQ Z12, Z24, Z27
+	VPMADD52HUQ Z12, Z24, Z28; VPMADD52LUQ Z14, Z24, Z1; VPMADD52HUQ Z14, Z24, Z0; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z24, Z20; VPMADD52HUQ Z25, Z24, Z23
+	VPMADD52LUQ Z12, Z26, Z1; VPMADD52HUQ Z12, Z26, Z0; VPSLLQ $2, Z14, Z12; VPMADD52LUQ Z12, Z26, Z20; VPMADD52HUQ Z12, Z26, Z23; VPMADD52LUQ Z25, Z26, Z27
+	VPMADD52HUQ Z25, Z26, Z28; VPMADD52LUQ Z15, Z0, Z20; VPMADD52LUQ Z10, Z23, Z27; VPMADD52LUQ Z10, Z28, Z1; VPANDQ Z4, Z20, Z0; VPSRLQ $41, Z1, Z12
+	VPADDQ Z12, Z0, Z0; VPANDQ Z4, Z27, Z12; VPSRLQ $43, Z20, Z14; VPADDQ Z14, Z12, Z12; VPANDQ Z16, Z1, Z1; VPSRLQ $43, Z27, Z14; VPADDQ Z14, Z1, Z1
+	VPSUBQ Z6, Z19, Z6; VPSUBQ Z7, Z19, Z7; VPSUBQ Z18, Z22, Z14; VPADDQ 576(SI), Z6, Z18; VPADDQ 640(SI), Z7, Z20; VPADDQ 704(SI), Z14, Z23; VPXORQ Z25, Z25, Z25
+	VPMADD52LUQ Z21, Z3, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z21, Z3, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z24, Z3, Z28; VMOVDQU64 Z14, 576(BX)
+	VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z24, Z3, Z14; VMOVDQU64 Z7, 640(BX); VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z26, Z3, Z7; VMOVDQU64 Z6, 704(BX); VPXORQ Z6, Z6, Z6
+	VPMADD52HUQ Z26, Z3, Z6; VPMADD52LUQ Z21, Z5, Z28; VPMADD52HUQ Z21, Z5, Z14; VPMADD52LUQ Z24, Z5, Z7; VPMADD52HUQ Z24, Z5, Z6; VPSLLQ $2, Z26, Z22
+	VPMADD52LUQ Z22, Z5, Z25; VPMADD52HUQ Z22, Z5, Z27; VPMADD52LUQ Z21, Z2, Z7; VPMADD52HUQ Z21, Z2, Z6; VPSLLQ $2, Z24, Z19; VPMADD52LUQ Z19, Z2, Z25
+	VPMADD52HUQ Z19, Z2, Z27; VPMADD52LUQ Z22, Z2, Z28; VPMADD52HUQ Z22, Z2, Z14; VPMADD52LUQ Z9, Z18, Z25; VPMADD52HUQ Z9, Z18, Z27; VPMADD52LUQ Z11, Z18, Z28
+	VPMADD52HUQ Z11, Z18, Z14; VPMADD52LUQ Z17, Z18, Z7; VPMADD52HUQ Z17, Z18, Z6; VPMADD52LUQ Z9, Z20, Z28; VPMADD52HUQ Z9, Z20, Z14; VPMADD52LUQ Z11, Z20, Z7
+	VPMADD52HUQ Z11, Z20, Z6; VPSLLQ $2, Z17, Z17; VPMADD52LUQ Z17, Z20, Z25; VPMADD52HUQ Z17, Z20, Z27; VPMADD52LUQ Z9, Z23, Z7; VPMADD52HUQ Z9, Z23, Z6
+	VPSLLQ $2, Z11, Z9; VPMADD52LUQ Z9, Z23, Z25; VPMADD52HUQ Z9, Z23, Z27; VPMADD52LUQ Z17, Z23, Z28; VPMADD52HUQ Z17, Z23, Z14; VPMADD52LUQ Z15, Z6, Z25
+	VPMADD52LUQ Z10, Z27, Z28; VPMADD52LUQ Z10, Z14, Z7; VPANDQ Z4, Z25, Z6; VPSRLQ $41, Z7, Z9; VPADDQ Z9, Z6, Z6; VPANDQ Z4, Z28, Z9; VPSRLQ $43, Z25, Z11
+	VPADDQ Z11, Z9, Z9; VPANDQ Z16, Z7, Z7; VPSRLQ $43, Z28, Z11; VPADDQ Z11, Z7, Z7; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z30, Z0, Z11; VPXORQ Z14, Z14, Z14
+	VPMADD52HUQ Z30, Z0, Z14; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z31, Z0, Z17; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z31, Z0, Z25; VPXORQ Z27, Z27, Z27
+	VPMADD52LUQ Z29, Z0, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z29, Z0, Z28; VPMADD52LUQ Z30, Z12, Z17; VPMADD52HUQ Z30, Z12, Z25; VPMADD52LUQ Z31, Z12, Z27
+	VPMADD52HUQ Z31, Z12, Z28; VPSLLQ $2, Z29, Z29; VPMADD52LUQ Z29, Z12, Z11; VPMADD52HUQ Z29, Z12, Z14; VPMADD52LUQ Z30, Z1, Z27; VPMADD52HUQ Z30, Z1, Z28
+	VPSLLQ $2, Z31, Z30; VPMADD52LUQ Z30, Z1, Z11; VPMADD52HUQ Z30, Z1, Z14; VPMADD52LUQ Z29, Z1, Z17; VPMADD52HUQ Z29, Z1, Z25; VPSUBQ Z21, Z8, Z29
+	VPSUBQ Z24, Z8, Z8; VPSUBQ Z26, Z13, Z13; VPMADD52LUQ 512(BX), Z29, Z11; VPMADD52HUQ 512(BX), Z29, Z14; VPMADD52LUQ 512(BX), Z8, Z17; VPMADD52HUQ 512(BX), Z8, Z25
+	VPMADD52LUQ 512(BX), Z13, Z27; VPMADD52HUQ 512(BX), Z13, Z28; VPMADD52LUQ 448(BX), Z29, Z17; VPMADD52HUQ 448(BX), Z29, Z25; VPMADD52LUQ 448(BX), Z8, Z27
+	VPMADD52HUQ 448(BX), Z8, Z28; VPSLLQ $2, Z13, Z13; VPMADD52LUQ 448(BX), Z13, Z11; VPMADD52HUQ 448(BX), Z13, Z14; VPMADD52LUQ 384(BX), Z29, Z27
+	VPMADD52HUQ 384(BX), Z29, Z28; VPSLLQ $2, Z8, Z8; VPMADD52LUQ 384(BX), Z8, Z11; VPMADD52HUQ 384(BX), Z8, Z14; VPMADD52LUQ 384(BX), Z13, Z17
+	VPMADD52HUQ 384(BX), Z13, Z25; VPMADD52LUQ Z15, Z28, Z11; VPMADD52LUQ Z10, Z14, Z17; VPMADD52LUQ Z10, Z25, Z27; VPANDQ Z4, Z11, Z8; VPSRLQ $41, Z27, Z13
+	VPADDQ Z13, Z8, Z8; VPANDQ Z4, Z17, Z13; VPSRLQ $43, Z11, Z11; VPADDQ Z11, Z13, Z11; VPANDQ Z16, Z27, Z13; VPSRLQ $43, Z17, Z14; VPADDQ Z14, Z13, Z13
+	VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z3, Z0, Z14; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z3, Z0, Z17; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z5, Z0, Z25; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ Z5, Z0, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z2, Z0, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z2, Z0, Z29; VPMADD52LUQ Z3, Z12, Z25
+	VPMADD52HUQ Z3, Z12, Z27; VPMADD52LUQ Z5, Z12, Z28; VPMADD52HUQ Z5, Z12, Z29; VPSLLQ $2, Z2, Z0; VPMADD52LUQ Z0, Z12, Z14; VPMADD52HUQ Z0, Z12, Z17
+	VPMADD52LUQ Z3, Z1, Z28; VPMADD52HUQ Z3, Z1, Z29; VPSLLQ $2, Z5, Z2; VPMADD52LUQ Z2, Z1, Z14; VPMADD52HUQ Z2, Z1, Z17; VPMADD52LUQ Z0, Z1, Z25
+	VPMADD52HUQ Z0, Z1, Z27; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 512(BX), Z0, Z1; VPSUBQ 448(BX), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3
+	VPSUBQ 384(BX), Z3, Z5; VPMADD52LUQ Z1, Z18, Z14; VPMADD52HUQ Z1, Z18, Z17; VPMADD52LUQ Z2, Z18, Z25; VPMADD52HUQ Z2, Z18, Z27; VPMADD52LUQ Z5, Z18, Z28
+	VPMADD52HUQ Z5, Z18, Z29; VPMADD52LUQ Z1, Z20, Z25; VPMADD52HUQ Z1, Z20, Z27; VPMADD52LUQ Z2, Z20, Z28; VPMADD52HUQ Z2, Z20, Z29; VPSLLQ $2, Z5, Z5
+	VPMADD52LUQ Z5, Z20, Z14; VPMADD52HUQ Z5, Z20, Z17; VPMADD52LUQ Z1, Z23, Z28; VPMADD52HUQ Z1, Z23, Z29; VPSLLQ $2, Z2, Z1; VPMADD52LUQ Z1, Z23, Z14
+	VPMADD52HUQ Z1, Z23, Z17; VPMADD52LUQ Z5, Z23, Z25; VPMADD52HUQ Z5, Z23, Z27; VPMADD52LUQ Z15, Z29, Z14; VPMADD52LUQ Z10, Z17, Z25; VPMADD52LUQ Z10, Z27, Z28
+	VPANDQ Z4, Z14, Z1; VPSRLQ $41, Z28, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z4, Z25, Z2; VPSRLQ $43, Z14, Z5; VPADDQ Z5, Z2, Z2; VPANDQ Z16, Z28, Z5; VPSRLQ $43, Z25, Z12
+	VPADDQ Z12, Z5, Z5; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z6, Z6, Z12; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z6, Z6, Z14; VPADDQ Z6, Z6, Z17; VPXORQ Z18, Z18, Z18
+	VPMADD52LUQ Z9, Z17, Z18; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z9, Z17, Z20; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z7, Z17, Z23; VPXORQ Z25, Z25, Z25
+	VPMADD52HUQ Z7, Z17, Z25; VPMADD52LUQ Z9, Z9, Z23; VPMADD52HUQ Z9, Z9, Z25; VPADDQ Z9, Z9, Z17; VPSLLQ $2, Z7, Z27; VPMADD52LUQ Z27, Z17, Z12
+	VPMADD52HUQ Z27, Z17, Z14; VPMADD52LUQ Z27, Z7, Z18; VPMADD52HUQ Z27, Z7, Z20; VPMADD52LUQ Z15, Z25, Z12; VPMADD52LUQ Z10, Z14, Z18; VPMADD52LUQ Z10, Z20, Z23
+	VPANDQ Z4, Z12, Z14; VPSRLQ $41, Z23, Z17; VPADDQ Z17, Z14, Z14; VPANDQ Z4, Z18, Z17; VPSRLQ $43, Z12, Z12; VPADDQ Z12, Z17, Z12; VPANDQ Z16, Z23, Z17
+	VPSRLQ $43, Z18, Z18; VPADDQ Z18, Z17, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 768(SI), Z6, Z18; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 768(SI), Z6, Z20
+	VPXORQ Z23, Z23, Z23; VPMADD52LUQ 832(SI), Z6, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 832(SI), Z6, Z25; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 896(SI), Z6, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52HUQ 896(SI), Z6, Z29; VPMADD52LUQ 768(SI), Z9, Z23; VPMADD52HUQ 768(SI), Z9, Z25; VPMADD52LUQ 832(SI), Z9, Z28
+	VPMADD52HUQ 832(SI), Z9, Z29; VPMADD52LUQ 320(BX), Z9, Z18; VPMADD52HUQ 320(BX), Z9, Z20; VPMADD52LUQ 768(SI), Z7, Z28; VPMADD52HUQ 768(SI), Z7, Z29
+	VMOVDQU64 832(SI), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z7, Z18; VPMADD52HUQ Z30, Z7, Z20; VPMADD52LUQ 320(BX), Z7, Z23; VPMADD52HUQ 320(BX), Z7, Z25
+	VPMADD52LUQ Z15, Z29, Z18; VPMADD52LUQ Z10, Z20, Z23; VPMADD52LUQ Z10, Z25, Z28; VPANDQ Z4, Z18, Z20; VPSRLQ $41, Z28, Z25; VPADDQ Z25, Z20, Z20
+	VPANDQ Z4, Z23, Z25; VPSRLQ $43, Z18, Z18; VPADDQ Z18, Z25, Z18; VPANDQ Z16, Z28, Z25; VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z25, Z23; VMOVDQU64 Z20, 768(DI)
+	VMOVDQU64 Z18, 832(DI); VMOVDQU64 Z23, 896(DI); VPXORQ Z18, Z18, Z18; VPMADD52LUQ 960(SI), Z8, Z18; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 960(SI), Z8, Z20
+	VPXORQ Z23, Z23, Z23; VPMADD52LUQ 1024(SI), Z8, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 1024(SI), Z8, Z25; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 1088(SI), Z8, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1088(SI), Z8, Z29; VPMADD52LUQ 960(SI), Z11, Z23; VPMADD52HUQ 960(SI), Z11, Z25; VPMADD52LUQ 1024(SI), Z11, Z28
+	VPMADD52HUQ 1024(SI), Z11, Z29; VPMADD52LUQ 64(BX), Z11, Z18; VPMADD52HUQ 64(BX), Z11, Z20; VPMADD52LUQ 960(SI), Z13, Z28; VPMADD52HUQ 960(SI), Z13, Z29
+	VPMADD52LUQ 0(BX), Z13, Z18; VPMADD52HUQ 0(BX), Z13, Z20; VPMADD52LUQ 64(BX), Z13, Z23; VPMADD52HUQ 64(BX), Z13, Z25; VPMADD52LUQ Z15, Z29, Z18
+	VPMADD52LUQ Z10, Z20, Z23; VPMADD52LUQ Z10, Z25, Z28; VPANDQ Z4, Z18, Z20; VPSRLQ $41, Z28, Z25; VPADDQ Z25, Z20, Z20; VPANDQ Z4, Z23, Z25; VPSRLQ $43, Z18, Z18
+	VPADDQ Z18, Z25, Z18; VPANDQ Z16, Z28, Z25; VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z25, Z23; VMOVDQU64 Z20, 960(DI); VMOVDQU64 Z18, 1024(DI); VMOVDQU64 Z23, 1088(DI)
+	VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z6, Z8, Z25; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z8, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z9, Z8, Z29; VPXORQ Z30, Z30, Z30
+	VPMADD52HUQ Z9, Z8, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z7, Z8, Z31; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z7, Z8, Z3; VPMADD52LUQ Z6, Z11, Z29
+	VPMADD52HUQ Z6, Z11, Z30; VPMADD52LUQ Z9, Z11, Z31; VPMADD52HUQ Z9, Z11, Z3; VPMADD52LUQ Z27, Z11, Z25; VPMADD52HUQ Z27, Z11, Z28; VPMADD52LUQ Z6, Z13, Z31
+	VPMADD52HUQ Z6, Z13, Z3; VPSLLQ $2, Z9, Z8; VPMADD52LUQ Z8, Z13, Z25; VPMADD52HUQ Z8, Z13, Z28; VPMADD52LUQ Z27, Z13, Z29; VPMADD52HUQ Z27, Z13, Z30
+	VPMADD52LUQ Z15, Z3, Z25; VPMADD52LUQ Z10, Z28, Z29; VPMADD52LUQ Z10, Z30, Z31; VPANDQ Z4, Z25, Z3; VPSRLQ $41, Z31, Z11; VPADDQ Z11, Z3, Z3; VPANDQ Z4, Z29, Z11
+	VPSRLQ $43, Z25, Z13; VPADDQ Z13, Z11, Z11; VPANDQ Z16, Z31, Z13; VPSRLQ $43, Z29, Z25; VPADDQ Z25, Z13, Z13; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z6, Z1, Z25
+	VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z1, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z9, Z1, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z9, Z1, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52LUQ Z7, Z1, Z31; VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z7, Z1, Z0; VPMADD52LUQ Z6, Z2, Z29; VPMADD52HUQ Z6, Z2, Z30; VPMADD52LUQ Z9, Z2, Z31
+	VPMADD52HUQ Z9, Z2, Z0; VPMADD52LUQ Z27, Z2, Z25; VPMADD52HUQ Z27, Z2, Z28; VPMADD52LUQ Z6, Z5, Z31; VPMADD52HUQ Z6, Z5, Z0; VPMADD52LUQ Z8, Z5, Z25
+	VPMADD52HUQ Z8, Z5, Z28; VPMADD52LUQ Z27, Z5, Z29; VPMADD52HUQ Z27, Z5, Z30; VPMADD52LUQ Z15, Z0, Z25; VPMADD52LUQ Z10, Z28, Z29; VPMADD52LUQ Z10, Z30, Z31
+	VPANDQ Z4, Z25, Z0; VPSRLQ $41, Z31, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z4, Z29, Z1; VPSRLQ $43, Z25, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z16, Z31, Z2; VPSRLQ $43, Z29, Z5
+	VPADDQ Z5, Z2, Z2; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z14, Z14, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z14, Z14, Z6; VPADDQ Z14, Z14, Z7; VPXORQ Z8, Z8, Z8
+	VPMADD52LUQ Z12, Z7, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z12, Z7, Z9; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z17, Z7, Z25; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ Z17, Z7, Z27; VPMADD52LUQ Z12, Z12, Z25; VPMADD52HUQ Z12, Z12, Z27; VPADDQ Z12, Z12, Z7; VPSLLQ $2, Z17, Z28; VPMADD52LUQ Z28, Z7, Z5
+	VPMADD52HUQ Z28, Z7, Z6; VPMADD52LUQ Z28, Z17, Z8; VPMADD52HUQ Z28, Z17, Z9; VPMADD52LUQ Z15, Z27, Z5; VPMADD52LUQ Z10, Z6, Z8; VPMADD52LUQ Z10, Z9, Z25
+	VPANDQ Z4, Z5, Z6; VPSRLQ $41, Z25, Z7; VPADDQ Z7, Z6, Z6; VPANDQ Z4, Z8, Z7; VPSRLQ $43, Z5, Z5; VPADDQ Z5, Z7, Z5; VPANDQ Z16, Z25, Z7; VPSRLQ $43, Z8, Z8
+	VPADDQ Z8, Z7, Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z20, Z20, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z20, Z20, Z9; VPADDQ Z20, Z20, Z20; VPXORQ Z25, Z25, Z25
+	VPMADD52LUQ Z18, Z20, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z18, Z20, Z27; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z23, Z20, Z29; VPXORQ Z30, Z30, Z30
+	VPMADD52HUQ Z23, Z20, Z30; VPMADD52LUQ Z18, Z18, Z29; VPMADD52HUQ Z18, Z18, Z30; VPADDQ Z18, Z18, Z18; VPSLLQ $2, Z23, Z20; VPMADD52LUQ Z20, Z18, Z8
+	VPMADD52HUQ Z20, Z18, Z9; VPMADD52LUQ Z20, Z23, Z25; VPMADD52HUQ Z20, Z23, Z27; VPMADD52LUQ Z15, Z30, Z8; VPMADD52LUQ Z10, Z9, Z25; VPMADD52LUQ Z10, Z27, Z29
+	VPANDQ Z4, Z8, Z9; VPSRLQ $41, Z29, Z18; VPADDQ Z18, Z9, Z9; VPANDQ Z4, Z25, Z18; VPSRLQ $43, Z8, Z8; VPADDQ Z8, Z18, Z8; VPANDQ Z16, Z29, Z18
+	VPSRLQ $43, Z25, Z20; VPADDQ Z20, Z18, Z18; VPXORQ Z20, Z20, Z20; VPMADD52LUQ 576(SI), Z3, Z20; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 576(SI), Z3, Z23
+	VPXORQ Z25, Z25, Z25; VPMADD52LUQ 640(SI), Z3, Z25; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(SI), Z3, Z27; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 704(SI), Z3, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52HUQ 704(SI), Z3, Z30; VPMADD52LUQ 576(SI), Z11, Z25; VPMADD52HUQ 576(SI), Z11, Z27; VPMADD52LUQ 640(SI), Z11, Z29
+	VPMADD52HUQ 640(SI), Z11, Z30; VMOVDQU64 704(SI), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z11, Z20; VPMADD52HUQ Z31, Z11, Z23; VPMADD52LUQ 576(SI), Z13, Z29
+	VPMADD52HUQ 576(SI), Z13, Z30; VMOVDQU64 Z28, 0(BX); VMOVDQU64 640(SI), Z28; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z13, Z20; VPMADD52HUQ Z28, Z13, Z23
+	VPMADD52LUQ Z31, Z13, Z25; VPMADD52HUQ Z31, Z13, Z27; VPMADD52LUQ Z15, Z30, Z20; VPMADD52LUQ Z10, Z23, Z25; VPMADD52LUQ Z10, Z27, Z29; VPANDQ Z4, Z20, Z23
+	VPSRLQ $41, Z29, Z27; VPADDQ Z27, Z23, Z23; VPANDQ Z4, Z25, Z27; VPSRLQ $43, Z20, Z20; VPADDQ Z20, Z27, Z20; VPANDQ Z16, Z29, Z27; VPSRLQ $43, Z25, Z25
+	VPADDQ Z25, Z27, Z25; VMOVDQU64 Z0, Z27; VPMADD52LUQ Z21, Z14, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z21, Z14, Z28; VMOVDQU64 Z1, Z29; VPMADD52LUQ Z24, Z14, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z24, Z14, Z30; VMOVDQU64 Z2, Z31; VPMADD52LUQ Z26, Z14, Z31; VMOVDQU64 Z2, 64(BX); VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z26, Z14, Z2
+	VPMADD52LUQ Z21, Z12, Z29; VPMADD52HUQ Z21, Z12, Z30; VPMADD52LUQ Z24, Z12, Z31; VPMADD52HUQ Z24, Z12, Z2; VPMADD52LUQ Z22, Z12, Z27; VPMADD52HUQ Z22, Z12, Z28
+	VPMADD52LUQ Z21, Z17, Z31; VPMADD52HUQ Z21, Z17, Z2; VPMADD52LUQ Z19, Z17, Z27; VPMADD52HUQ Z19, Z17, Z28; VPMADD52LUQ Z22, Z17, Z29; VPMADD52HUQ Z22, Z17, Z30
+	VPMADD52LUQ Z15, Z2, Z27; VPMADD52LUQ Z10, Z28, Z29; VPMADD52LUQ Z10, Z30, Z31; VPANDQ Z4, Z27, Z2; VPSRLQ $41, Z31, Z19; VPADDQ Z19, Z2, Z2; VPANDQ Z4, Z29, Z19
+	VPSRLQ $43, Z27, Z21; VPADDQ Z21, Z19, Z19; VPANDQ Z16, Z31, Z21; VPSRLQ $43, Z29, Z22; VPADDQ Z22, Z21, Z21; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 384(SI), Z3, Z22
+	VPXORQ Z24, Z24, Z24; VPMADD52HUQ 384(SI), Z3, Z24; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 448(SI), Z3, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 448(SI), Z3, Z27
+	VPXORQ Z28, Z28, Z28; VPMADD52LUQ 512(SI), Z3, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 512(SI), Z3, Z29; VPMADD52LUQ 384(SI), Z11, Z26
+	VPMADD52HUQ 384(SI), Z11, Z27; VPMADD52LUQ 448(SI), Z11, Z28; VPMADD52HUQ 448(SI), Z11, Z29; VMOVDQU64 512(SI), Z30; VPSLLQ $2, Z30, Z30
+	VPMADD52LUQ Z30, Z11, Z22; VPMADD52HUQ Z30, Z11, Z24; VPMADD52LUQ 384(SI), Z13, Z28; VPMADD52HUQ 384(SI), Z13, Z29; VMOVDQU64 448(SI), Z31; VPSLLQ $2, Z31, Z31
+	VPMADD52LUQ Z31, Z13, Z22; VPMADD52HUQ Z31, Z13, Z24; VPMADD52LUQ Z30, Z13, Z26; VPMADD52HUQ Z30, Z13, Z27; VPMADD52LUQ Z15, Z29, Z22; VPMADD52LUQ Z10, Z24, Z26
+	VPMADD52LUQ Z10, Z27, Z28; VPANDQ Z4, Z22, Z24; VPSRLQ $41, Z28, Z27; VPADDQ Z27, Z24, Z24; VPANDQ Z4, Z26, Z27; VPSRLQ $43, Z22, Z22; VPADDQ Z22, Z27, Z22
+	VPANDQ Z16, Z28, Z27; VPSRLQ $43, Z26, Z26; VPADDQ Z26, Z27, Z26; VPBROADCASTQ constant6<>+0(SB), Z27; VPSUBQ Z23, Z27, Z28; VPSUBQ Z20, Z27, Z29
+	VPBROADCASTQ constant7<>+0(SB), Z30; VPSUBQ Z25, Z30, Z31; VPMADD52LUQ 256(BX), Z9, Z28; VMOVDQU64 Z25, 320(BX); VPXORQ Z25, Z25, Z25
+	VPMADD52HUQ 256(BX), Z9, Z25; VPMADD52LUQ 192(BX), Z9, Z29; VMOVDQU64 Z20, 384(BX); VPXORQ Z20, Z20, Z20; VPMADD52HUQ 192(BX), Z9, Z20
+	VPMADD52LUQ 128(BX), Z9, Z31; VMOVDQU64 Z23, 448(BX); VPXORQ Z23, Z23, Z23; VPMADD52HUQ 128(BX), Z9, Z23; VPMADD52LUQ 256(BX), Z8, Z29
+	VPMADD52HUQ 256(BX), Z8, Z20; VPMADD52LUQ 192(BX), Z8, Z31; VPMADD52HUQ 192(BX), Z8, Z23; VMOVDQU64 Z17, 512(BX); VMOVDQU64 128(BX), Z17; VPSLLQ $2, Z17, Z17
+	VPMADD52LUQ Z17, Z8, Z28; VPMADD52HUQ Z17, Z8, Z25; VPMADD52LUQ 256(BX), Z18, Z31; VPMADD52HUQ 256(BX), Z18, Z23; VMOVDQU64 Z12, 128(BX); VMOVDQU64 192(BX), Z12
+	VPSLLQ $2, Z12, Z12; VPMADD52LUQ Z12, Z18, Z28; VPMADD52HUQ Z12, Z18, Z25; VPMADD52LUQ Z17, Z18, Z29; VPMADD52HUQ Z17, Z18, Z20; VPMADD52LUQ 704(BX), Z3, Z28
+	VPMADD52HUQ 704(BX), Z3, Z25; VPMADD52LUQ 640(BX), Z3, Z29; VPMADD52HUQ 640(BX), Z3, Z20; VPMADD52LUQ 576(BX), Z3, Z31; VPMADD52HUQ 576(BX), Z3, Z23
+	VPMADD52LUQ 704(BX), Z11, Z29; VPMADD52HUQ 704(BX), Z11, Z20; VPMADD52LUQ 640(BX), Z11, Z31; VPMADD52HUQ 640(BX), Z11, Z23; VMOVDQU64 576(BX), Z3
+	VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z11, Z28; VPMADD52HUQ Z3, Z11, Z25; VPMADD52LUQ 704(BX), Z13, Z31; VPMADD52HUQ 704(BX), Z13, Z23; VMOVDQU64 640(BX), Z11
+	VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z13, Z28; VPMADD52HUQ Z11, Z13, Z25; VPMADD52LUQ Z3, Z13, Z29; VPMADD52HUQ Z3, Z13, Z20; VPMADD52LUQ Z15, Z23, Z28
+	VPMADD52LUQ Z10, Z25, Z29; VPMADD52LUQ Z10, Z20, Z31; VPANDQ Z4, Z28, Z3; VPSRLQ $41, Z31, Z11; VPADDQ Z11, Z3, Z3; VPANDQ Z4, Z29, Z11; VPSRLQ $43, Z28, Z12
+	VPADDQ Z12, Z11, Z11; VPANDQ Z16, Z31, Z12; VPSRLQ $43, Z29, Z13; VPADDQ Z13, Z12, Z12; VPSUBQ Z9, Z27, Z9; VPSUBQ Z8, Z27, Z8; VPSUBQ Z18, Z30, Z13
+	VPADDQ Z9, Z2, Z9; VPADDQ Z8, Z19, Z8; VPADDQ Z13, Z21, Z13; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z6, Z24, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z6, Z24, Z18
+	VPXORQ Z20, Z20, Z20; VPMADD52LUQ Z5, Z24, Z20; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z5, Z24, Z23; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z7, Z24, Z25
+	VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z7, Z24, Z28; VPMADD52LUQ Z6, Z22, Z20; VPMADD52HUQ Z6, Z22, Z23; VPMADD52LUQ Z5, Z22, Z25; VPMADD52HUQ Z5, Z22, Z28
+	VPSLLQ $2, Z7, Z24; VPMADD52LUQ Z24, Z22, Z17; VPMADD52HUQ Z24, Z22, Z18; VPMADD52LUQ Z6, Z26, Z25; VPMADD52HUQ Z6, Z26, Z28; VPSLLQ $2, Z5, Z22
+	VPMADD52LUQ Z22, Z26, Z17; VPMADD52HUQ Z22, Z26, Z18; VPMADD52LUQ Z24, Z26, Z20; VPMADD52HUQ Z24, Z26, Z23; VPMADD52LUQ Z15, Z28, Z17; VPMADD52LUQ Z10, Z18, Z20
+	VPMADD52LUQ Z10, Z23, Z25; VPANDQ Z4, Z17, Z18; VPSRLQ $41, Z25, Z22; VPADDQ Z22, Z18, Z18; VPANDQ Z4, Z20, Z22; VPSRLQ $43, Z17, Z17; VPADDQ Z17, Z22, Z17
+	VPANDQ Z16, Z25, Z22; VPSRLQ $43, Z20, Z20; VPADDQ Z20, Z22, Z20; VPADDQ Z9, Z0, Z22; VPADDQ Z8, Z1, Z23; VPADDQ 64(BX), Z13, Z24; VPANDQ Z4, Z22, Z25
+	VPSRLQ $41, Z24, Z26; VPADDQ Z26, Z25, Z25; VPANDQ Z4, Z23, Z26; VPSRLQ $43, Z22, Z22; VPADDQ Z22, Z26, Z22; VPANDQ Z16, Z24, Z24; VPSRLQ $43, Z23, Z23
+	VPADDQ Z23, Z24, Z23; VPSUBQ 192(SI), Z27, Z24; VPSUBQ 256(SI), Z27, Z26; VPSUBQ 320(SI), Z30, Z28; VMOVDQU64 Z25, Z29; VPMADD52LUQ Z24, Z14, Z29
+	VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z24, Z14, Z31; VMOVDQU64 Z25, 192(BX); VMOVDQU64 Z22, Z25; VPMADD52LUQ Z26, Z14, Z25; VMOVDQU64 Z22, 256(BX)
+	VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z26, Z14, Z22; VMOVDQU64 Z20, 576(BX); VMOVDQU64 Z23, Z20; VPMADD52LUQ Z28, Z14, Z20; VMOVDQU64 Z23, 640(BX)
+	VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z28, Z14, Z23; VPMADD52LUQ 128(BX), Z24, Z25; VPMADD52HUQ 128(BX), Z24, Z22; VPMADD52LUQ 128(BX), Z26, Z20
+	VPMADD52HUQ 128(BX), Z26, Z23; VPSLLQ $2, Z28, Z28; VPMADD52LUQ 128(BX), Z28, Z29; VPMADD52HUQ 128(BX), Z28, Z31; VPMADD52LUQ 512(BX), Z24, Z20
+	VPMADD52HUQ 512(BX), Z24, Z23; VPSLLQ $2, Z26, Z24; VPMADD52LUQ 512(BX), Z24, Z29; VPMADD52HUQ 512(BX), Z24, Z31; VPMADD52LUQ 512(BX), Z28, Z25
+	VPMADD52HUQ 512(BX), Z28, Z22; VPMADD52LUQ Z15, Z23, Z29; VPMADD52LUQ Z10, Z31, Z25; VPMADD52LUQ Z10, Z22, Z20; VPANDQ Z4, Z29, Z22; VPSRLQ $41, Z20, Z23
+	VPADDQ Z23, Z22, Z22; VPANDQ Z4, Z25, Z23; VPSRLQ $43, Z29, Z24; VPADDQ Z24, Z23, Z23; VPANDQ Z16, Z20, Z20; VPSRLQ $43, Z25, Z24; VPADDQ Z24, Z20, Z20
+	VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z0, Z2, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z0, Z2, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z1, Z2, Z26; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ Z1, Z2, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 64(BX), Z2, Z29; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 64(BX), Z2, Z31; VPMADD52LUQ Z0, Z19, Z26
+	VPMADD52HUQ Z0, Z19, Z28; VPMADD52LUQ Z1, Z19, Z29; VPMADD52HUQ Z1, Z19, Z31; VMOVDQU64 64(BX), Z2; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z19, Z24
+	VPMADD52HUQ Z2, Z19, Z25; VPMADD52LUQ Z0, Z21, Z29; VPMADD52HUQ Z0, Z21, Z31; VPSLLQ $2, Z1, Z19; VPMADD52LUQ Z19, Z21, Z24; VPMADD52HUQ Z19, Z21, Z25
+	VPMADD52LUQ Z2, Z21, Z26; VPMADD52HUQ Z2, Z21, Z28; VPMADD52LUQ Z14, Z3, Z24; VPMADD52HUQ Z14, Z3, Z25; VPMADD52LUQ 128(BX), Z3, Z26; VPMADD52HUQ 128(BX), Z3, Z28
+	VPMADD52LUQ 512(BX), Z3, Z29; VPMADD52HUQ 512(BX), Z3, Z31; VPMADD52LUQ Z14, Z11, Z26; VPMADD52HUQ Z14, Z11, Z28; VPMADD52LUQ 128(BX), Z11, Z29
+	VPMADD52HUQ 128(BX), Z11, Z31; VPMADD52LUQ 0(BX), Z11, Z24; VPMADD52HUQ 0(BX), Z11, Z25; VPMADD52LUQ Z14, Z12, Z29; VPMADD52HUQ Z14, Z12, Z31
+	VMOVDQU64 128(BX), Z2; VPSLLQ $2, Z2, Z3; VPMADD52LUQ Z3, Z12, Z24; VPMADD52HUQ Z3, Z12, Z25; VPMADD52LUQ 0(BX), Z12, Z26; VPMADD52HUQ 0(BX), Z12, Z28
+	VPMADD52LUQ Z15, Z31, Z24; VPMADD52LUQ Z10, Z25, Z26; VPMADD52LUQ Z10, Z28, Z29; VPANDQ Z4, Z24, Z3; VPSRLQ $41, Z29, Z11; VPADDQ Z11, Z3, Z3; VPANDQ Z4, Z26, Z11
+	VPSRLQ $43, Z24, Z12; VPADDQ Z12, Z11, Z11; VPANDQ Z16, Z29, Z12; VPSRLQ $43, Z26, Z19; VPADDQ Z19, Z12, Z12; VPSUBQ 0(SI), Z27, Z19; VPSUBQ 64(SI), Z27, Z21
+	VPSUBQ 128(SI), Z30, Z24; VMOVDQU64 Z3, Z25; VPMADD52LUQ Z19, Z6, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z19, Z6, Z26; VMOVDQU64 Z11, Z28
+	VPMADD52LUQ Z21, Z6, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z21, Z6, Z29; VMOVDQU64 Z12, Z31; VPMADD52LUQ Z24, Z6, Z31; VMOVDQU64 Z1, 0(BX); VPXORQ Z1, Z1, Z1
+	VPMADD52HUQ Z24, Z6, Z1; VPMADD52LUQ Z19, Z5, Z28; VPMADD52HUQ Z19, Z5, Z29; VPMADD52LUQ Z21, Z5, Z31; VPMADD52HUQ Z21, Z5, Z1; VPSLLQ $2, Z24, Z6
+	VPMADD52LUQ Z6, Z5, Z25; VPMADD52HUQ Z6, Z5, Z26; VPMADD52LUQ Z19, Z7, Z31; VPMADD52HUQ Z19, Z7, Z1; VPSLLQ $2, Z21, Z5; VPMADD52LUQ Z5, Z7, Z25
+	VPMADD52HUQ Z5, Z7, Z26; VPMADD52LUQ Z6, Z7, Z28; VPMADD52HUQ Z6, Z7, Z29; VPMADD52LUQ Z15, Z1, Z25; VPMADD52LUQ Z10, Z26, Z28; VPMADD52LUQ Z10, Z29, Z31
+	VPANDQ Z4, Z25, Z1; VPSRLQ $41, Z31, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z4, Z28, Z5; VPSRLQ $43, Z25, Z6; VPADDQ Z6, Z5, Z5; VPANDQ Z16, Z31, Z6; VPSRLQ $43, Z28, Z7
+	VPADDQ Z7, Z6, Z6; VPSUBQ Z1, Z27, Z7; VPSUBQ Z5, Z27, Z19; VPSUBQ Z6, Z30, Z21; VPMADD52LUQ Z9, Z22, Z7; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z9, Z22, Z24
+	VPMADD52LUQ Z8, Z22, Z19; VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z8, Z22, Z25; VPMADD52LUQ Z13, Z22, Z21; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z13, Z22, Z26
+	VPMADD52LUQ Z9, Z23, Z19; VPMADD52HUQ Z9, Z23, Z25; VPMADD52LUQ Z8, Z23, Z21; VPMADD52HUQ Z8, Z23, Z26; VPSLLQ $2, Z13, Z13; VPMADD52LUQ Z13, Z23, Z7
+	VPMADD52HUQ Z13, Z23, Z24; VPMADD52LUQ Z9, Z20, Z21; VPMADD52HUQ Z9, Z20, Z26; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z20, Z7; VPMADD52HUQ Z8, Z20, Z24
+	VPMADD52LUQ Z13, Z20, Z19; VPMADD52HUQ Z13, Z20, Z25; VPSUBQ Z14, Z27, Z8; VPSUBQ Z2, Z27, Z2; VPSUBQ 512(BX), Z30, Z9; VPMADD52LUQ 448(BX), Z8, Z7
+	VPMADD52HUQ 448(BX), Z8, Z24; VPMADD52LUQ 448(BX), Z2, Z19; VPMADD52HUQ 448(BX), Z2, Z25; VPMADD52LUQ 448(BX), Z9, Z21; VPMADD52HUQ 448(BX), Z9, Z26
+	VPMADD52LUQ 384(BX), Z8, Z19; VPMADD52HUQ 384(BX), Z8, Z25; VPMADD52LUQ 384(BX), Z2, Z21; VPMADD52HUQ 384(BX), Z2, Z26; VPSLLQ $2, Z9, Z9
+	VPMADD52LUQ 384(BX), Z9, Z7; VPMADD52HUQ 384(BX), Z9, Z24; VPMADD52LUQ 320(BX), Z8, Z21; VPMADD52HUQ 320(BX), Z8, Z26; VPSLLQ $2, Z2, Z2
+	VPMADD52LUQ 320(BX), Z2, Z7; VPMADD52HUQ 320(BX), Z2, Z24; VPMADD52LUQ 320(BX), Z9, Z19; VPMADD52HUQ 320(BX), Z9, Z25; VPMADD52LUQ Z15, Z26, Z7
+	VPMADD52LUQ Z10, Z24, Z19; VPMADD52LUQ Z10, Z25, Z21; VPANDQ Z4, Z7, Z2; VPSRLQ $41, Z21, Z8; VPADDQ Z8, Z2, Z2; VPANDQ Z4, Z19, Z8; VPSRLQ $43, Z7, Z7
+	VPADDQ Z7, Z8, Z7; VPANDQ Z16, Z21, Z8; VPSRLQ $43, Z19, Z9; VPADDQ Z9, Z8, Z8; VMOVDQU64 Z2, 576(DI); VMOVDQU64 Z7, 640(DI); VMOVDQU64 Z8, 704(DI)
+	VPSUBQ Z18, Z27, Z2; VPSUBQ Z17, Z27, Z7; VPSUBQ 576(BX), Z30, Z8; VPMADD52LUQ Z22, Z3, Z2; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z22, Z3, Z9; VPMADD52LUQ Z23, Z3, Z7
+	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z23, Z3, Z13; VPMADD52LUQ Z20, Z3, Z8; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z20, Z3, Z14; VPMADD52LUQ Z22, Z11, Z7
+	VPMADD52HUQ Z22, Z11, Z13; VPMADD52LUQ Z23, Z11, Z8; VPMADD52HUQ Z23, Z11, Z14; VPSLLQ $2, Z20, Z17; VPMADD52LUQ Z17, Z11, Z2; VPMADD52HUQ Z17, Z11, Z9
+	VPMADD52LUQ Z22, Z12, Z8; VPMADD52HUQ Z22, Z12, Z14; VPSLLQ $2, Z23, Z18; VPMADD52LUQ Z18, Z12, Z2; VPMADD52HUQ Z18, Z12, Z9; VPMADD52LUQ Z17, Z12, Z7
+	VPMADD52HUQ Z17, Z12, Z13; VPSUBQ Z0, Z27, Z0; VPSUBQ 0(BX), Z27, Z17; VPSUBQ 64(BX), Z30, Z18; VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z9
+	VPMADD52LUQ Z17, Z1, Z7; VPMADD52HUQ Z17, Z1, Z13; VPMADD52LUQ Z18, Z1, Z8; VPMADD52HUQ Z18, Z1, Z14; VPMADD52LUQ Z0, Z5, Z7; VPMADD52HUQ Z0, Z5, Z13
+	VPMADD52LUQ Z17, Z5, Z8; VPMADD52HUQ Z17, Z5, Z14; VPSLLQ $2, Z18, Z1; VPMADD52LUQ Z1, Z5, Z2; VPMADD52HUQ Z1, Z5, Z9; VPMADD52LUQ Z0, Z6, Z8
+	VPMADD52HUQ Z0, Z6, Z14; VPSLLQ $2, Z17, Z0; VPMADD52LUQ Z0, Z6, Z2; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z1, Z6, Z7; VPMADD52HUQ Z1, Z6, Z13
+	VPMADD52LUQ Z15, Z14, Z2; VPMADD52LUQ Z10, Z9, Z7; VPMADD52LUQ Z10, Z13, Z8; VPANDQ Z4, Z2, Z0; VPSRLQ $41, Z8, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z4, Z7, Z1
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z16, Z8, Z2; VPSRLQ $43, Z7, Z4; VPADDQ Z4, Z2, Z2; VMOVDQU64 Z0, 384(DI); VMOVDQU64 Z1, 448(DI)
+	VMOVDQU64 Z2, 512(DI); VMOVDQU64 Z3, 0(DI); VMOVDQU64 Z11, 64(DI); VMOVDQU64 Z12, 128(DI); VMOVDQU64 192(BX), Z0; VMOVDQU64 Z0, 192(DI); VMOVDQU64 256(BX), Z0
+	VMOVDQU64 Z0, 256(DI); VMOVDQU64 640(BX), Z0; VMOVDQU64 Z0, 320(DI); VZEROUPPER; RET
 
 // func mestre5p127ToEntryIFMA(out *[96]uint64, a *[144]uint64, b *[24]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127ToEntryIFMA(SB), $0-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -3724,61 +3647,60 @@ TEXT ·mestre5p127ToEntryIFMA(SB), $0-24
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 1024(SI), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z10; VPMADD52LUQ Z10, Z1, Z2; VPMADD52HUQ Z10, Z1, Z3; VMOVDQU64 1088(SI), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z11
 	VPMADD52LUQ Z11, Z1, Z2; VPMADD52HUQ Z11, Z1, Z3; VPMADD52LUQ Z10, Z1, Z5; VPMADD52HUQ Z10, Z1, Z6; VPBROADCASTQ constant2<>+0(SB), Z1; VPMADD52LUQ Z1, Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z3, Z5; VPMADD52LUQ Z9, Z6, Z8; VPSRLQ $43, Z2, Z3; VPSRLQ $43, Z5, Z6; VPSRLQ $43, Z8, Z12
-	VPBROADCASTQ constant4<>+0(SB), Z13; VPANDQ Z13, Z2, Z2; VPANDQ Z13, Z5, Z5; VPANDQ Z13, Z8, Z8; VPBROADCASTQ constant5<>+0(SB), Z14; VPMADD52LUQ Z14, Z12, Z2
-	VPADDQ Z3, Z5, Z3; VPADDQ Z6, Z8, Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z2, Z2, Z6; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z2, Z2, Z8; VPADDQ Z2, Z2, Z2
-	VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z3, Z2, Z12; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z3, Z2, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z5, Z2, Z16; VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ Z5, Z2, Z17; VPMADD52LUQ Z3, Z3, Z16; VPMADD52HUQ Z3, Z3, Z17; VPADDQ Z3, Z3, Z2; VPSLLQ $2, Z5, Z3; VPMADD52LUQ Z3, Z2, Z6; VPMADD52HUQ Z3, Z2, Z8
-	VPMADD52LUQ Z3, Z5, Z12; VPMADD52HUQ Z3, Z5, Z15; VPMADD52LUQ Z1, Z17, Z6; VPMADD52LUQ Z9, Z8, Z12; VPMADD52LUQ Z9, Z15, Z16; VPSRLQ $43, Z6, Z2
-	VPSRLQ $43, Z12, Z3; VPSRLQ $43, Z16, Z5; VPANDQ Z13, Z6, Z6; VPANDQ Z13, Z12, Z8; VPANDQ Z13, Z16, Z12; VPMADD52LUQ Z14, Z5, Z6; VPADDQ Z2, Z8, Z2
-	VPADDQ Z3, Z12, Z3; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z0, Z6, Z5; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z0, Z6, Z8; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z4, Z6, Z12
-	VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z4, Z6, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z7, Z6, Z16; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z7, Z6, Z17
-	VPMADD52LUQ Z0, Z2, Z12; VPMADD52HUQ Z0, Z2, Z15; VPMADD52LUQ Z4, Z2, Z16; VPMADD52HUQ Z4, Z2, Z17; VPMADD52LUQ Z10, Z2, Z5; VPMADD52HUQ Z10, Z2, Z8
-	VPMADD52LUQ Z0, Z3, Z16; VPMADD52HUQ Z0, Z3, Z17; VPMADD52LUQ Z11, Z3, Z5; VPMADD52HUQ Z11, Z3, Z8; VPMADD52LUQ Z10, Z3, Z12; VPMADD52HUQ Z10, Z3, Z15
-	VPMADD52LUQ Z1, Z17, Z5; VPMADD52LUQ Z9, Z8, Z12; VPMADD52LUQ Z9, Z15, Z16; VPSRLQ $43, Z5, Z0; VPSRLQ $43, Z12, Z4; VPSRLQ $43, Z16, Z7; VPANDQ Z13, Z5, Z5
-	VPANDQ Z13, Z12, Z8; VPANDQ Z13, Z16, Z10; VPMADD52LUQ Z14, Z7, Z5; VPADDQ Z0, Z8, Z0; VPADDQ Z4, Z10, Z4; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z6, Z7
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z6, Z8; VPADDQ Z6, Z6, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z2, Z10, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z2, Z10, Z12
-	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z3, Z10, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z3, Z10, Z16; VPMADD52LUQ Z2, Z2, Z15; VPMADD52HUQ Z2, Z2, Z16
-	VPADDQ Z2, Z2, Z10; VPSLLQ $2, Z3, Z17; VPMADD52LUQ Z17, Z10, Z7; VPMADD52HUQ Z17, Z10, Z8; VPMADD52LUQ Z17, Z3, Z11; VPMADD52HUQ Z17, Z3, Z12
-	VPMADD52LUQ Z1, Z16, Z7; VPMADD52LUQ Z9, Z8, Z11; VPMADD52LUQ Z9, Z12, Z15; VPSRLQ $43, Z7, Z8; VPSRLQ $43, Z11, Z10; VPSRLQ $43, Z15, Z12; VPANDQ Z13, Z7, Z7
-	VPANDQ Z13, Z11, Z11; VPANDQ Z13, Z15, Z15; VPMADD52LUQ Z14, Z12, Z7; VPADDQ Z8, Z11, Z8; VPADDQ Z10, Z15, Z10; VMOVDQU64 192(SI), Z11; VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z11, Z6, Z12; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z11, Z6, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 256(SI), Z6, Z16; VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ 256(SI), Z6, Z18; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 320(SI), Z6, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 320(SI), Z6, Z20; VPMADD52LUQ Z11, Z2, Z16
-	VPMADD52HUQ Z11, Z2, Z18; VPMADD52LUQ 256(SI), Z2, Z19; VPMADD52HUQ 256(SI), Z2, Z20; VMOVDQU64 320(SI), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z2, Z12
-	VPMADD52HUQ Z21, Z2, Z15; VPMADD52LUQ Z11, Z3, Z19; VPMADD52HUQ Z11, Z3, Z20; VMOVDQU64 256(SI), Z11; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z3, Z12
-	VPMADD52HUQ Z11, Z3, Z15; VPMADD52LUQ Z21, Z3, Z16; VPMADD52HUQ Z21, Z3, Z18; VPMADD52LUQ Z1, Z20, Z12; VPMADD52LUQ Z9, Z15, Z16; VPMADD52LUQ Z9, Z18, Z19
-	VPSRLQ $43, Z12, Z11; VPSRLQ $43, Z16, Z15; VPSRLQ $43, Z19, Z18; VPANDQ Z13, Z12, Z12; VPANDQ Z13, Z16, Z16; VPANDQ Z13, Z19, Z19; VPMADD52LUQ Z14, Z18, Z12
-	VPADDQ Z11, Z16, Z11; VPADDQ Z15, Z19, Z15; VMOVDQU64 Z12, 192(DI); VMOVDQU64 Z11, 256(DI); VMOVDQU64 Z15, 320(DI); VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z6, Z5, Z11
-	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z6, Z5, Z12; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z2, Z5, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z2, Z5, Z16; VPXORQ Z18, Z18, Z18
-	VPMADD52LUQ Z3, Z5, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z3, Z5, Z19; VPMADD52LUQ Z6, Z0, Z15; VPMADD52HUQ Z6, Z0, Z16; VPMADD52LUQ Z2, Z0, Z18
-	VPMADD52HUQ Z2, Z0, Z19; VPMADD52LUQ Z17, Z0, Z11; VPMADD52HUQ Z17, Z0, Z12; VPMADD52LUQ Z6, Z4, Z18; VPMADD52HUQ Z6, Z4, Z19; VPSLLQ $2, Z2, Z2
-	VPMADD52LUQ Z2, Z4, Z11; VPMADD52HUQ Z2, Z4, Z12; VPMADD52LUQ Z17, Z4, Z15; VPMADD52HUQ Z17, Z4, Z16; VPMADD52LUQ Z1, Z19, Z11; VPMADD52LUQ Z9, Z12, Z15
-	VPMADD52LUQ Z9, Z16, Z18; VPSRLQ $43, Z11, Z2; VPSRLQ $43, Z15, Z3; VPSRLQ $43, Z18, Z6; VPANDQ Z13, Z11, Z11; VPANDQ Z13, Z15, Z12; VPANDQ Z13, Z18, Z15
-	VPMADD52LUQ Z14, Z6, Z11; VPADDQ Z2, Z12, Z2; VPADDQ Z3, Z15, Z3; VMOVDQU64 0(SI), Z6; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z6, Z7, Z12; VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ Z6, Z7, Z15; VMOVDQU64 64(SI), Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z16, Z7, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z7, Z18
-	VPXORQ Z19, Z19, Z19; VPMADD52LUQ 128(SI), Z7, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 128(SI), Z7, Z20; VPMADD52LUQ Z6, Z8, Z17; VPMADD52HUQ Z6, Z8, Z18
-	VPMADD52LUQ Z16, Z8, Z19; VPMADD52HUQ Z16, Z8, Z20; VMOVDQU64 128(SI), Z7; VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z8, Z12; VPMADD52HUQ Z7, Z8, Z15
-	VPMADD52LUQ Z6, Z10, Z19; VPMADD52HUQ Z6, Z10, Z20; VPSLLQ $2, Z16, Z6; VPMADD52LUQ Z6, Z10, Z12; VPMADD52HUQ Z6, Z10, Z15; VPMADD52LUQ Z7, Z10, Z17
-	VPMADD52HUQ Z7, Z10, Z18; VPMADD52LUQ Z1, Z20, Z12; VPMADD52LUQ Z9, Z15, Z17; VPMADD52LUQ Z9, Z18, Z19; VPSRLQ $43, Z12, Z6; VPSRLQ $43, Z17, Z7
-	VPSRLQ $43, Z19, Z8; VPANDQ Z13, Z12, Z10; VPANDQ Z13, Z17, Z12; VPANDQ Z13, Z19, Z15; VPMADD52LUQ Z14, Z8, Z10; VPADDQ Z6, Z12, Z6; VPADDQ Z7, Z15, Z7
-	VMOVDQU64 Z10, 0(DI); VMOVDQU64 Z6, 64(DI); VMOVDQU64 Z7, 128(DI); VMOVDQU64 576(SI), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z5, Z7; VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z6, Z5, Z8; VMOVDQU64 640(SI), Z10; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z10, Z5, Z12; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z10, Z5, Z15
-	VMOVDQU64 704(SI), Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z16, Z5, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z5, Z18; VPMADD52LUQ Z6, Z0, Z12
-	VPMADD52HUQ Z6, Z0, Z15; VPMADD52LUQ Z10, Z0, Z17; VPMADD52HUQ Z10, Z0, Z18; VPSLLQ $2, Z16, Z5; VPMADD52LUQ Z5, Z0, Z7; VPMADD52HUQ Z5, Z0, Z8
-	VPMADD52LUQ Z6, Z4, Z17; VPMADD52HUQ Z6, Z4, Z18; VPSLLQ $2, Z10, Z0; VPMADD52LUQ Z0, Z4, Z7; VPMADD52HUQ Z0, Z4, Z8; VPMADD52LUQ Z5, Z4, Z12
-	VPMADD52HUQ Z5, Z4, Z15; VPMADD52LUQ Z1, Z18, Z7; VPMADD52LUQ Z9, Z8, Z12; VPMADD52LUQ Z9, Z15, Z17; VPSRLQ $43, Z7, Z0; VPSRLQ $43, Z12, Z4; VPSRLQ $43, Z17, Z5
-	VPANDQ Z13, Z7, Z6; VPANDQ Z13, Z12, Z7; VPANDQ Z13, Z17, Z8; VPMADD52LUQ Z14, Z5, Z6; VPADDQ Z0, Z7, Z0; VPADDQ Z4, Z8, Z4; VMOVDQU64 Z6, 576(DI)
-	VMOVDQU64 Z0, 640(DI); VMOVDQU64 Z4, 704(DI); VMOVDQU64 384(SI), Z0; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z0, Z11, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z0, Z11, Z5
-	VMOVDQU64 448(SI), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z11, Z7; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z11, Z8; VMOVDQU64 512(SI), Z10; VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z10, Z11, Z12; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z10, Z11, Z15; VPMADD52LUQ Z0, Z2, Z7; VPMADD52HUQ Z0, Z2, Z8; VPMADD52LUQ Z6, Z2, Z12
-	VPMADD52HUQ Z6, Z2, Z15; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z2, Z4; VPMADD52HUQ Z10, Z2, Z5; VPMADD52LUQ Z0, Z3, Z12; VPMADD52HUQ Z0, Z3, Z15
-	VPSLLQ $2, Z6, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z10, Z3, Z7; VPMADD52HUQ Z10, Z3, Z8; VPMADD52LUQ Z1, Z15, Z4
-	VPMADD52LUQ Z9, Z5, Z7; VPMADD52LUQ Z9, Z8, Z12; VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z7, Z1; VPSRLQ $43, Z12, Z2; VPANDQ Z13, Z4, Z3; VPANDQ Z13, Z7, Z4
-	VPANDQ Z13, Z12, Z5; VPMADD52LUQ Z14, Z2, Z3; VPADDQ Z0, Z4, Z0; VPADDQ Z1, Z5, Z1; VMOVDQU64 Z3, 384(DI); VMOVDQU64 Z0, 448(DI); VMOVDQU64 Z1, 512(DI)
-	VZEROUPPER; RET
+	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z3, Z5; VPMADD52LUQ Z9, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z2, Z6; VPSRLQ $41, Z8, Z12
+	VPADDQ Z12, Z6, Z6; VPANDQ Z3, Z5, Z12; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z12, Z2; VPBROADCASTQ constant5<>+0(SB), Z12; VPANDQ Z12, Z8, Z8; VPSRLQ $43, Z5, Z5
+	VPADDQ Z5, Z8, Z5; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z6, Z8; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z6, Z6, Z13; VPADDQ Z6, Z6, Z6; VPXORQ Z14, Z14, Z14
+	VPMADD52LUQ Z2, Z6, Z14; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z2, Z6, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z5, Z6, Z16; VPXORQ Z17, Z17, Z17
+	VPMADD52HUQ Z5, Z6, Z17; VPMADD52LUQ Z2, Z2, Z16; VPMADD52HUQ Z2, Z2, Z17; VPADDQ Z2, Z2, Z2; VPSLLQ $2, Z5, Z6; VPMADD52LUQ Z6, Z2, Z8; VPMADD52HUQ Z6, Z2, Z13
+	VPMADD52LUQ Z6, Z5, Z14; VPMADD52HUQ Z6, Z5, Z15; VPMADD52LUQ Z1, Z17, Z8; VPMADD52LUQ Z9, Z13, Z14; VPMADD52LUQ Z9, Z15, Z16; VPANDQ Z3, Z8, Z2
+	VPSRLQ $41, Z16, Z5; VPADDQ Z5, Z2, Z2; VPANDQ Z3, Z14, Z5; VPSRLQ $43, Z8, Z6; VPADDQ Z6, Z5, Z5; VPANDQ Z12, Z16, Z6; VPSRLQ $43, Z14, Z8; VPADDQ Z8, Z6, Z6
+	VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z0, Z2, Z8; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z0, Z2, Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z4, Z2, Z14; VPXORQ Z15, Z15, Z15
+	VPMADD52HUQ Z4, Z2, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z7, Z2, Z16; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z7, Z2, Z17; VPMADD52LUQ Z0, Z5, Z14
+	VPMADD52HUQ Z0, Z5, Z15; VPMADD52LUQ Z4, Z5, Z16; VPMADD52HUQ Z4, Z5, Z17; VPMADD52LUQ Z10, Z5, Z8; VPMADD52HUQ Z10, Z5, Z13; VPMADD52LUQ Z0, Z6, Z16
+	VPMADD52HUQ Z0, Z6, Z17; VPMADD52LUQ Z11, Z6, Z8; VPMADD52HUQ Z11, Z6, Z13; VPMADD52LUQ Z10, Z6, Z14; VPMADD52HUQ Z10, Z6, Z15; VPMADD52LUQ Z1, Z17, Z8
+	VPMADD52LUQ Z9, Z13, Z14; VPMADD52LUQ Z9, Z15, Z16; VPANDQ Z3, Z8, Z0; VPSRLQ $41, Z16, Z4; VPADDQ Z4, Z0, Z0; VPANDQ Z3, Z14, Z4; VPSRLQ $43, Z8, Z7
+	VPADDQ Z7, Z4, Z4; VPANDQ Z12, Z16, Z7; VPSRLQ $43, Z14, Z8; VPADDQ Z8, Z7, Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z2, Z2, Z8; VPXORQ Z10, Z10, Z10
+	VPMADD52HUQ Z2, Z2, Z10; VPADDQ Z2, Z2, Z11; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z5, Z11, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z5, Z11, Z14; VPXORQ Z15, Z15, Z15
+	VPMADD52LUQ Z6, Z11, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z6, Z11, Z16; VPMADD52LUQ Z5, Z5, Z15; VPMADD52HUQ Z5, Z5, Z16; VPADDQ Z5, Z5, Z11; VPSLLQ $2, Z6, Z17
+	VPMADD52LUQ Z17, Z11, Z8; VPMADD52HUQ Z17, Z11, Z10; VPMADD52LUQ Z17, Z6, Z13; VPMADD52HUQ Z17, Z6, Z14; VPMADD52LUQ Z1, Z16, Z8; VPMADD52LUQ Z9, Z10, Z13
+	VPMADD52LUQ Z9, Z14, Z15; VPANDQ Z3, Z8, Z10; VPSRLQ $41, Z15, Z11; VPADDQ Z11, Z10, Z10; VPANDQ Z3, Z13, Z11; VPSRLQ $43, Z8, Z8; VPADDQ Z8, Z11, Z8
+	VPANDQ Z12, Z15, Z11; VPSRLQ $43, Z13, Z13; VPADDQ Z13, Z11, Z11; VMOVDQU64 192(SI), Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z13, Z2, Z14; VPXORQ Z15, Z15, Z15
+	VPMADD52HUQ Z13, Z2, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 256(SI), Z2, Z16; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 256(SI), Z2, Z18; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ 320(SI), Z2, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 320(SI), Z2, Z20; VPMADD52LUQ Z13, Z5, Z16; VPMADD52HUQ Z13, Z5, Z18; VPMADD52LUQ 256(SI), Z5, Z19
+	VPMADD52HUQ 256(SI), Z5, Z20; VMOVDQU64 320(SI), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z5, Z14; VPMADD52HUQ Z21, Z5, Z15; VPMADD52LUQ Z13, Z6, Z19
+	VPMADD52HUQ Z13, Z6, Z20; VMOVDQU64 256(SI), Z13; VPSLLQ $2, Z13, Z13; VPMADD52LUQ Z13, Z6, Z14; VPMADD52HUQ Z13, Z6, Z15; VPMADD52LUQ Z21, Z6, Z16
+	VPMADD52HUQ Z21, Z6, Z18; VPMADD52LUQ Z1, Z20, Z14; VPMADD52LUQ Z9, Z15, Z16; VPMADD52LUQ Z9, Z18, Z19; VPANDQ Z3, Z14, Z13; VPSRLQ $41, Z19, Z15
+	VPADDQ Z15, Z13, Z13; VPANDQ Z3, Z16, Z15; VPSRLQ $43, Z14, Z14; VPADDQ Z14, Z15, Z14; VPANDQ Z12, Z19, Z15; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z15, Z15
+	VMOVDQU64 Z13, 192(DI); VMOVDQU64 Z14, 256(DI); VMOVDQU64 Z15, 320(DI); VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z2, Z0, Z13; VPXORQ Z14, Z14, Z14
+	VPMADD52HUQ Z2, Z0, Z14; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z5, Z0, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z5, Z0, Z16; VPXORQ Z18, Z18, Z18
+	VPMADD52LUQ Z6, Z0, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z6, Z0, Z19; VPMADD52LUQ Z2, Z4, Z15; VPMADD52HUQ Z2, Z4, Z16; VPMADD52LUQ Z5, Z4, Z18
+	VPMADD52HUQ Z5, Z4, Z19; VPMADD52LUQ Z17, Z4, Z13; VPMADD52HUQ Z17, Z4, Z14; VPMADD52LUQ Z2, Z7, Z18; VPMADD52HUQ Z2, Z7, Z19; VPSLLQ $2, Z5, Z2
+	VPMADD52LUQ Z2, Z7, Z13; VPMADD52HUQ Z2, Z7, Z14; VPMADD52LUQ Z17, Z7, Z15; VPMADD52HUQ Z17, Z7, Z16; VPMADD52LUQ Z1, Z19, Z13; VPMADD52LUQ Z9, Z14, Z15
+	VPMADD52LUQ Z9, Z16, Z18; VPANDQ Z3, Z13, Z2; VPSRLQ $41, Z18, Z5; VPADDQ Z5, Z2, Z2; VPANDQ Z3, Z15, Z5; VPSRLQ $43, Z13, Z6; VPADDQ Z6, Z5, Z5
+	VPANDQ Z12, Z18, Z6; VPSRLQ $43, Z15, Z13; VPADDQ Z13, Z6, Z6; VMOVDQU64 0(SI), Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z13, Z10, Z14; VPXORQ Z15, Z15, Z15
+	VPMADD52HUQ Z13, Z10, Z15; VMOVDQU64 64(SI), Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z16, Z10, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z10, Z18
+	VPXORQ Z19, Z19, Z19; VPMADD52LUQ 128(SI), Z10, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 128(SI), Z10, Z20; VPMADD52LUQ Z13, Z8, Z17; VPMADD52HUQ Z13, Z8, Z18
+	VPMADD52LUQ Z16, Z8, Z19; VPMADD52HUQ Z16, Z8, Z20; VMOVDQU64 128(SI), Z10; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z8, Z14; VPMADD52HUQ Z10, Z8, Z15
+	VPMADD52LUQ Z13, Z11, Z19; VPMADD52HUQ Z13, Z11, Z20; VPSLLQ $2, Z16, Z8; VPMADD52LUQ Z8, Z11, Z14; VPMADD52HUQ Z8, Z11, Z15; VPMADD52LUQ Z10, Z11, Z17
+	VPMADD52HUQ Z10, Z11, Z18; VPMADD52LUQ Z1, Z20, Z14; VPMADD52LUQ Z9, Z15, Z17; VPMADD52LUQ Z9, Z18, Z19; VPANDQ Z3, Z14, Z8; VPSRLQ $41, Z19, Z10
+	VPADDQ Z10, Z8, Z8; VPANDQ Z3, Z17, Z10; VPSRLQ $43, Z14, Z11; VPADDQ Z11, Z10, Z10; VPANDQ Z12, Z19, Z11; VPSRLQ $43, Z17, Z13; VPADDQ Z13, Z11, Z11
+	VMOVDQU64 Z8, 0(DI); VMOVDQU64 Z10, 64(DI); VMOVDQU64 Z11, 128(DI); VMOVDQU64 576(SI), Z8; VPXORQ Z10, Z10, Z10; VPMADD52LUQ Z8, Z0, Z10; VPXORQ Z11, Z11, Z11
+	VPMADD52HUQ Z8, Z0, Z11; VMOVDQU64 640(SI), Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z13, Z0, Z14; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z13, Z0, Z15
+	VMOVDQU64 704(SI), Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z16, Z0, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z0, Z18; VPMADD52LUQ Z8, Z4, Z14
+	VPMADD52HUQ Z8, Z4, Z15; VPMADD52LUQ Z13, Z4, Z17; VPMADD52HUQ Z13, Z4, Z18; VPSLLQ $2, Z16, Z0; VPMADD52LUQ Z0, Z4, Z10; VPMADD52HUQ Z0, Z4, Z11
+	VPMADD52LUQ Z8, Z7, Z17; VPMADD52HUQ Z8, Z7, Z18; VPSLLQ $2, Z13, Z4; VPMADD52LUQ Z4, Z7, Z10; VPMADD52HUQ Z4, Z7, Z11; VPMADD52LUQ Z0, Z7, Z14
+	VPMADD52HUQ Z0, Z7, Z15; VPMADD52LUQ Z1, Z18, Z10; VPMADD52LUQ Z9, Z11, Z14; VPMADD52LUQ Z9, Z15, Z17; VPANDQ Z3, Z10, Z0; VPSRLQ $41, Z17, Z4; VPADDQ Z4, Z0, Z0
+	VPANDQ Z3, Z14, Z4; VPSRLQ $43, Z10, Z7; VPADDQ Z7, Z4, Z4; VPANDQ Z12, Z17, Z7; VPSRLQ $43, Z14, Z8; VPADDQ Z8, Z7, Z7; VMOVDQU64 Z0, 576(DI)
+	VMOVDQU64 Z4, 640(DI); VMOVDQU64 Z7, 704(DI); VMOVDQU64 384(SI), Z0; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z0, Z2, Z4; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z2, Z7
+	VMOVDQU64 448(SI), Z8; VPXORQ Z10, Z10, Z10; VPMADD52LUQ Z8, Z2, Z10; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z8, Z2, Z11; VMOVDQU64 512(SI), Z13; VPXORQ Z14, Z14, Z14
+	VPMADD52LUQ Z13, Z2, Z14; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z13, Z2, Z15; VPMADD52LUQ Z0, Z5, Z10; VPMADD52HUQ Z0, Z5, Z11; VPMADD52LUQ Z8, Z5, Z14
+	VPMADD52HUQ Z8, Z5, Z15; VPSLLQ $2, Z13, Z2; VPMADD52LUQ Z2, Z5, Z4; VPMADD52HUQ Z2, Z5, Z7; VPMADD52LUQ Z0, Z6, Z14; VPMADD52HUQ Z0, Z6, Z15; VPSLLQ $2, Z8, Z0
+	VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z2, Z6, Z10; VPMADD52HUQ Z2, Z6, Z11; VPMADD52LUQ Z1, Z15, Z4; VPMADD52LUQ Z9, Z7, Z10
+	VPMADD52LUQ Z9, Z11, Z14; VPANDQ Z3, Z4, Z0; VPSRLQ $41, Z14, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z3, Z10, Z1; VPSRLQ $43, Z4, Z2; VPADDQ Z2, Z1, Z1
+	VPANDQ Z12, Z14, Z2; VPSRLQ $43, Z10, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z0, 384(DI); VMOVDQU64 Z1, 448(DI); VMOVDQU64 Z2, 512(DI); VZEROUPPER; RET
 
 // func mestre5p127SumAndDifferenceIFMA(out *[288]uint64, a *[144]uint64, b *[144]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127SumAndDifferenceIFMA(SB), $3136-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -3787,461 +3709,460 @@ TEXT ·mestre5p127SumAndDifferenceIFMA(SB), $3136-24
 	VMOVDQU64 832(CX), Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z3, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z3, Z6; VMOVDQU64 896(CX), Z7; VPXORQ Z8, Z8, Z8
 	VPMADD52LUQ Z7, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z3, Z9; VPMADD52LUQ Z4, Z4, Z8; VPMADD52HUQ Z4, Z4, Z9; VPADDQ Z4, Z4, Z3; VPSLLQ $2, Z7, Z10
 	VPMADD52LUQ Z10, Z3, Z1; VPMADD52HUQ Z10, Z3, Z2; VPMADD52LUQ Z10, Z7, Z5; VPMADD52HUQ Z10, Z7, Z6; VPBROADCASTQ constant2<>+0(SB), Z3; VPMADD52LUQ Z3, Z9, Z1
-	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPSRLQ $43, Z1, Z2; VPSRLQ $43, Z5, Z6; VPSRLQ $43, Z8, Z11
-	VPBROADCASTQ constant4<>+0(SB), Z12; VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z5, Z5; VPANDQ Z12, Z8, Z8; VPBROADCASTQ constant5<>+0(SB), Z13; VPMADD52LUQ Z13, Z11, Z1
-	VPADDQ Z2, Z5, Z2; VPADDQ Z6, Z8, Z5; VMOVDQU64 960(CX), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z0, Z8; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z6, Z0, Z11
-	VMOVDQU64 1024(CX), Z14; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z0, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z0, Z16; VPXORQ Z17, Z17, Z17
-	VPMADD52LUQ 1088(CX), Z0, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 1088(CX), Z0, Z18; VPMADD52LUQ Z6, Z4, Z15; VPMADD52HUQ Z6, Z4, Z16; VPMADD52LUQ Z14, Z4, Z17
-	VPMADD52HUQ Z14, Z4, Z18; VMOVDQU64 1088(CX), Z19; VPSLLQ $2, Z19, Z20; VPMADD52LUQ Z20, Z4, Z8; VPMADD52HUQ Z20, Z4, Z11; VPMADD52LUQ Z6, Z7, Z17
-	VPMADD52HUQ Z6, Z7, Z18; VPSLLQ $2, Z14, Z21; VPMADD52LUQ Z21, Z7, Z8; VPMADD52HUQ Z21, Z7, Z11; VPMADD52LUQ Z20, Z7, Z15; VPMADD52HUQ Z20, Z7, Z16
-	VPMADD52LUQ Z3, Z18, Z8; VPMADD52LUQ Z9, Z11, Z15; VPMADD52LUQ Z9, Z16, Z17; VPSRLQ $43, Z8, Z11; VPSRLQ $43, Z15, Z16; VPSRLQ $43, Z17, Z18; VPANDQ Z12, Z8, Z8
-	VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z17, Z17; VPMADD52LUQ Z13, Z18, Z8; VPADDQ Z11, Z15, Z11; VPADDQ Z16, Z17, Z15; VMOVDQU64 768(SI), Z16; VPXORQ Z17, Z17, Z17
-	VPMADD52LUQ Z16, Z16, Z17; VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z16, Z18; VPADDQ Z16, Z16, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 832(SI), Z22, Z23
-	VPXORQ Z24, Z24, Z24; VPMADD52HUQ 832(SI), Z22, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 896(SI), Z22, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 896(SI), Z22, Z26
-	VMOVDQU64 832(SI), Z22; VPMADD52LUQ Z22, Z22, Z25; VPMADD52HUQ Z22, Z22, Z26; VPADDQ Z22, Z22, Z27; VMOVDQU64 896(SI), Z28; VPSLLQ $2, Z28, Z29
-	VPMADD52LUQ Z29, Z27, Z17; VPMADD52HUQ Z29, Z27, Z18; VPMADD52LUQ Z29, Z28, Z23; VPMADD52HUQ Z29, Z28, Z24; VPMADD52LUQ Z3, Z26, Z17; VPMADD52LUQ Z9, Z18, Z23
-	VPMADD52LUQ Z9, Z24, Z25; VPSRLQ $43, Z17, Z18; VPSRLQ $43, Z23, Z24; VPSRLQ $43, Z25, Z26; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z25, Z25
-	VPMADD52LUQ Z13, Z26, Z17; VPADDQ Z18, Z23, Z18; VPADDQ Z24, Z25, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(SI), Z16, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ 960(SI), Z16, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1024(SI), Z16, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1024(SI), Z16, Z27; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ 1088(SI), Z16, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1088(SI), Z16, Z30; VPMADD52LUQ 960(SI), Z22, Z26; VPMADD52HUQ 960(SI), Z22, Z27
-	VPMADD52LUQ 1024(SI), Z22, Z29; VPMADD52HUQ 1024(SI), Z22, Z30; VMOVDQU64 1088(SI), Z31; VMOVDQU64 Z10, 0(BX); VPSLLQ $2, Z31, Z10; VPMADD52LUQ Z10, Z22, Z24
-	VPMADD52HUQ Z10, Z22, Z25; VPMADD52LUQ 960(SI), Z28, Z29; VPMADD52HUQ 960(SI), Z28, Z30; VMOVDQU64 1024(SI), Z22; VPSLLQ $2, Z22, Z7; VPMADD52LUQ Z7, Z28, Z24
-	VPMADD52HUQ Z7, Z28, Z25; VPMADD52LUQ Z10, Z28, Z26; VPMADD52HUQ Z10, Z28, Z27; VPMADD52LUQ Z3, Z30, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z29
-	VPSRLQ $43, Z24, Z7; VPSRLQ $43, Z26, Z10; VPSRLQ $43, Z29, Z25; VPANDQ Z12, Z24, Z24; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z29, Z27; VPMADD52LUQ Z13, Z25, Z24
-	VPADDQ Z7, Z26, Z7; VPADDQ Z10, Z27, Z10; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z1, Z1, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z1, Z1, Z26; VPADDQ Z1, Z1, Z27
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z2, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z2, Z27, Z30; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z5, Z27, Z28; VPXORQ Z4, Z4, Z4
-	VPMADD52HUQ Z5, Z27, Z4; VPMADD52LUQ Z2, Z2, Z28; VPMADD52HUQ Z2, Z2, Z4; VPADDQ Z2, Z2, Z27; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z27, Z25
+	VPBROADCASTQ constant3<>+0(SB), Z9; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z1, Z6; VPSRLQ $41, Z8, Z11
+	VPADDQ Z11, Z6, Z6; VPANDQ Z2, Z5, Z11; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z11, Z1; VPBROADCASTQ constant5<>+0(SB), Z11; VPANDQ Z11, Z8, Z8; VPSRLQ $43, Z5, Z5
+	VPADDQ Z5, Z8, Z5; VMOVDQU64 960(CX), Z8; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z8, Z0, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z8, Z0, Z13; VMOVDQU64 1024(CX), Z14
+	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z0, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z0, Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 1088(CX), Z0, Z17
+	VPXORQ Z18, Z18, Z18; VPMADD52HUQ 1088(CX), Z0, Z18; VPMADD52LUQ Z8, Z4, Z15; VPMADD52HUQ Z8, Z4, Z16; VPMADD52LUQ Z14, Z4, Z17; VPMADD52HUQ Z14, Z4, Z18
+	VMOVDQU64 1088(CX), Z19; VPSLLQ $2, Z19, Z20; VPMADD52LUQ Z20, Z4, Z12; VPMADD52HUQ Z20, Z4, Z13; VPMADD52LUQ Z8, Z7, Z17; VPMADD52HUQ Z8, Z7, Z18
+	VPSLLQ $2, Z14, Z21; VPMADD52LUQ Z21, Z7, Z12; VPMADD52HUQ Z21, Z7, Z13; VPMADD52LUQ Z20, Z7, Z15; VPMADD52HUQ Z20, Z7, Z16; VPMADD52LUQ Z3, Z18, Z12
+	VPMADD52LUQ Z9, Z13, Z15; VPMADD52LUQ Z9, Z16, Z17; VPANDQ Z2, Z12, Z13; VPSRLQ $41, Z17, Z16; VPADDQ Z16, Z13, Z13; VPANDQ Z2, Z15, Z16; VPSRLQ $43, Z12, Z12
+	VPADDQ Z12, Z16, Z12; VPANDQ Z11, Z17, Z16; VPSRLQ $43, Z15, Z15; VPADDQ Z15, Z16, Z15; VMOVDQU64 768(SI), Z16; VPXORQ Z17, Z17, Z17; VPMADD52LUQ Z16, Z16, Z17
+	VPXORQ Z18, Z18, Z18; VPMADD52HUQ Z16, Z16, Z18; VPADDQ Z16, Z16, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 832(SI), Z22, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 832(SI), Z22, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 896(SI), Z22, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 896(SI), Z22, Z26; VMOVDQU64 832(SI), Z22
+	VPMADD52LUQ Z22, Z22, Z25; VPMADD52HUQ Z22, Z22, Z26; VPADDQ Z22, Z22, Z27; VMOVDQU64 896(SI), Z28; VPSLLQ $2, Z28, Z29; VPMADD52LUQ Z29, Z27, Z17
+	VPMADD52HUQ Z29, Z27, Z18; VPMADD52LUQ Z29, Z28, Z23; VPMADD52HUQ Z29, Z28, Z24; VPMADD52LUQ Z3, Z26, Z17; VPMADD52LUQ Z9, Z18, Z23; VPMADD52LUQ Z9, Z24, Z25
+	VPANDQ Z2, Z17, Z18; VPSRLQ $41, Z25, Z24; VPADDQ Z24, Z18, Z18; VPANDQ Z2, Z23, Z24; VPSRLQ $43, Z17, Z17; VPADDQ Z17, Z24, Z17; VPANDQ Z11, Z25, Z24
+	VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z24, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(SI), Z16, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 960(SI), Z16, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1024(SI), Z16, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1024(SI), Z16, Z27; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 1088(SI), Z16, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1088(SI), Z16, Z30; VPMADD52LUQ 960(SI), Z22, Z26; VPMADD52HUQ 960(SI), Z22, Z27; VPMADD52LUQ 1024(SI), Z22, Z29
+	VPMADD52HUQ 1024(SI), Z22, Z30; VMOVDQU64 1088(SI), Z31; VMOVDQU64 Z10, 0(BX); VPSLLQ $2, Z31, Z10; VPMADD52LUQ Z10, Z22, Z24; VPMADD52HUQ Z10, Z22, Z25
+	VPMADD52LUQ 960(SI), Z28, Z29; VPMADD52HUQ 960(SI), Z28, Z30; VMOVDQU64 1024(SI), Z22; VPSLLQ $2, Z22, Z7; VPMADD52LUQ Z7, Z28, Z24; VPMADD52HUQ Z7, Z28, Z25
+	VPMADD52LUQ Z10, Z28, Z26; VPMADD52HUQ Z10, Z28, Z27; VPMADD52LUQ Z3, Z30, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z29; VPANDQ Z2, Z24, Z7
+	VPSRLQ $41, Z29, Z10; VPADDQ Z10, Z7, Z7; VPANDQ Z2, Z26, Z10; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z10, Z10; VPANDQ Z11, Z29, Z24; VPSRLQ $43, Z26, Z25
+	VPADDQ Z25, Z24, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z6, Z6, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z6, Z6, Z26; VPADDQ Z6, Z6, Z27; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ Z1, Z27, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z1, Z27, Z30; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z5, Z27, Z28; VPXORQ Z4, Z4, Z4
+	VPMADD52HUQ Z5, Z27, Z4; VPMADD52LUQ Z1, Z1, Z28; VPMADD52HUQ Z1, Z1, Z4; VPADDQ Z1, Z1, Z27; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z27, Z25
 	VPMADD52HUQ Z0, Z27, Z26; VPMADD52LUQ Z0, Z5, Z29; VPMADD52HUQ Z0, Z5, Z30; VPMADD52LUQ Z3, Z4, Z25; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z28
-	VPSRLQ $43, Z25, Z4; VPSRLQ $43, Z29, Z26; VPSRLQ $43, Z28, Z27; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z28, Z28; VPMADD52LUQ Z13, Z27, Z25
-	VPADDQ Z4, Z29, Z4; VPADDQ Z26, Z28, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z1, Z8, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z1, Z8, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ Z2, Z8, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z2, Z8, Z30; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z5, Z8, Z16; VMOVDQU64 Z21, 64(BX); VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z5, Z8, Z21; VPMADD52LUQ Z1, Z11, Z29; VPMADD52HUQ Z1, Z11, Z30; VPMADD52LUQ Z2, Z11, Z16; VPMADD52HUQ Z2, Z11, Z21; VPMADD52LUQ Z0, Z11, Z27
-	VPMADD52HUQ Z0, Z11, Z28; VPMADD52LUQ Z1, Z15, Z16; VPMADD52HUQ Z1, Z15, Z21; VPSLLQ $2, Z2, Z8; VPMADD52LUQ Z8, Z15, Z27; VPMADD52HUQ Z8, Z15, Z28
-	VPMADD52LUQ Z0, Z15, Z29; VPMADD52HUQ Z0, Z15, Z30; VPMADD52LUQ Z3, Z21, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z16; VPSRLQ $43, Z27, Z11
-	VPSRLQ $43, Z29, Z15; VPSRLQ $43, Z16, Z21; VPANDQ Z12, Z27, Z27; VPANDQ Z12, Z29, Z28; VPANDQ Z12, Z16, Z16; VPMADD52LUQ Z13, Z21, Z27; VPADDQ Z11, Z28, Z11
-	VPADDQ Z15, Z16, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z17, Z17, Z16; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z17, Z17, Z21; VPADDQ Z17, Z17, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ Z18, Z28, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z18, Z28, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z23, Z28, Z31; VMOVDQU64 Z20, 128(BX)
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z23, Z28, Z20; VPMADD52LUQ Z18, Z18, Z31; VPMADD52HUQ Z18, Z18, Z20; VPADDQ Z18, Z18, Z28; VPSLLQ $2, Z23, Z22
-	VPMADD52LUQ Z22, Z28, Z16; VPMADD52HUQ Z22, Z28, Z21; VPMADD52LUQ Z22, Z23, Z29; VPMADD52HUQ Z22, Z23, Z30; VPMADD52LUQ Z3, Z20, Z16; VPMADD52LUQ Z9, Z21, Z29
-	VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z16, Z20; VPSRLQ $43, Z29, Z21; VPSRLQ $43, Z31, Z28; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z31, Z30
-	VPMADD52LUQ Z13, Z28, Z16; VPADDQ Z20, Z29, Z20; VPADDQ Z21, Z30, Z21; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z17, Z24, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z17, Z24, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z18, Z24, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z18, Z24, Z31; VPXORQ Z19, Z19, Z19
-	VPMADD52LUQ Z23, Z24, Z19; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z23, Z24, Z14; VPMADD52LUQ Z17, Z7, Z30; VPMADD52HUQ Z17, Z7, Z31; VPMADD52LUQ Z18, Z7, Z19
-	VPMADD52HUQ Z18, Z7, Z14; VPMADD52LUQ Z22, Z7, Z28; VPMADD52HUQ Z22, Z7, Z29; VPMADD52LUQ Z17, Z10, Z19; VPMADD52HUQ Z17, Z10, Z14; VPSLLQ $2, Z18, Z7
-	VPMADD52LUQ Z7, Z10, Z28; VPMADD52HUQ Z7, Z10, Z29; VPMADD52LUQ Z22, Z10, Z30; VPMADD52HUQ Z22, Z10, Z31; VPMADD52LUQ Z3, Z14, Z28; VPMADD52LUQ Z9, Z29, Z30
-	VPMADD52LUQ Z9, Z31, Z19; VPSRLQ $43, Z28, Z10; VPSRLQ $43, Z30, Z14; VPSRLQ $43, Z19, Z24; VPANDQ Z12, Z28, Z28; VPANDQ Z12, Z30, Z29; VPANDQ Z12, Z19, Z19
-	VPMADD52LUQ Z13, Z24, Z28; VPADDQ Z10, Z29, Z10; VPADDQ Z14, Z19, Z14; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 0(SI), Z25, Z19; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ 0(SI), Z25, Z24; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 64(SI), Z25, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(SI), Z25, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52LUQ 128(SI), Z25, Z31; VPXORQ Z6, Z6, Z6; VPMADD52HUQ 128(SI), Z25, Z6; VPMADD52LUQ 0(SI), Z4, Z29; VPMADD52HUQ 0(SI), Z4, Z30
-	VPMADD52LUQ 64(SI), Z4, Z31; VPMADD52HUQ 64(SI), Z4, Z6; VMOVDQU64 128(SI), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z4, Z19; VPMADD52HUQ Z25, Z4, Z24
-	VPMADD52LUQ 0(SI), Z26, Z31; VPMADD52HUQ 0(SI), Z26, Z6; VMOVDQU64 64(SI), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z26, Z19; VPMADD52HUQ Z4, Z26, Z24
-	VPMADD52LUQ Z25, Z26, Z29; VPMADD52HUQ Z25, Z26, Z30; VPMADD52LUQ Z3, Z6, Z19; VPMADD52LUQ Z9, Z24, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z19, Z4
-	VPSRLQ $43, Z29, Z6; VPSRLQ $43, Z31, Z24; VPANDQ Z12, Z19, Z19; VPANDQ Z12, Z29, Z25; VPANDQ Z12, Z31, Z26; VPMADD52LUQ Z13, Z24, Z19; VPADDQ Z4, Z25, Z4
-	VPADDQ Z6, Z26, Z6; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 192(SI), Z1, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 192(SI), Z1, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52LUQ 256(SI), Z1, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 256(SI), Z1, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 320(SI), Z1, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52HUQ 320(SI), Z1, Z31; VPMADD52LUQ 192(SI), Z2, Z26; VPMADD52HUQ 192(SI), Z2, Z29; VPMADD52LUQ 256(SI), Z2, Z30; VPMADD52HUQ 256(SI), Z2, Z31
-	VMOVDQU64 Z6, 192(BX); VMOVDQU64 320(SI), Z6; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z2, Z24; VPMADD52HUQ Z6, Z2, Z25; VPMADD52LUQ 192(SI), Z5, Z30
-	VPMADD52HUQ 192(SI), Z5, Z31; VMOVDQU64 Z4, 256(BX); VMOVDQU64 256(SI), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z5, Z24; VPMADD52HUQ Z4, Z5, Z25
-	VPMADD52LUQ Z6, Z5, Z26; VPMADD52HUQ Z6, Z5, Z29; VPMADD52LUQ Z3, Z31, Z24; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z24, Z4
-	VPSRLQ $43, Z26, Z6; VPSRLQ $43, Z30, Z25; VPANDQ Z12, Z24, Z24; VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z30, Z29; VPMADD52LUQ Z13, Z25, Z24; VPADDQ Z4, Z26, Z4
-	VPADDQ Z6, Z29, Z6; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z1, Z27, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z1, Z27, Z26; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z2, Z27, Z29
-	VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z2, Z27, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z5, Z27, Z31; VMOVDQU64 Z6, 320(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z27, Z6
-	VPMADD52LUQ Z1, Z11, Z29; VPMADD52HUQ Z1, Z11, Z30; VPMADD52LUQ Z2, Z11, Z31; VPMADD52HUQ Z2, Z11, Z6; VPMADD52LUQ Z0, Z11, Z25; VPMADD52HUQ Z0, Z11, Z26
-	VPMADD52LUQ Z1, Z15, Z31; VPMADD52HUQ Z1, Z15, Z6; VPMADD52LUQ Z8, Z15, Z25; VPMADD52HUQ Z8, Z15, Z26; VPMADD52LUQ Z0, Z15, Z29; VPMADD52HUQ Z0, Z15, Z30
-	VPMADD52LUQ Z3, Z6, Z25; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z25, Z0; VPSRLQ $43, Z29, Z1; VPSRLQ $43, Z31, Z2; VPANDQ Z12, Z25, Z5
-	VPANDQ Z12, Z29, Z6; VPANDQ Z12, Z31, Z8; VPMADD52LUQ Z13, Z2, Z5; VPADDQ Z0, Z6, Z0; VPADDQ Z1, Z8, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 0(CX), Z16, Z2
-	VPXORQ Z6, Z6, Z6; VPMADD52HUQ 0(CX), Z16, Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ 64(CX), Z16, Z8; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 64(CX), Z16, Z25
-	VPXORQ Z26, Z26, Z26; VPMADD52LUQ 128(CX), Z16, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 128(CX), Z16, Z29; VPMADD52LUQ 0(CX), Z20, Z8; VPMADD52HUQ 0(CX), Z20, Z25
-	VPMADD52LUQ 64(CX), Z20, Z26; VPMADD52HUQ 64(CX), Z20, Z29; VMOVDQU64 128(CX), Z16; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z20, Z2; VPMADD52HUQ Z16, Z20, Z6
-	VPMADD52LUQ 0(CX), Z21, Z26; VPMADD52HUQ 0(CX), Z21, Z29; VMOVDQU64 64(CX), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z21, Z2; VPMADD52HUQ Z20, Z21, Z6
-	VPMADD52LUQ Z16, Z21, Z8; VPMADD52HUQ Z16, Z21, Z25; VPMADD52LUQ Z3, Z29, Z2; VPMADD52LUQ Z9, Z6, Z8; VPMADD52LUQ Z9, Z25, Z26; VPSRLQ $43, Z2, Z6
-	VPSRLQ $43, Z8, Z16; VPSRLQ $43, Z26, Z20; VPANDQ Z12, Z2, Z2; VPANDQ Z12, Z8, Z8; VPANDQ Z12, Z26, Z21; VPMADD52LUQ Z13, Z20, Z2; VPADDQ Z6, Z8, Z6
-	VPADDQ Z16, Z21, Z8; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 192(CX), Z17, Z16; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 192(CX), Z17, Z20; VPXORQ Z21, Z21, Z21
-	VPMADD52LUQ 256(CX), Z17, Z21; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 256(CX), Z17, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 320(CX), Z17, Z26; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ 320(CX), Z17, Z29; VPMADD52LUQ 192(CX), Z18, Z21; VPMADD52HUQ 192(CX), Z18, Z25; VPMADD52LUQ 256(CX), Z18, Z26; VPMADD52HUQ 256(CX), Z18, Z29
-	VMOVDQU64 320(CX), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z18, Z16; VPMADD52HUQ Z30, Z18, Z20; VPMADD52LUQ 192(CX), Z23, Z26; VPMADD52HUQ 192(CX), Z23, Z29
-	VMOVDQU64 256(CX), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z23, Z16; VPMADD52HUQ Z31, Z23, Z20; VPMADD52LUQ Z30, Z23, Z21; VPMADD52HUQ Z30, Z23, Z25
-	VPMADD52LUQ Z3, Z29, Z16; VPMADD52LUQ Z9, Z20, Z21; VPMADD52LUQ Z9, Z25, Z26; VPSRLQ $43, Z16, Z20; VPSRLQ $43, Z21, Z25; VPSRLQ $43, Z26, Z29
-	VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z21, Z21; VPANDQ Z12, Z26, Z26; VPMADD52LUQ Z13, Z29, Z16; VPADDQ Z20, Z21, Z20; VPADDQ Z25, Z26, Z21; VPXORQ Z25, Z25, Z25
-	VPMADD52LUQ Z17, Z28, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z17, Z28, Z26; VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z18, Z28, Z29; VPXORQ Z30, Z30, Z30
-	VPMADD52HUQ Z18, Z28, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z23, Z28, Z31; VMOVDQU64 Z4, 384(BX); VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z23, Z28, Z4
-	VPMADD52LUQ Z17, Z10, Z29; VPMADD52HUQ Z17, Z10, Z30; VPMADD52LUQ Z18, Z10, Z31; VPMADD52HUQ Z18, Z10, Z4; VPMADD52LUQ Z22, Z10, Z25; VPMADD52HUQ Z22, Z10, Z26
-	VPMADD52LUQ Z17, Z14, Z31; VPMADD52HUQ Z17, Z14, Z4; VPMADD52LUQ Z7, Z14, Z25; VPMADD52HUQ Z7, Z14, Z26; VPMADD52LUQ Z22, Z14, Z29; VPMADD52HUQ Z22, Z14, Z30
-	VPMADD52LUQ Z3, Z4, Z25; VPMADD52LUQ Z9, Z26, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z25, Z4; VPSRLQ $43, Z29, Z7; VPSRLQ $43, Z31, Z17; VPANDQ Z12, Z25, Z18
-	VPANDQ Z12, Z29, Z22; VPANDQ Z12, Z31, Z23; VPMADD52LUQ Z13, Z17, Z18; VPADDQ Z4, Z22, Z4; VPADDQ Z7, Z23, Z7; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 384(SI), Z5, Z17
-	VPXORQ Z22, Z22, Z22; VPMADD52HUQ 384(SI), Z5, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 448(SI), Z5, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 448(SI), Z5, Z25
-	VPXORQ Z26, Z26, Z26; VPMADD52LUQ 512(SI), Z5, Z26; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 512(SI), Z5, Z29; VPMADD52LUQ 384(SI), Z0, Z23; VPMADD52HUQ 384(SI), Z0, Z25
-	VPMADD52LUQ 448(SI), Z0, Z26; VPMADD52HUQ 448(SI), Z0, Z29; VMOVDQU64 512(SI), Z5; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z0, Z17; VPMADD52HUQ Z5, Z0, Z22
-	VPMADD52LUQ 384(SI), Z1, Z26; VPMADD52HUQ 384(SI), Z1, Z29; VMOVDQU64 448(SI), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z1, Z17; VPMADD52HUQ Z0, Z1, Z22
-	VPMADD52LUQ Z5, Z1, Z23; VPMADD52HUQ Z5, Z1, Z25; VPMADD52LUQ Z3, Z29, Z17; VPMADD52LUQ Z9, Z22, Z23; VPMADD52LUQ Z9, Z25, Z26; VPSRLQ $43, Z17, Z0
-	VPSRLQ $43, Z23, Z1; VPSRLQ $43, Z26, Z5; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z23, Z22; VPANDQ Z12, Z26, Z23; VPMADD52LUQ Z13, Z5, Z17; VPADDQ Z0, Z22, Z0
-	VPADDQ Z1, Z23, Z1; VPXORQ Z5, Z5, Z5; VPMADD52LUQ 576(SI), Z27, Z5; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 576(SI), Z27, Z22; VPXORQ Z23, Z23, Z23
-	VPMADD52LUQ 640(SI), Z27, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 640(SI), Z27, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 704(SI), Z27, Z26; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ 704(SI), Z27, Z29; VPMADD52LUQ 576(SI), Z11, Z23; VPMADD52HUQ 576(SI), Z11, Z25; VPMADD52LUQ 640(SI), Z11, Z26; VPMADD52HUQ 640(SI), Z11, Z29
-	VMOVDQU64 704(SI), Z27; VPSLLQ $2, Z27, Z27; VPMADD52LUQ Z27, Z11, Z5; VPMADD52HUQ Z27, Z11, Z22; VPMADD52LUQ 576(SI), Z15, Z26; VPMADD52HUQ 576(SI), Z15, Z29
-	VMOVDQU64 640(SI), Z11; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z15, Z5; VPMADD52HUQ Z11, Z15, Z22; VPMADD52LUQ Z27, Z15, Z23; VPMADD52HUQ Z27, Z15, Z25
-	VPMADD52LUQ Z3, Z29, Z5; VPMADD52LUQ Z9, Z22, Z23; VPMADD52LUQ Z9, Z25, Z26; VPSRLQ $43, Z5, Z11; VPSRLQ $43, Z23, Z15; VPSRLQ $43, Z26, Z22; VPANDQ Z12, Z5, Z5
-	VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z26, Z25; VPMADD52LUQ Z13, Z22, Z5; VPADDQ Z11, Z23, Z11; VPADDQ Z15, Z25, Z15; VPXORQ Z22, Z22, Z22
-	VPMADD52LUQ 576(CX), Z28, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 576(CX), Z28, Z23; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 640(CX), Z28, Z25; VPXORQ Z26, Z26, Z26
-	VPMADD52HUQ 640(CX), Z28, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 704(CX), Z28, Z27; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(CX), Z28, Z29
-	VPMADD52LUQ 576(CX), Z10, Z25; VPMADD52HUQ 576(CX), Z10, Z26; VPMADD52LUQ 640(CX), Z10, Z27; VPMADD52HUQ 640(CX), Z10, Z29; VMOVDQU64 704(CX), Z28
-	VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z10, Z22; VPMADD52HUQ Z28, Z10, Z23; VPMADD52LUQ 576(CX), Z14, Z27; VPMADD52HUQ 576(CX), Z14, Z29; VMOVDQU64 640(CX), Z10
-	VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z14, Z22; VPMADD52HUQ Z10, Z14, Z23; VPMADD52LUQ Z28, Z14, Z25; VPMADD52HUQ Z28, Z14, Z26; VPMADD52LUQ Z3, Z29, Z22
-	VPMADD52LUQ Z9, Z23, Z25; VPMADD52LUQ Z9, Z26, Z27; VPSRLQ $43, Z22, Z10; VPSRLQ $43, Z25, Z14; VPSRLQ $43, Z27, Z23; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z25, Z25
-	VPANDQ Z12, Z27, Z26; VPMADD52LUQ Z13, Z23, Z22; VPADDQ Z10, Z25, Z10; VPADDQ Z14, Z26, Z14; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 384(CX), Z18, Z23
-	VPXORQ Z25, Z25, Z25; VPMADD52HUQ 384(CX), Z18, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 448(CX), Z18, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 448(CX), Z18, Z27
-	VPXORQ Z28, Z28, Z28; VPMADD52LUQ 512(CX), Z18, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 512(CX), Z18, Z29; VPMADD52LUQ 384(CX), Z4, Z26
-	VPMADD52HUQ 384(CX), Z4, Z27; VPMADD52LUQ 448(CX), Z4, Z28; VPMADD52HUQ 448(CX), Z4, Z29; VMOVDQU64 512(CX), Z18; VPSLLQ $2, Z18, Z18; VPMADD52LUQ Z18, Z4, Z23
-	VPMADD52HUQ Z18, Z4, Z25; VPMADD52LUQ 384(CX), Z7, Z28; VPMADD52HUQ 384(CX), Z7, Z29; VMOVDQU64 448(CX), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z23
-	VPMADD52HUQ Z4, Z7, Z25; VPMADD52LUQ Z18, Z7, Z26; VPMADD52HUQ Z18, Z7, Z27; VPMADD52LUQ Z3, Z29, Z23; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28
-	VPSRLQ $43, Z23, Z4; VPSRLQ $43, Z26, Z7; VPSRLQ $43, Z28, Z18; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z26, Z25; VPANDQ Z12, Z28, Z26; VPMADD52LUQ Z13, Z18, Z23
-	VPADDQ Z4, Z25, Z4; VPADDQ Z7, Z26, Z7; VPBROADCASTQ constant6<>+0(SB), Z18; VPSUBQ Z2, Z18, Z25; VPBROADCASTQ constant7<>+0(SB), Z26; VPSUBQ Z6, Z26, Z27
-	VPSUBQ Z8, Z26, Z28; VPADDQ Z25, Z19, Z25; VPADDQ 256(BX), Z27, Z27; VPADDQ 192(BX), Z28, Z28; VPSUBQ Z16, Z18, Z29; VPSUBQ Z20, Z26, Z30; VPSUBQ Z21, Z26, Z31
-	VPADDQ Z29, Z24, Z29; VPADDQ 384(BX), Z30, Z30; VPADDQ 320(BX), Z31, Z31; VMOVDQU64 Z19, 448(BX); VMOVDQU64 960(SI), Z19; VMOVDQU64 Z24, 512(BX)
-	VPXORQ Z24, Z24, Z24; VPMADD52LUQ 960(CX), Z19, Z24; VMOVDQU64 Z15, 576(BX); VPXORQ Z15, Z15, Z15; VPMADD52HUQ 960(CX), Z19, Z15; VMOVDQU64 Z11, 640(BX)
-	VPXORQ Z11, Z11, Z11; VPMADD52LUQ 1024(CX), Z19, Z11; VMOVDQU64 Z5, 704(BX); VPXORQ Z5, Z5, Z5; VPMADD52HUQ 1024(CX), Z19, Z5; VMOVDQU64 Z14, 768(BX)
-	VPXORQ Z14, Z14, Z14; VPMADD52LUQ 1088(CX), Z19, Z14; VMOVDQU64 Z10, 832(BX); VPXORQ Z10, Z10, Z10; VPMADD52HUQ 1088(CX), Z19, Z10; VMOVDQU64 1024(SI), Z19
-	VPMADD52LUQ 960(CX), Z19, Z11; VPMADD52HUQ 960(CX), Z19, Z5; VPMADD52LUQ 1024(CX), Z19, Z14; VPMADD52HUQ 1024(CX), Z19, Z10; VPMADD52LUQ 128(BX), Z19, Z24
-	VPMADD52HUQ 128(BX), Z19, Z15; VMOVDQU64 1088(SI), Z19; VPMADD52LUQ 960(CX), Z19, Z14; VPMADD52HUQ 960(CX), Z19, Z10; VPMADD52LUQ 64(BX), Z19, Z24
-	VPMADD52HUQ 64(BX), Z19, Z15; VPMADD52LUQ 128(BX), Z19, Z11; VPMADD52HUQ 128(BX), Z19, Z5; VPMADD52LUQ Z3, Z10, Z24; VPMADD52LUQ Z9, Z15, Z11
-	VPMADD52LUQ Z9, Z5, Z14; VPSRLQ $43, Z24, Z5; VPSRLQ $43, Z11, Z10; VPSRLQ $43, Z14, Z15; VPANDQ Z12, Z24, Z19; VPANDQ Z12, Z11, Z11; VPANDQ Z12, Z14, Z14
-	VPMADD52LUQ Z13, Z15, Z19; VPADDQ Z5, Z11, Z5; VPADDQ Z10, Z14, Z10; VPBROADCASTQ constant8<>+0(SB), Z11; VPSUBQ Z25, Z11, Z14
-	VPBROADCASTQ constant9<>+0(SB), Z15; VPSUBQ Z27, Z15, Z24; VMOVDQU64 Z10, 64(BX); VPSUBQ Z28, Z15, Z10; VMOVDQU64 Z5, 128(BX); VMOVDQU64 Z14, Z5
-	VPMADD52LUQ Z16, Z29, Z5; VMOVDQU64 Z19, 896(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z16, Z29, Z19; VMOVDQU64 Z24, Z15; VPMADD52LUQ Z20, Z29, Z15
-	VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z20, Z29, Z11; VMOVDQU64 Z28, 960(BX); VMOVDQU64 Z10, Z28; VPMADD52LUQ Z21, Z29, Z28; VMOVDQU64 Z27, 1024(BX)
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z21, Z29, Z27; VPMADD52LUQ Z16, Z30, Z15; VPMADD52HUQ Z16, Z30, Z11; VPMADD52LUQ Z20, Z30, Z28; VPMADD52HUQ Z20, Z30, Z27
-	VMOVDQU64 Z21, 1088(BX); VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z30, Z5; VPMADD52HUQ Z21, Z30, Z19; VPMADD52LUQ Z16, Z31, Z28; VPMADD52HUQ Z16, Z31, Z27
-	VMOVDQU64 Z20, 1152(BX); VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z31, Z5; VPMADD52HUQ Z20, Z31, Z19; VPMADD52LUQ Z21, Z31, Z15; VPMADD52HUQ Z21, Z31, Z11
-	VPMADD52LUQ Z3, Z27, Z5; VPMADD52LUQ Z9, Z19, Z15; VPMADD52LUQ Z9, Z11, Z28; VPSRLQ $43, Z5, Z11; VPSRLQ $43, Z15, Z19; VPSRLQ $43, Z28, Z20; VPANDQ Z12, Z5, Z5
-	VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z28, Z21; VPMADD52LUQ Z13, Z20, Z5; VPADDQ Z11, Z15, Z11; VPADDQ Z19, Z21, Z15; VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z2, Z29, Z19
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z2, Z29, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z6, Z29, Z21; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z6, Z29, Z27
-	VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z8, Z29, Z28; VMOVDQU64 Z16, 1216(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z8, Z29, Z16; VPMADD52LUQ Z2, Z30, Z21
-	VPMADD52HUQ Z2, Z30, Z27; VPMADD52LUQ Z6, Z30, Z28; VPMADD52HUQ Z6, Z30, Z16; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z30, Z19; VPMADD52HUQ Z8, Z30, Z20
-	VPMADD52LUQ Z2, Z31, Z28; VPMADD52HUQ Z2, Z31, Z16; VPSLLQ $2, Z6, Z2; VPMADD52LUQ Z2, Z31, Z19; VPMADD52HUQ Z2, Z31, Z20; VPMADD52LUQ Z8, Z31, Z21
-	VPMADD52HUQ Z8, Z31, Z27; VPMADD52LUQ Z3, Z16, Z19; VPMADD52LUQ Z9, Z20, Z21; VPMADD52LUQ Z9, Z27, Z28; VPSRLQ $43, Z19, Z2; VPSRLQ $43, Z21, Z6
-	VPSRLQ $43, Z28, Z8; VPANDQ Z12, Z19, Z16; VPANDQ Z12, Z21, Z19; VPANDQ Z12, Z28, Z20; VPMADD52LUQ Z13, Z8, Z16; VPADDQ Z2, Z19, Z2; VPADDQ Z6, Z20, Z6
-	VPSUBQ Z23, Z18, Z8; VPSUBQ Z4, Z26, Z19; VPSUBQ Z7, Z26, Z20; VPADDQ Z8, Z17, Z8; VPADDQ Z19, Z0, Z19; VPADDQ Z20, Z1, Z20; VPSUBQ Z22, Z18, Z21
-	VPSUBQ 832(BX), Z26, Z27; VPSUBQ 768(BX), Z26, Z28; VMOVDQU64 Z21, 1280(BX); VPADDQ 704(BX), Z21, Z21; VMOVDQU64 Z27, 1344(BX); VPADDQ 640(BX), Z27, Z27
-	VMOVDQU64 Z28, 1408(BX); VPADDQ 576(BX), Z28, Z28; VPADDQ Z23, Z17, Z23; VPADDQ Z4, Z0, Z4; VPADDQ Z7, Z1, Z7; VMOVDQU64 Z1, 1472(BX); VPADDQ 704(BX), Z22, Z1
-	VMOVDQU64 Z0, 1536(BX); VMOVDQU64 640(BX), Z0; VMOVDQU64 Z17, 1600(BX); VPADDQ 832(BX), Z0, Z17; VMOVDQU64 Z22, 1664(BX); VMOVDQU64 576(BX), Z22
-	VPADDQ 768(BX), Z22, Z22; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z29, Z8, Z0; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z29, Z8, Z26; VPXORQ Z18, Z18, Z18
-	VPMADD52LUQ Z30, Z8, Z18; VMOVDQU64 Z6, 1728(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z30, Z8, Z6; VMOVDQU64 Z2, 1792(BX); VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z31, Z8, Z2
-	VMOVDQU64 Z16, 1856(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z31, Z8, Z16; VPMADD52LUQ Z29, Z19, Z18; VPMADD52HUQ Z29, Z19, Z6; VPMADD52LUQ Z30, Z19, Z2
-	VPMADD52HUQ Z30, Z19, Z16; VMOVDQU64 Z8, 1920(BX); VPSLLQ $2, Z31, Z8; VPMADD52LUQ Z8, Z19, Z0; VPMADD52HUQ Z8, Z19, Z26; VPMADD52LUQ Z29, Z20, Z2
-	VPMADD52HUQ Z29, Z20, Z16; VMOVDQU64 Z19, 1984(BX); VPSLLQ $2, Z30, Z19; VPMADD52LUQ Z19, Z20, Z0; VPMADD52HUQ Z19, Z20, Z26; VPMADD52LUQ Z8, Z20, Z18
-	VPMADD52HUQ Z8, Z20, Z6; VPMADD52LUQ Z14, Z21, Z0; VPMADD52HUQ Z14, Z21, Z26; VPMADD52LUQ Z24, Z21, Z18; VPMADD52HUQ Z24, Z21, Z6; VPMADD52LUQ Z10, Z21, Z2
-	VPMADD52HUQ Z10, Z21, Z16; VPMADD52LUQ Z14, Z27, Z18; VPMADD52HUQ Z14, Z27, Z6; VPMADD52LUQ Z24, Z27, Z2; VPMADD52HUQ Z24, Z27, Z16; VMOVDQU64 Z21, 2048(BX)
-	VPSLLQ $2, Z10, Z21; VPMADD52LUQ Z21, Z27, Z0; VPMADD52HUQ Z21, Z27, Z26; VPMADD52LUQ Z14, Z28, Z2; VPMADD52HUQ Z14, Z28, Z16; VMOVDQU64 Z27, 2112(BX)
-	VPSLLQ $2, Z24, Z27; VPMADD52LUQ Z27, Z28, Z0; VPMADD52HUQ Z27, Z28, Z26; VPMADD52LUQ Z21, Z28, Z18; VPMADD52HUQ Z21, Z28, Z6; VPMADD52LUQ Z3, Z16, Z0
-	VPMADD52LUQ Z9, Z26, Z18; VPMADD52LUQ Z9, Z6, Z2; VPSRLQ $43, Z0, Z6; VPSRLQ $43, Z18, Z16; VPSRLQ $43, Z2, Z26; VPANDQ Z12, Z0, Z0; VPANDQ Z12, Z18, Z18
-	VPANDQ Z12, Z2, Z2; VPMADD52LUQ Z13, Z26, Z0; VPADDQ Z6, Z18, Z6; VPADDQ Z16, Z2, Z2; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z29, Z23, Z16; VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ Z29, Z23, Z18; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z30, Z23, Z26; VMOVDQU64 Z2, 2176(BX); VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z30, Z23, Z2
-	VMOVDQU64 Z6, 2240(BX); VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z31, Z23, Z6; VMOVDQU64 Z0, 2304(BX); VPXORQ Z0, Z0, Z0; VPMADD52HUQ Z31, Z23, Z0; VPMADD52LUQ Z29, Z4, Z26
-	VPMADD52HUQ Z29, Z4, Z2; VPMADD52LUQ Z30, Z4, Z6; VPMADD52HUQ Z30, Z4, Z0; VPMADD52LUQ Z8, Z4, Z16; VPMADD52HUQ Z8, Z4, Z18; VPMADD52LUQ Z29, Z7, Z6
-	VPMADD52HUQ Z29, Z7, Z0; VPMADD52LUQ Z19, Z7, Z16; VPMADD52HUQ Z19, Z7, Z18; VPMADD52LUQ Z8, Z7, Z26; VPMADD52HUQ Z8, Z7, Z2; VPMADD52LUQ Z14, Z1, Z16
-	VPMADD52HUQ Z14, Z1, Z18; VPMADD52LUQ Z24, Z1, Z26; VPMADD52HUQ Z24, Z1, Z2; VPMADD52LUQ Z10, Z1, Z6; VPMADD52HUQ Z10, Z1, Z0; VPMADD52LUQ Z14, Z17, Z26
-	VPMADD52HUQ Z14, Z17, Z2; VPMADD52LUQ Z24, Z17, Z6; VPMADD52HUQ Z24, Z17, Z0; VPMADD52LUQ Z21, Z17, Z16; VPMADD52HUQ Z21, Z17, Z18; VPMADD52LUQ Z14, Z22, Z6
-	VPMADD52HUQ Z14, Z22, Z0; VPMADD52LUQ Z27, Z22, Z16; VPMADD52HUQ Z27, Z22, Z18; VPMADD52LUQ Z21, Z22, Z26; VPMADD52HUQ Z21, Z22, Z2; VPMADD52LUQ Z3, Z0, Z16
-	VPMADD52LUQ Z9, Z18, Z26; VPMADD52LUQ Z9, Z2, Z6; VPSRLQ $43, Z16, Z0; VPSRLQ $43, Z26, Z2; VPSRLQ $43, Z6, Z10; VPANDQ Z12, Z16, Z14; VPANDQ Z12, Z26, Z16
-	VPANDQ Z12, Z6, Z6; VPMADD52LUQ Z13, Z10, Z14; VPADDQ Z0, Z16, Z0; VPADDQ Z2, Z6, Z2; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z25, Z5, Z6; VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z25, Z5, Z10; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 1024(BX), Z5, Z16; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 1024(BX), Z5, Z18; VPXORQ Z21, Z21, Z21
-	VPMADD52LUQ 960(BX), Z5, Z21; VPXORQ Z24, Z24, Z24; VPMADD52HUQ 960(BX), Z5, Z24; VPMADD52LUQ Z25, Z11, Z16; VPMADD52HUQ Z25, Z11, Z18
-	VPMADD52LUQ 1024(BX), Z11, Z21; VPMADD52HUQ 1024(BX), Z11, Z24; VMOVDQU64 960(BX), Z26; VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z11, Z6; VPMADD52HUQ Z26, Z11, Z10
-	VPMADD52LUQ Z25, Z15, Z21; VPMADD52HUQ Z25, Z15, Z24; VMOVDQU64 1024(BX), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z15, Z6; VPMADD52HUQ Z25, Z15, Z10
-	VPMADD52LUQ Z26, Z15, Z16; VPMADD52HUQ Z26, Z15, Z18; VPBROADCASTQ constant8<>+0(SB), Z25; VPSUBQ Z29, Z25, Z25; VPBROADCASTQ constant9<>+0(SB), Z26
-	VPSUBQ Z30, Z26, Z27; VPSUBQ Z31, Z26, Z26; VPMADD52LUQ 1856(BX), Z25, Z6; VPMADD52HUQ 1856(BX), Z25, Z10; VPMADD52LUQ 1856(BX), Z27, Z16
-	VPMADD52HUQ 1856(BX), Z27, Z18; VPMADD52LUQ 1856(BX), Z26, Z21; VPMADD52HUQ 1856(BX), Z26, Z24; VPMADD52LUQ 1792(BX), Z25, Z16; VPMADD52HUQ 1792(BX), Z25, Z18
-	VPMADD52LUQ 1792(BX), Z27, Z21; VPMADD52HUQ 1792(BX), Z27, Z24; VPSLLQ $2, Z26, Z26; VPMADD52LUQ 1792(BX), Z26, Z6; VPMADD52HUQ 1792(BX), Z26, Z10
-	VPMADD52LUQ 1728(BX), Z25, Z21; VPMADD52HUQ 1728(BX), Z25, Z24; VPSLLQ $2, Z27, Z25; VPMADD52LUQ 1728(BX), Z25, Z6; VPMADD52HUQ 1728(BX), Z25, Z10
-	VPMADD52LUQ 1728(BX), Z26, Z16; VPMADD52HUQ 1728(BX), Z26, Z18; VPMADD52LUQ Z3, Z24, Z6; VPMADD52LUQ Z9, Z10, Z16; VPMADD52LUQ Z9, Z18, Z21; VPSRLQ $43, Z6, Z10
-	VPSRLQ $43, Z16, Z18; VPSRLQ $43, Z21, Z24; VPANDQ Z12, Z6, Z6; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z21, Z21; VPMADD52LUQ Z13, Z24, Z6; VPADDQ Z10, Z16, Z10
-	VPADDQ Z18, Z21, Z16; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 1920(BX), Z5, Z18; VPXORQ Z21, Z21, Z21; VPMADD52HUQ 1920(BX), Z5, Z21; VPXORQ Z24, Z24, Z24
-	VPMADD52LUQ 1920(BX), Z11, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 1920(BX), Z11, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1920(BX), Z15, Z26; VPXORQ Z27, Z27, Z27
-	VPMADD52HUQ 1920(BX), Z15, Z27; VPMADD52LUQ 1984(BX), Z5, Z24; VPMADD52HUQ 1984(BX), Z5, Z25; VPMADD52LUQ 1984(BX), Z11, Z26; VPMADD52HUQ 1984(BX), Z11, Z27
-	VMOVDQU64 Z19, 960(BX); VPSLLQ $2, Z15, Z19; VPMADD52LUQ 1984(BX), Z19, Z18; VPMADD52HUQ 1984(BX), Z19, Z21; VPMADD52LUQ Z5, Z20, Z26; VPMADD52HUQ Z5, Z20, Z27
-	VMOVDQU64 Z8, 1024(BX); VPSLLQ $2, Z11, Z8; VPMADD52LUQ Z8, Z20, Z18; VPMADD52HUQ Z8, Z20, Z21; VPMADD52LUQ Z19, Z20, Z24; VPMADD52HUQ Z19, Z20, Z25
-	VPBROADCASTQ constant6<>+0(SB), Z20; VPSUBQ 1856(BX), Z20, Z20; VMOVDQU64 Z31, 1856(BX); VPBROADCASTQ constant7<>+0(SB), Z31; VMOVDQU64 Z30, 1920(BX)
-	VPSUBQ 1792(BX), Z31, Z30; VPSUBQ 1728(BX), Z31, Z31; VPMADD52LUQ 2048(BX), Z20, Z18; VPMADD52HUQ 2048(BX), Z20, Z21; VPMADD52LUQ 2048(BX), Z30, Z24
-	VPMADD52HUQ 2048(BX), Z30, Z25; VPMADD52LUQ 2048(BX), Z31, Z26; VPMADD52HUQ 2048(BX), Z31, Z27; VPMADD52LUQ 2112(BX), Z20, Z24; VPMADD52HUQ 2112(BX), Z20, Z25
-	VPMADD52LUQ 2112(BX), Z30, Z26; VPMADD52HUQ 2112(BX), Z30, Z27; VMOVDQU64 Z29, 1728(BX); VPSLLQ $2, Z31, Z29; VPMADD52LUQ 2112(BX), Z29, Z18
-	VPMADD52HUQ 2112(BX), Z29, Z21; VPMADD52LUQ Z20, Z28, Z26; VPMADD52HUQ Z20, Z28, Z27; VMOVDQU64 Z2, 1792(BX); VPSLLQ $2, Z30, Z2; VPMADD52LUQ Z2, Z28, Z18
-	VPMADD52HUQ Z2, Z28, Z21; VPMADD52LUQ Z29, Z28, Z24; VPMADD52HUQ Z29, Z28, Z25; VPMADD52LUQ Z3, Z27, Z18; VPMADD52LUQ Z9, Z21, Z24; VPMADD52LUQ Z9, Z25, Z26
-	VPSRLQ $43, Z18, Z21; VPSRLQ $43, Z24, Z25; VPSRLQ $43, Z26, Z27; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z24, Z24; VPANDQ Z12, Z26, Z26; VPMADD52LUQ Z13, Z27, Z18
-	VPADDQ Z21, Z24, Z21; VPADDQ Z25, Z26, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z5, Z23, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z5, Z23, Z26; VPXORQ Z27, Z27, Z27
-	VPMADD52LUQ Z11, Z23, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z11, Z23, Z28; VMOVDQU64 Z24, 1984(BX); VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z15, Z23, Z24
-	VMOVDQU64 Z21, 2048(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z15, Z23, Z21; VPMADD52LUQ Z5, Z4, Z27; VPMADD52HUQ Z5, Z4, Z28; VPMADD52LUQ Z11, Z4, Z24
-	VPMADD52HUQ Z11, Z4, Z21; VPMADD52LUQ Z19, Z4, Z25; VPMADD52HUQ Z19, Z4, Z26; VPMADD52LUQ Z5, Z7, Z24; VPMADD52HUQ Z5, Z7, Z21; VPMADD52LUQ Z8, Z7, Z25
-	VPMADD52HUQ Z8, Z7, Z26; VPMADD52LUQ Z19, Z7, Z27; VPMADD52HUQ Z19, Z7, Z28; VPMADD52LUQ Z20, Z1, Z25; VPMADD52HUQ Z20, Z1, Z26; VPMADD52LUQ Z30, Z1, Z27
-	VPMADD52HUQ Z30, Z1, Z28; VPMADD52LUQ Z31, Z1, Z24; VPMADD52HUQ Z31, Z1, Z21; VPMADD52LUQ Z20, Z17, Z27; VPMADD52HUQ Z20, Z17, Z28; VPMADD52LUQ Z30, Z17, Z24
-	VPMADD52HUQ Z30, Z17, Z21; VPMADD52LUQ Z29, Z17, Z25; VPMADD52HUQ Z29, Z17, Z26; VPMADD52LUQ Z20, Z22, Z24; VPMADD52HUQ Z20, Z22, Z21; VPMADD52LUQ Z2, Z22, Z25
-	VPMADD52HUQ Z2, Z22, Z26; VPMADD52LUQ Z29, Z22, Z27; VPMADD52HUQ Z29, Z22, Z28; VPMADD52LUQ Z3, Z21, Z25; VPMADD52LUQ Z9, Z26, Z27; VPMADD52LUQ Z9, Z28, Z24
-	VPSRLQ $43, Z25, Z1; VPSRLQ $43, Z27, Z2; VPSRLQ $43, Z24, Z4; VPANDQ Z12, Z25, Z5; VPANDQ Z12, Z27, Z7; VPANDQ Z12, Z24, Z8; VPMADD52LUQ Z13, Z4, Z5
-	VPADDQ Z1, Z7, Z1; VPADDQ Z2, Z8, Z2; VMOVDQU64 2304(BX), Z4; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z4, Z4, Z7; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z4, Z4, Z8
-	VPADDQ Z4, Z4, Z11; VPXORQ Z15, Z15, Z15; VPMADD52LUQ 2240(BX), Z11, Z15; VPXORQ Z17, Z17, Z17; VPMADD52HUQ 2240(BX), Z11, Z17; VPXORQ Z19, Z19, Z19
-	VPMADD52LUQ 2176(BX), Z11, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 2176(BX), Z11, Z20; VMOVDQU64 2240(BX), Z11; VPMADD52LUQ Z11, Z11, Z19
-	VPMADD52HUQ Z11, Z11, Z20; VPADDQ Z11, Z11, Z21; VMOVDQU64 2176(BX), Z22; VPSLLQ $2, Z22, Z23; VPMADD52LUQ Z23, Z21, Z7; VPMADD52HUQ Z23, Z21, Z8
-	VPMADD52LUQ Z23, Z22, Z15; VPMADD52HUQ Z23, Z22, Z17; VPMADD52LUQ Z3, Z20, Z7; VPMADD52LUQ Z9, Z8, Z15; VPMADD52LUQ Z9, Z17, Z19; VPSRLQ $43, Z7, Z8
-	VPSRLQ $43, Z15, Z17; VPSRLQ $43, Z19, Z20; VPANDQ Z12, Z7, Z7; VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z19, Z19; VPMADD52LUQ Z13, Z20, Z7; VPADDQ Z8, Z15, Z8
-	VPADDQ Z17, Z19, Z15; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 896(BX), Z6, Z17; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 896(BX), Z6, Z19; VPXORQ Z20, Z20, Z20
-	VPMADD52LUQ 128(BX), Z6, Z20; VPXORQ Z21, Z21, Z21; VPMADD52HUQ 128(BX), Z6, Z21; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 64(BX), Z6, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ 64(BX), Z6, Z25; VPMADD52LUQ 896(BX), Z10, Z20; VPMADD52HUQ 896(BX), Z10, Z21; VPMADD52LUQ 128(BX), Z10, Z24; VPMADD52HUQ 128(BX), Z10, Z25
-	VMOVDQU64 64(BX), Z26; VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z10, Z17; VPMADD52HUQ Z26, Z10, Z19; VPMADD52LUQ 896(BX), Z16, Z24; VPMADD52HUQ 896(BX), Z16, Z25
-	VMOVDQU64 128(BX), Z27; VPSLLQ $2, Z27, Z27; VPMADD52LUQ Z27, Z16, Z17; VPMADD52HUQ Z27, Z16, Z19; VPMADD52LUQ Z26, Z16, Z20; VPMADD52HUQ Z26, Z16, Z21
-	VPMADD52LUQ Z3, Z25, Z17; VPMADD52LUQ Z9, Z19, Z20; VPMADD52LUQ Z9, Z21, Z24; VPSRLQ $43, Z17, Z19; VPSRLQ $43, Z20, Z21; VPSRLQ $43, Z24, Z25
-	VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z20, Z20; VPANDQ Z12, Z24, Z24; VPMADD52LUQ Z13, Z25, Z17; VPADDQ Z19, Z20, Z19; VPADDQ Z21, Z24, Z20; VMOVDQU64 Z17, 960(DI)
-	VMOVDQU64 Z19, 1024(DI); VMOVDQU64 Z20, 1088(DI); VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z4, Z6, Z21; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z4, Z6, Z24
-	VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z11, Z6, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z11, Z6, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z22, Z6, Z27
-	VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z22, Z6, Z28; VPMADD52LUQ Z4, Z10, Z25; VPMADD52HUQ Z4, Z10, Z26; VPMADD52LUQ Z11, Z10, Z27; VPMADD52HUQ Z11, Z10, Z28
-	VPMADD52LUQ Z23, Z10, Z21; VPMADD52HUQ Z23, Z10, Z24; VPMADD52LUQ Z4, Z16, Z27; VPMADD52HUQ Z4, Z16, Z28; VPSLLQ $2, Z11, Z29; VPMADD52LUQ Z29, Z16, Z21
-	VPMADD52HUQ Z29, Z16, Z24; VPMADD52LUQ Z23, Z16, Z25; VPMADD52HUQ Z23, Z16, Z26; VPMADD52LUQ Z3, Z28, Z21; VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z26, Z27
-	VPSRLQ $43, Z21, Z24; VPSRLQ $43, Z25, Z26; VPSRLQ $43, Z27, Z28; VPANDQ Z12, Z21, Z21; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z27, Z27; VPMADD52LUQ Z13, Z28, Z21
-	VPADDQ Z24, Z25, Z24; VPADDQ Z26, Z27, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z14, Z6, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z14, Z6, Z27; VPXORQ Z28, Z28, Z28
-	VPMADD52LUQ Z0, Z6, Z28; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z0, Z6, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 1792(BX), Z6, Z31; VMOVDQU64 Z15, 64(BX)
-	VPXORQ Z15, Z15, Z15; VPMADD52HUQ 1792(BX), Z6, Z15; VPMADD52LUQ Z14, Z10, Z28; VPMADD52HUQ Z14, Z10, Z30; VPMADD52LUQ Z0, Z10, Z31; VPMADD52HUQ Z0, Z10, Z15
-	VMOVDQU64 1792(BX), Z6; VMOVDQU64 Z8, 128(BX); VPSLLQ $2, Z6, Z8; VPMADD52LUQ Z8, Z10, Z26; VPMADD52HUQ Z8, Z10, Z27; VPMADD52LUQ Z14, Z16, Z31
-	VPMADD52HUQ Z14, Z16, Z15; VPSLLQ $2, Z0, Z10; VPMADD52LUQ Z10, Z16, Z26; VPMADD52HUQ Z10, Z16, Z27; VPMADD52LUQ Z8, Z16, Z28; VPMADD52HUQ Z8, Z16, Z30
-	VPMADD52LUQ Z3, Z15, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z26, Z15; VPSRLQ $43, Z28, Z16; VPSRLQ $43, Z31, Z27
-	VPANDQ Z12, Z26, Z26; VPANDQ Z12, Z28, Z28; VPANDQ Z12, Z31, Z30; VPMADD52LUQ Z13, Z27, Z26; VPADDQ Z15, Z28, Z15; VPADDQ Z16, Z30, Z16; VPXORQ Z27, Z27, Z27
-	VPMADD52LUQ Z4, Z18, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z4, Z18, Z28; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z11, Z18, Z30; VPXORQ Z31, Z31, Z31
-	VPMADD52HUQ Z11, Z18, Z31; VMOVDQU64 Z7, 896(BX); VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z22, Z18, Z7; VMOVDQU64 Z10, 2112(BX); VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z22, Z18, Z10; VPMADD52LUQ 2048(BX), Z4, Z30; VPMADD52HUQ 2048(BX), Z4, Z31; VPMADD52LUQ 2048(BX), Z11, Z7; VPMADD52HUQ 2048(BX), Z11, Z10
-	VPMADD52LUQ 2048(BX), Z23, Z27; VPMADD52HUQ 2048(BX), Z23, Z28; VPMADD52LUQ 1984(BX), Z4, Z7; VPMADD52HUQ 1984(BX), Z4, Z10; VPMADD52LUQ 1984(BX), Z29, Z27
-	VPMADD52HUQ 1984(BX), Z29, Z28; VPMADD52LUQ 1984(BX), Z23, Z30; VPMADD52HUQ 1984(BX), Z23, Z31; VPMADD52LUQ Z3, Z10, Z27; VPMADD52LUQ Z9, Z28, Z30
-	VPMADD52LUQ Z9, Z31, Z7; VPSRLQ $43, Z27, Z10; VPSRLQ $43, Z30, Z18; VPSRLQ $43, Z7, Z28; VPANDQ Z12, Z27, Z27; VPANDQ Z12, Z30, Z30; VPANDQ Z12, Z7, Z7
-	VPMADD52LUQ Z13, Z28, Z27; VPADDQ Z10, Z30, Z10; VPADDQ Z18, Z7, Z7; VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z17, Z17, Z18; VPXORQ Z28, Z28, Z28
-	VPMADD52HUQ Z17, Z17, Z28; VPADDQ Z17, Z17, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z19, Z30, Z31; VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z19, Z30, Z17
-	VMOVDQU64 Z29, 1984(BX); VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z20, Z30, Z29; VMOVDQU64 Z23, 2048(BX); VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z20, Z30, Z23
-	VPMADD52LUQ Z19, Z19, Z29; VPMADD52HUQ Z19, Z19, Z23; VPADDQ Z19, Z19, Z30; VPSLLQ $2, Z20, Z19; VPMADD52LUQ Z19, Z30, Z18; VPMADD52HUQ Z19, Z30, Z28
-	VPMADD52LUQ Z19, Z20, Z31; VPMADD52HUQ Z19, Z20, Z17; VPMADD52LUQ Z3, Z23, Z18; VPMADD52LUQ Z9, Z28, Z31; VPMADD52LUQ Z9, Z17, Z29; VPSRLQ $43, Z18, Z17
-	VPSRLQ $43, Z31, Z19; VPSRLQ $43, Z29, Z23; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z31, Z28; VPANDQ Z12, Z29, Z29; VPMADD52LUQ Z13, Z23, Z18; VPADDQ Z17, Z28, Z17
-	VPADDQ Z19, Z29, Z19; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 704(BX), Z21, Z23; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 704(BX), Z21, Z28; VPXORQ Z29, Z29, Z29
-	VPMADD52LUQ 640(BX), Z21, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 640(BX), Z21, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 576(BX), Z21, Z31; VPXORQ Z20, Z20, Z20
-	VPMADD52HUQ 576(BX), Z21, Z20; VPMADD52LUQ 704(BX), Z24, Z29; VPMADD52HUQ 704(BX), Z24, Z30; VPMADD52LUQ 640(BX), Z24, Z31; VPMADD52HUQ 640(BX), Z24, Z20
-	VMOVDQU64 576(BX), Z22; VPSLLQ $2, Z22, Z11; VPMADD52LUQ Z11, Z24, Z23; VPMADD52HUQ Z11, Z24, Z28; VPMADD52LUQ 704(BX), Z25, Z31; VPMADD52HUQ 704(BX), Z25, Z20
-	VMOVDQU64 640(BX), Z4; VMOVDQU64 Z7, 2368(BX); VPSLLQ $2, Z4, Z7; VPMADD52LUQ Z7, Z25, Z23; VPMADD52HUQ Z7, Z25, Z28; VPMADD52LUQ Z11, Z25, Z29
-	VPMADD52HUQ Z11, Z25, Z30; VPMADD52LUQ Z3, Z20, Z23; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPSRLQ $43, Z23, Z20; VPSRLQ $43, Z29, Z28
-	VPSRLQ $43, Z31, Z30; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z31, Z31; VPMADD52LUQ Z13, Z30, Z23; VPADDQ Z20, Z29, Z20; VPADDQ Z28, Z31, Z28
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ 704(BX), Z26, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 704(BX), Z26, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z4, Z26, Z31
-	VMOVDQU64 Z10, 2432(BX); VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z4, Z26, Z10; VMOVDQU64 Z27, 2496(BX); VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z22, Z26, Z27
-	VMOVDQU64 Z19, 2560(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z22, Z26, Z19; VPMADD52LUQ 704(BX), Z15, Z31; VPMADD52HUQ 704(BX), Z15, Z10; VPMADD52LUQ Z4, Z15, Z27
-	VPMADD52HUQ Z4, Z15, Z19; VPMADD52LUQ Z11, Z15, Z29; VPMADD52HUQ Z11, Z15, Z30; VPMADD52LUQ 704(BX), Z16, Z27; VPMADD52HUQ 704(BX), Z16, Z19
-	VPMADD52LUQ Z7, Z16, Z29; VPMADD52HUQ Z7, Z16, Z30; VPMADD52LUQ Z11, Z16, Z31; VPMADD52HUQ Z11, Z16, Z10; VPMADD52LUQ Z3, Z19, Z29; VPMADD52LUQ Z9, Z30, Z31
-	VPMADD52LUQ Z9, Z10, Z27; VPSRLQ $43, Z29, Z4; VPSRLQ $43, Z31, Z7; VPSRLQ $43, Z27, Z10; VPANDQ Z12, Z29, Z11; VPANDQ Z12, Z31, Z19; VPANDQ Z12, Z27, Z22
-	VPMADD52LUQ Z13, Z10, Z11; VPADDQ Z4, Z19, Z4; VPADDQ Z7, Z22, Z7; VPXORQ Z10, Z10, Z10; VPMADD52LUQ Z14, Z14, Z10; VPXORQ Z19, Z19, Z19
-	VPMADD52HUQ Z14, Z14, Z19; VPADDQ Z14, Z14, Z22; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z0, Z22, Z27; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z0, Z22, Z29
-	VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z6, Z22, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z6, Z22, Z31; VPMADD52LUQ Z0, Z0, Z30; VPMADD52HUQ Z0, Z0, Z31
-	VPADDQ Z0, Z0, Z22; VPMADD52LUQ Z8, Z22, Z10; VPMADD52HUQ Z8, Z22, Z19; VPMADD52LUQ Z8, Z6, Z27; VPMADD52HUQ Z8, Z6, Z29; VPMADD52LUQ Z3, Z31, Z10
-	VPMADD52LUQ Z9, Z19, Z27; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z10, Z19; VPSRLQ $43, Z27, Z22; VPSRLQ $43, Z30, Z29; VPANDQ Z12, Z10, Z10; VPANDQ Z12, Z27, Z27
-	VPANDQ Z12, Z30, Z30; VPMADD52LUQ Z13, Z29, Z10; VPADDQ Z19, Z27, Z19; VPADDQ Z22, Z30, Z22; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z14, Z5, Z27; VPXORQ Z29, Z29, Z29
-	VPMADD52HUQ Z14, Z5, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z0, Z5, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z0, Z5, Z31; VMOVDQU64 Z22, 576(BX)
-	VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z6, Z5, Z22; VMOVDQU64 Z19, 640(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z6, Z5, Z19; VPMADD52LUQ Z14, Z1, Z30
-	VPMADD52HUQ Z14, Z1, Z31; VPMADD52LUQ Z0, Z1, Z22; VPMADD52HUQ Z0, Z1, Z19; VPMADD52LUQ Z8, Z1, Z27; VPMADD52HUQ Z8, Z1, Z29; VPMADD52LUQ Z14, Z2, Z22
-	VPMADD52HUQ Z14, Z2, Z19; VPMADD52LUQ 2112(BX), Z2, Z27; VPMADD52HUQ 2112(BX), Z2, Z29; VPMADD52LUQ Z8, Z2, Z30; VPMADD52HUQ Z8, Z2, Z31; VPMADD52LUQ Z3, Z19, Z27
-	VPMADD52LUQ Z9, Z29, Z30; VPMADD52LUQ Z9, Z31, Z22; VPSRLQ $43, Z27, Z1; VPSRLQ $43, Z30, Z2; VPSRLQ $43, Z22, Z5; VPANDQ Z12, Z27, Z19; VPANDQ Z12, Z30, Z27
-	VPANDQ Z12, Z22, Z22; VPMADD52LUQ Z13, Z5, Z19; VPADDQ Z1, Z27, Z1; VPADDQ Z2, Z22, Z2; VMOVDQU64 512(BX), Z5; VPADDQ 1216(BX), Z5, Z22; VMOVDQU64 384(BX), Z27
-	VPADDQ 1152(BX), Z27, Z29; VMOVDQU64 320(BX), Z30; VPADDQ 1088(BX), Z30, Z31; VMOVDQU64 Z8, 704(BX); VMOVDQU64 Z23, Z8; VPMADD52LUQ 1664(BX), Z21, Z8
-	VPXORQ Z6, Z6, Z6; VPMADD52HUQ 1664(BX), Z21, Z6; VMOVDQU64 Z0, 1088(BX); VMOVDQU64 Z20, Z0; VPMADD52LUQ 832(BX), Z21, Z0; VMOVDQU64 Z14, 1152(BX)
-	VPXORQ Z14, Z14, Z14; VPMADD52HUQ 832(BX), Z21, Z14; VMOVDQU64 Z20, 1216(BX); VMOVDQU64 Z28, Z20; VPMADD52LUQ 768(BX), Z21, Z20; VMOVDQU64 Z28, 2624(BX)
-	VPXORQ Z28, Z28, Z28; VPMADD52HUQ 768(BX), Z21, Z28; VPMADD52LUQ 1664(BX), Z24, Z0; VPMADD52HUQ 1664(BX), Z24, Z14; VPMADD52LUQ 832(BX), Z24, Z20
-	VPMADD52HUQ 832(BX), Z24, Z28; VMOVDQU64 Z23, 2688(BX); VMOVDQU64 768(BX), Z23; VPSLLQ $2, Z23, Z23; VPMADD52LUQ Z23, Z24, Z8; VPMADD52HUQ Z23, Z24, Z6
-	VPMADD52LUQ 1664(BX), Z25, Z20; VPMADD52HUQ 1664(BX), Z25, Z28; VMOVDQU64 832(BX), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z25, Z8; VPMADD52HUQ Z30, Z25, Z6
-	VPMADD52LUQ Z23, Z25, Z0; VPMADD52HUQ Z23, Z25, Z14; VPMADD52LUQ Z3, Z28, Z8; VPMADD52LUQ Z9, Z6, Z0; VPMADD52LUQ Z9, Z14, Z20; VPSRLQ $43, Z8, Z6
-	VPSRLQ $43, Z0, Z14; VPSRLQ $43, Z20, Z23; VPANDQ Z12, Z8, Z8; VPANDQ Z12, Z0, Z0; VPANDQ Z12, Z20, Z20; VPMADD52LUQ Z13, Z23, Z8; VPADDQ Z6, Z0, Z0
-	VPADDQ Z14, Z20, Z6; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z18, Z22, Z14; VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z18, Z22, Z20; VPXORQ Z23, Z23, Z23
-	VPMADD52LUQ Z17, Z22, Z23; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z17, Z22, Z28; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 2560(BX), Z22, Z30; VPXORQ Z27, Z27, Z27
-	VPMADD52HUQ 2560(BX), Z22, Z27; VPMADD52LUQ Z18, Z29, Z23; VPMADD52HUQ Z18, Z29, Z28; VPMADD52LUQ Z17, Z29, Z30; VPMADD52HUQ Z17, Z29, Z27
-	VMOVDQU64 2560(BX), Z22; VPSLLQ $2, Z22, Z5; VPMADD52LUQ Z5, Z29, Z14; VPMADD52HUQ Z5, Z29, Z20; VPMADD52LUQ Z18, Z31, Z30; VPMADD52HUQ Z18, Z31, Z27
-	VPSLLQ $2, Z17, Z29; VPMADD52LUQ Z29, Z31, Z14; VPMADD52HUQ Z29, Z31, Z20; VPMADD52LUQ Z5, Z31, Z23; VPMADD52HUQ Z5, Z31, Z28; VPMADD52LUQ Z3, Z27, Z14
-	VPMADD52LUQ Z9, Z20, Z23; VPMADD52LUQ Z9, Z28, Z30; VPSRLQ $43, Z14, Z5; VPSRLQ $43, Z23, Z20; VPSRLQ $43, Z30, Z27; VPANDQ Z12, Z14, Z14; VPANDQ Z12, Z23, Z23
-	VPANDQ Z12, Z30, Z28; VPMADD52LUQ Z13, Z27, Z14; VPADDQ Z5, Z23, Z5; VPADDQ Z20, Z28, Z20; VMOVDQU64 Z11, Z23; VPMADD52LUQ 1280(BX), Z26, Z23
-	VPXORQ Z27, Z27, Z27; VPMADD52HUQ 1280(BX), Z26, Z27; VMOVDQU64 Z4, Z28; VPMADD52LUQ 1344(BX), Z26, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1344(BX), Z26, Z29
-	VMOVDQU64 Z7, Z30; VPMADD52LUQ 1408(BX), Z26, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 1408(BX), Z26, Z31; VPMADD52LUQ 1280(BX), Z15, Z28
-	VPMADD52HUQ 1280(BX), Z15, Z29; VPMADD52LUQ 1344(BX), Z15, Z30; VPMADD52HUQ 1344(BX), Z15, Z31; VMOVDQU64 Z7, 832(BX); VMOVDQU64 1408(BX), Z7; VPSLLQ $2, Z7, Z7
-	VPMADD52LUQ Z7, Z15, Z23; VPMADD52HUQ Z7, Z15, Z27; VPMADD52LUQ 1280(BX), Z16, Z30; VPMADD52HUQ 1280(BX), Z16, Z31; VMOVDQU64 Z4, 768(BX); VMOVDQU64 1344(BX), Z4
-	VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z16, Z23; VPMADD52HUQ Z4, Z16, Z27; VPMADD52LUQ Z7, Z16, Z28; VPMADD52HUQ Z7, Z16, Z29; VPMADD52LUQ Z3, Z31, Z23
-	VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z29, Z30; VPSRLQ $43, Z23, Z4; VPSRLQ $43, Z28, Z7; VPSRLQ $43, Z30, Z27; VPANDQ Z12, Z23, Z23; VPANDQ Z12, Z28, Z28
-	VPANDQ Z12, Z30, Z29; VPMADD52LUQ Z13, Z27, Z23; VPADDQ Z4, Z28, Z4; VPADDQ Z7, Z29, Z7; VMOVDQU64 896(BX), Z27; VMOVDQU64 2496(BX), Z28
-	VPMADD52LUQ 1728(BX), Z27, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1728(BX), Z27, Z29; VMOVDQU64 2432(BX), Z30; VPMADD52LUQ 1920(BX), Z27, Z30
-	VPXORQ Z31, Z31, Z31; VPMADD52HUQ 1920(BX), Z27, Z31; VMOVDQU64 Z11, 1280(BX); VMOVDQU64 2368(BX), Z11; VPMADD52LUQ 1856(BX), Z27, Z11; VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ 1856(BX), Z27, Z22; VMOVDQU64 Z17, 1344(BX); VMOVDQU64 128(BX), Z17; VPMADD52LUQ 1728(BX), Z17, Z30; VPMADD52HUQ 1728(BX), Z17, Z31
-	VPMADD52LUQ 1920(BX), Z17, Z11; VPMADD52HUQ 1920(BX), Z17, Z22; VPMADD52LUQ 1024(BX), Z17, Z28; VPMADD52HUQ 1024(BX), Z17, Z29; VMOVDQU64 Z18, 1408(BX)
-	VMOVDQU64 64(BX), Z18; VPMADD52LUQ 1728(BX), Z18, Z11; VPMADD52HUQ 1728(BX), Z18, Z22; VPMADD52LUQ 960(BX), Z18, Z28; VPMADD52HUQ 960(BX), Z18, Z29
-	VPMADD52LUQ 1024(BX), Z18, Z30; VPMADD52HUQ 1024(BX), Z18, Z31; VPMADD52LUQ Z3, Z22, Z28; VPMADD52LUQ Z9, Z29, Z30; VPMADD52LUQ Z9, Z31, Z11; VPSRLQ $43, Z28, Z22
-	VPSRLQ $43, Z30, Z29; VPSRLQ $43, Z11, Z31; VPANDQ Z12, Z28, Z28; VPANDQ Z12, Z30, Z30; VPANDQ Z12, Z11, Z11; VPMADD52LUQ Z13, Z31, Z28; VPADDQ Z22, Z30, Z22
-	VPADDQ Z29, Z11, Z11; VMOVDQU64 Z19, Z29; VPMADD52LUQ 1728(BX), Z10, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1728(BX), Z10, Z30; VMOVDQU64 Z1, Z31
-	VPMADD52LUQ 1920(BX), Z10, Z31; VMOVDQU64 Z16, 1664(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ 1920(BX), Z10, Z16; VMOVDQU64 Z15, 2752(BX); VMOVDQU64 Z2, Z15
-	VPMADD52LUQ 1856(BX), Z10, Z15; VMOVDQU64 Z26, 2816(BX); VPXORQ Z26, Z26, Z26; VPMADD52HUQ 1856(BX), Z10, Z26; VMOVDQU64 Z25, 1856(BX); VMOVDQU64 640(BX), Z25
-	VPMADD52LUQ 1728(BX), Z25, Z31; VPMADD52HUQ 1728(BX), Z25, Z16; VPMADD52LUQ 1920(BX), Z25, Z15; VPMADD52HUQ 1920(BX), Z25, Z26; VPMADD52LUQ 1024(BX), Z25, Z29
-	VPMADD52HUQ 1024(BX), Z25, Z30; VMOVDQU64 Z24, 1920(BX); VMOVDQU64 576(BX), Z24; VPMADD52LUQ 1728(BX), Z24, Z15; VPMADD52HUQ 1728(BX), Z24, Z26
-	VPMADD52LUQ 960(BX), Z24, Z29; VPMADD52HUQ 960(BX), Z24, Z30; VPMADD52LUQ 1024(BX), Z24, Z31; VPMADD52HUQ 1024(BX), Z24, Z16; VPMADD52LUQ Z3, Z26, Z29
-	VPMADD52LUQ Z9, Z30, Z31; VPMADD52LUQ Z9, Z16, Z15; VPSRLQ $43, Z29, Z16; VPSRLQ $43, Z31, Z26; VPSRLQ $43, Z15, Z30; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z31, Z31
-	VPANDQ Z12, Z15, Z15; VPMADD52LUQ Z13, Z30, Z29; VPADDQ Z16, Z31, Z16; VPADDQ Z26, Z15, Z15; VPBROADCASTQ constant6<>+0(SB), Z26; VPSUBQ Z8, Z26, Z8
-	VPBROADCASTQ constant7<>+0(SB), Z30; VPSUBQ Z0, Z30, Z0; VPSUBQ Z6, Z30, Z6; VPADDQ Z8, Z14, Z8; VPADDQ Z0, Z5, Z0; VPADDQ Z6, Z20, Z6; VPXORQ Z31, Z31, Z31
-	VPMADD52LUQ Z27, Z27, Z31; VMOVDQU64 Z21, 960(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z27, Z27, Z21; VPADDQ Z27, Z27, Z24; VPXORQ Z25, Z25, Z25
-	VPMADD52LUQ Z17, Z24, Z25; VMOVDQU64 Z10, 1024(BX); VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z17, Z24, Z10; VMOVDQU64 Z15, 1728(BX); VPXORQ Z15, Z15, Z15
-	VPMADD52LUQ Z18, Z24, Z15; VMOVDQU64 Z16, 2880(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z18, Z24, Z16; VPMADD52LUQ Z17, Z17, Z15; VPMADD52HUQ Z17, Z17, Z16
-	VPADDQ Z17, Z17, Z24; VMOVDQU64 Z2, 2944(BX); VPSLLQ $2, Z18, Z2; VPMADD52LUQ Z2, Z24, Z31; VPMADD52HUQ Z2, Z24, Z21; VPMADD52LUQ Z2, Z18, Z25
-	VPMADD52HUQ Z2, Z18, Z10; VPMADD52LUQ Z3, Z16, Z31; VPMADD52LUQ Z9, Z21, Z25; VPMADD52LUQ Z9, Z10, Z15; VPSRLQ $43, Z31, Z10; VPSRLQ $43, Z25, Z16
-	VPSRLQ $43, Z15, Z21; VPANDQ Z12, Z31, Z24; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z15, Z15; VPMADD52LUQ Z13, Z21, Z24; VPADDQ Z10, Z25, Z10; VPADDQ Z16, Z15, Z15
-	VPSUBQ Z23, Z26, Z16; VPSUBQ Z4, Z30, Z4; VPSUBQ Z7, Z30, Z7; VPADDQ Z16, Z14, Z14; VPADDQ Z4, Z5, Z4; VPADDQ Z7, Z20, Z5; VPXORQ Z7, Z7, Z7
-	VPMADD52LUQ 2496(BX), Z28, Z7; VPXORQ Z16, Z16, Z16; VPMADD52HUQ 2496(BX), Z28, Z16; VPXORQ Z20, Z20, Z20; VPMADD52LUQ 2432(BX), Z28, Z20; VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ 2432(BX), Z28, Z21; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 2368(BX), Z28, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 2368(BX), Z28, Z25
-	VPMADD52LUQ 2496(BX), Z22, Z20; VPMADD52HUQ 2496(BX), Z22, Z21; VPMADD52LUQ 2432(BX), Z22, Z23; VPMADD52HUQ 2432(BX), Z22, Z25; VMOVDQU64 2368(BX), Z31
-	VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z22, Z7; VPMADD52HUQ Z31, Z22, Z16; VPMADD52LUQ 2496(BX), Z11, Z23; VPMADD52HUQ 2496(BX), Z11, Z25; VMOVDQU64 Z15, 3008(BX)
-	VMOVDQU64 2432(BX), Z15; VPSLLQ $2, Z15, Z15; VPMADD52LUQ Z15, Z11, Z7; VPMADD52HUQ Z15, Z11, Z16; VPMADD52LUQ Z31, Z11, Z20; VPMADD52HUQ Z31, Z11, Z21
-	VPMADD52LUQ Z27, Z8, Z7; VPMADD52HUQ Z27, Z8, Z16; VPMADD52LUQ Z17, Z8, Z20; VPMADD52HUQ Z17, Z8, Z21; VPMADD52LUQ Z18, Z8, Z23; VPMADD52HUQ Z18, Z8, Z25
-	VPMADD52LUQ Z27, Z0, Z20; VPMADD52HUQ Z27, Z0, Z21; VPMADD52LUQ Z17, Z0, Z23; VPMADD52HUQ Z17, Z0, Z25; VPMADD52LUQ Z2, Z0, Z7; VPMADD52HUQ Z2, Z0, Z16
-	VPMADD52LUQ Z27, Z6, Z23; VPMADD52HUQ Z27, Z6, Z25; VPSLLQ $2, Z17, Z0; VPMADD52LUQ Z0, Z6, Z7; VPMADD52HUQ Z0, Z6, Z16; VPMADD52LUQ Z2, Z6, Z20
-	VPMADD52HUQ Z2, Z6, Z21; VPMADD52LUQ Z3, Z25, Z7; VPMADD52LUQ Z9, Z16, Z20; VPMADD52LUQ Z9, Z21, Z23; VPSRLQ $43, Z7, Z0; VPSRLQ $43, Z20, Z2; VPSRLQ $43, Z23, Z6
-	VPANDQ Z12, Z7, Z7; VPANDQ Z12, Z20, Z8; VPANDQ Z12, Z23, Z15; VPMADD52LUQ Z13, Z6, Z7; VPADDQ Z0, Z8, Z0; VPADDQ Z2, Z15, Z2; VMOVDQU64 Z7, 0(DI)
-	VMOVDQU64 Z0, 64(DI); VMOVDQU64 Z2, 128(DI); VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z19, Z29, Z6; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z19, Z29, Z8; VPXORQ Z15, Z15, Z15
-	VPMADD52LUQ Z1, Z29, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z1, Z29, Z16; VPXORQ Z20, Z20, Z20; VPMADD52LUQ 2944(BX), Z29, Z20; VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ 2944(BX), Z29, Z21; VPMADD52LUQ 2880(BX), Z19, Z15; VPMADD52HUQ 2880(BX), Z19, Z16; VPMADD52LUQ 2880(BX), Z1, Z20; VPMADD52HUQ 2880(BX), Z1, Z21
-	VMOVDQU64 2944(BX), Z23; VPSLLQ $2, Z23, Z25; VPMADD52LUQ 2880(BX), Z25, Z6; VPMADD52HUQ 2880(BX), Z25, Z8; VPMADD52LUQ 1728(BX), Z19, Z20
-	VPMADD52HUQ 1728(BX), Z19, Z21; VPSLLQ $2, Z1, Z31; VPMADD52LUQ 1728(BX), Z31, Z6; VPMADD52HUQ 1728(BX), Z31, Z8; VPMADD52LUQ 1728(BX), Z25, Z15
-	VPMADD52HUQ 1728(BX), Z25, Z16; VPMADD52LUQ 1024(BX), Z14, Z6; VPMADD52HUQ 1024(BX), Z14, Z8; VPMADD52LUQ 640(BX), Z14, Z15; VPMADD52HUQ 640(BX), Z14, Z16
-	VPMADD52LUQ 576(BX), Z14, Z20; VPMADD52HUQ 576(BX), Z14, Z21; VPMADD52LUQ 1024(BX), Z4, Z15; VPMADD52HUQ 1024(BX), Z4, Z16; VPMADD52LUQ 640(BX), Z4, Z20
-	VPMADD52HUQ 640(BX), Z4, Z21; VMOVDQU64 576(BX), Z14; VPSLLQ $2, Z14, Z25; VPMADD52LUQ Z25, Z4, Z6; VPMADD52HUQ Z25, Z4, Z8; VPMADD52LUQ 1024(BX), Z5, Z20
-	VPMADD52HUQ 1024(BX), Z5, Z21; VMOVDQU64 640(BX), Z4; VPSLLQ $2, Z4, Z31; VPMADD52LUQ Z31, Z5, Z6; VPMADD52HUQ Z31, Z5, Z8; VPMADD52LUQ Z25, Z5, Z15
-	VPMADD52HUQ Z25, Z5, Z16; VPMADD52LUQ Z3, Z21, Z6; VPMADD52LUQ Z9, Z8, Z15; VPMADD52LUQ Z9, Z16, Z20; VPSRLQ $43, Z6, Z5; VPSRLQ $43, Z15, Z8
-	VPSRLQ $43, Z20, Z16; VPANDQ Z12, Z6, Z6; VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z20, Z20; VPMADD52LUQ Z13, Z16, Z6; VPADDQ Z5, Z15, Z5; VPADDQ Z8, Z20, Z8
-	VMOVDQU64 Z6, 1152(DI); VMOVDQU64 Z5, 1216(DI); VMOVDQU64 Z8, 1280(DI); VMOVDQU64 960(BX), Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 1600(BX), Z15, Z16
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ 1600(BX), Z15, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 1536(BX), Z15, Z21; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 1536(BX), Z15, Z31
-	VPXORQ Z8, Z8, Z8; VPMADD52LUQ 1472(BX), Z15, Z8; VPXORQ Z5, Z5, Z5; VPMADD52HUQ 1472(BX), Z15, Z5; VMOVDQU64 1920(BX), Z15; VPMADD52LUQ 1600(BX), Z15, Z21
-	VPMADD52HUQ 1600(BX), Z15, Z31; VPMADD52LUQ 1536(BX), Z15, Z8; VPMADD52HUQ 1536(BX), Z15, Z5; VMOVDQU64 1472(BX), Z6; VPSLLQ $2, Z6, Z18
-	VPMADD52LUQ Z18, Z15, Z16; VPMADD52HUQ Z18, Z15, Z20; VMOVDQU64 1856(BX), Z15; VPMADD52LUQ 1600(BX), Z15, Z8; VPMADD52HUQ 1600(BX), Z15, Z5
-	VMOVDQU64 1536(BX), Z17; VPSLLQ $2, Z17, Z27; VPMADD52LUQ Z27, Z15, Z16; VPMADD52HUQ Z27, Z15, Z20; VPMADD52LUQ Z18, Z15, Z21; VPMADD52HUQ Z18, Z15, Z31
-	VPMADD52LUQ Z3, Z5, Z16; VPMADD52LUQ Z9, Z20, Z21; VPMADD52LUQ Z9, Z31, Z8; VPSRLQ $43, Z16, Z5; VPSRLQ $43, Z21, Z15; VPSRLQ $43, Z8, Z20; VPANDQ Z12, Z16, Z16
-	VPANDQ Z12, Z21, Z21; VPANDQ Z12, Z8, Z8; VPMADD52LUQ Z13, Z20, Z16; VPADDQ Z5, Z21, Z5; VPADDQ Z15, Z8, Z8; VMOVDQU64 1024(BX), Z15; VPXORQ Z20, Z20, Z20
-	VPMADD52LUQ Z15, Z15, Z20; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z15, Z15, Z21; VPADDQ Z15, Z15, Z31; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z4, Z31, Z15
-	VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z4, Z31, Z2; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z14, Z31, Z0; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z14, Z31, Z7; VPMADD52LUQ Z4, Z4, Z0
-	VPMADD52HUQ Z4, Z4, Z7; VPADDQ Z4, Z4, Z31; VPMADD52LUQ Z25, Z31, Z20; VPMADD52HUQ Z25, Z31, Z21; VPMADD52LUQ Z25, Z14, Z15; VPMADD52HUQ Z25, Z14, Z2
-	VPMADD52LUQ Z3, Z7, Z20; VPMADD52LUQ Z9, Z21, Z15; VPMADD52LUQ Z9, Z2, Z0; VPSRLQ $43, Z20, Z2; VPSRLQ $43, Z15, Z7; VPSRLQ $43, Z0, Z21; VPANDQ Z12, Z20, Z20
-	VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z0, Z0; VPMADD52LUQ Z13, Z21, Z20; VPADDQ Z2, Z15, Z2; VPADDQ Z7, Z0, Z0; VMOVDQU64 2816(BX), Z7; VPXORQ Z15, Z15, Z15
-	VPMADD52LUQ 1600(BX), Z7, Z15; VPXORQ Z21, Z21, Z21; VPMADD52HUQ 1600(BX), Z7, Z21; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z17, Z7, Z25; VPXORQ Z31, Z31, Z31
-	VPMADD52HUQ Z17, Z7, Z31; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z6, Z7, Z14; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z6, Z7, Z4; VMOVDQU64 2752(BX), Z6
-	VPMADD52LUQ 1600(BX), Z6, Z25; VPMADD52HUQ 1600(BX), Z6, Z31; VPMADD52LUQ Z17, Z6, Z14; VPMADD52HUQ Z17, Z6, Z4; VPMADD52LUQ Z18, Z6, Z15
-	VPMADD52HUQ Z18, Z6, Z21; VMOVDQU64 1664(BX), Z6; VPMADD52LUQ 1600(BX), Z6, Z14; VPMADD52HUQ 1600(BX), Z6, Z4; VPMADD52LUQ Z27, Z6, Z15; VPMADD52HUQ Z27, Z6, Z21
-	VPMADD52LUQ Z18, Z6, Z25; VPMADD52HUQ Z18, Z6, Z31; VPMADD52LUQ Z3, Z4, Z15; VPMADD52LUQ Z9, Z21, Z25; VPMADD52LUQ Z9, Z31, Z14; VPSRLQ $43, Z15, Z4
-	VPSRLQ $43, Z25, Z6; VPSRLQ $43, Z14, Z7; VPANDQ Z12, Z15, Z15; VPANDQ Z12, Z25, Z17; VPANDQ Z12, Z14, Z14; VPMADD52LUQ Z13, Z7, Z15; VPADDQ Z4, Z17, Z4
-	VPADDQ Z6, Z14, Z6; VPSUBQ 1408(BX), Z26, Z7; VPSUBQ 1344(BX), Z30, Z14; VPSUBQ 2560(BX), Z30, Z17; VPADDQ Z7, Z28, Z18; VPADDQ Z14, Z22, Z21
-	VPADDQ Z17, Z11, Z11; VPADDQ Z7, Z29, Z7; VPADDQ 2880(BX), Z14, Z14; VPADDQ 1728(BX), Z17, Z17; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z24, Z16, Z22
-	VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z24, Z16, Z25; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z10, Z16, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z10, Z16, Z28
-	VPXORQ Z29, Z29, Z29; VPMADD52LUQ 3008(BX), Z16, Z29; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 3008(BX), Z16, Z31; VPMADD52LUQ Z24, Z5, Z27; VPMADD52HUQ Z24, Z5, Z28
-	VPMADD52LUQ Z10, Z5, Z29; VPMADD52HUQ Z10, Z5, Z31; VMOVDQU64 3008(BX), Z16; VMOVDQU64 Z6, 960(BX); VPSLLQ $2, Z16, Z6; VPMADD52LUQ Z6, Z5, Z22
-	VPMADD52HUQ Z6, Z5, Z25; VPMADD52LUQ Z24, Z8, Z29; VPMADD52HUQ Z24, Z8, Z31; VPSLLQ $2, Z10, Z5; VPMADD52LUQ Z5, Z8, Z22; VPMADD52HUQ Z5, Z8, Z25
-	VPMADD52LUQ Z6, Z8, Z27; VPMADD52HUQ Z6, Z8, Z28; VPMADD52LUQ Z3, Z31, Z22; VPMADD52LUQ Z9, Z25, Z27; VPMADD52LUQ Z9, Z28, Z29; VPSRLQ $43, Z22, Z5
-	VPSRLQ $43, Z27, Z6; VPSRLQ $43, Z29, Z8; VPANDQ Z12, Z22, Z22; VPANDQ Z12, Z27, Z25; VPANDQ Z12, Z29, Z27; VPMADD52LUQ Z13, Z8, Z22; VPADDQ Z5, Z25, Z5
-	VPADDQ Z6, Z27, Z6; VPADDQ 2496(BX), Z18, Z8; VPADDQ 2432(BX), Z21, Z25; VPADDQ 2368(BX), Z11, Z27; VPSRLQ $43, Z8, Z28; VPSRLQ $43, Z25, Z29
-	VPSRLQ $43, Z27, Z31; VPANDQ Z12, Z8, Z8; VPANDQ Z12, Z25, Z25; VPANDQ Z12, Z27, Z27; VPMADD52LUQ Z13, Z31, Z8; VPADDQ Z28, Z25, Z25; VPADDQ Z29, Z27, Z27
-	VMOVDQU64 Z8, 192(DI); VMOVDQU64 Z25, 256(DI); VMOVDQU64 Z27, 320(DI); VPADDQ Z7, Z19, Z28; VPADDQ Z14, Z1, Z29; VPADDQ Z17, Z23, Z31; VPSRLQ $43, Z28, Z23
-	VMOVDQU64 Z1, 1344(BX); VPSRLQ $43, Z29, Z1; VMOVDQU64 Z19, 1408(BX); VPSRLQ $43, Z31, Z19; VPANDQ Z12, Z28, Z28; VPANDQ Z12, Z29, Z29; VPANDQ Z12, Z31, Z31
-	VPMADD52LUQ Z13, Z19, Z28; VPADDQ Z23, Z29, Z19; VPADDQ Z1, Z31, Z1; VMOVDQU64 Z28, 1344(DI); VMOVDQU64 Z19, 1408(DI); VMOVDQU64 Z1, 1472(DI)
-	VPSUBQ 448(BX), Z26, Z23; VPSUBQ 256(BX), Z30, Z29; VPSUBQ 192(BX), Z30, Z31; VMOVDQU64 Z17, 192(BX); VMOVDQU64 0(DI), Z17; VPMADD52LUQ Z23, Z24, Z17
-	VMOVDQU64 Z14, 256(BX); VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z23, Z24, Z14; VMOVDQU64 Z7, 448(BX); VMOVDQU64 64(DI), Z7; VPMADD52LUQ Z29, Z24, Z7
-	VMOVDQU64 Z6, 1472(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z29, Z24, Z6; VMOVDQU64 Z5, 1536(BX); VMOVDQU64 128(DI), Z5; VPMADD52LUQ Z31, Z24, Z5
-	VMOVDQU64 Z22, 1600(BX); VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z31, Z24, Z22; VPMADD52LUQ Z23, Z10, Z7; VPMADD52HUQ Z23, Z10, Z6; VPMADD52LUQ Z29, Z10, Z5
-	VPMADD52HUQ Z29, Z10, Z22; VPSLLQ $2, Z31, Z24; VPMADD52LUQ Z24, Z10, Z17; VPMADD52HUQ Z24, Z10, Z14; VPMADD52LUQ Z23, Z16, Z5; VPMADD52HUQ Z23, Z16, Z22
-	VPSLLQ $2, Z29, Z10; VPMADD52LUQ Z10, Z16, Z17; VPMADD52HUQ Z10, Z16, Z14; VPMADD52LUQ Z24, Z16, Z7; VPMADD52HUQ Z24, Z16, Z6; VPMADD52LUQ Z3, Z22, Z17
-	VPMADD52LUQ Z9, Z14, Z7; VPMADD52LUQ Z9, Z6, Z5; VPSRLQ $43, Z17, Z6; VPSRLQ $43, Z7, Z14; VPSRLQ $43, Z5, Z16; VPANDQ Z12, Z17, Z17; VPANDQ Z12, Z7, Z7
-	VPANDQ Z12, Z5, Z5; VPMADD52LUQ Z13, Z16, Z17; VPADDQ Z6, Z7, Z6; VPADDQ Z14, Z5, Z5; VPSUBQ 512(BX), Z26, Z7; VPSUBQ 384(BX), Z30, Z14; VPSUBQ 320(BX), Z30, Z16
-	VPMADD52LUQ 896(BX), Z7, Z8; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 896(BX), Z7, Z22; VPMADD52LUQ 896(BX), Z14, Z25; VMOVDQU64 Z11, 320(BX); VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ 896(BX), Z14, Z11; VPMADD52LUQ 896(BX), Z16, Z27; VMOVDQU64 Z21, 384(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ 896(BX), Z16, Z21
-	VPMADD52LUQ 128(BX), Z7, Z25; VPMADD52HUQ 128(BX), Z7, Z11; VPMADD52LUQ 128(BX), Z14, Z27; VPMADD52HUQ 128(BX), Z14, Z21; VMOVDQU64 Z18, 512(BX)
-	VPSLLQ $2, Z16, Z18; VPMADD52LUQ 128(BX), Z18, Z8; VPMADD52HUQ 128(BX), Z18, Z22; VPMADD52LUQ 64(BX), Z7, Z27; VPMADD52HUQ 64(BX), Z7, Z21; VMOVDQU64 Z5, 1664(BX)
-	VPSLLQ $2, Z14, Z5; VPMADD52LUQ 64(BX), Z5, Z8; VPMADD52HUQ 64(BX), Z5, Z22; VPMADD52LUQ 64(BX), Z18, Z25; VPMADD52HUQ 64(BX), Z18, Z11; VPMADD52LUQ Z3, Z21, Z8
-	VPMADD52LUQ Z9, Z22, Z25; VPMADD52LUQ Z9, Z11, Z27; VPSRLQ $43, Z8, Z11; VPSRLQ $43, Z25, Z21; VPSRLQ $43, Z27, Z22; VPANDQ Z12, Z8, Z8; VPANDQ Z12, Z25, Z25
-	VPANDQ Z12, Z27, Z27; VPMADD52LUQ Z13, Z22, Z8; VPADDQ Z11, Z25, Z11; VPADDQ Z21, Z27, Z21; VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z20, Z15, Z22; VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z20, Z15, Z25; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z2, Z15, Z27; VMOVDQU64 Z21, 1728(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z2, Z15, Z21
-	VMOVDQU64 Z11, 1856(BX); VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z0, Z15, Z11; VMOVDQU64 Z8, 1920(BX); VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z0, Z15, Z8
-	VPMADD52LUQ Z20, Z4, Z27; VPMADD52HUQ Z20, Z4, Z21; VPMADD52LUQ Z2, Z4, Z11; VPMADD52HUQ Z2, Z4, Z8; VPSLLQ $2, Z0, Z15; VPMADD52LUQ Z15, Z4, Z22
-	VPMADD52HUQ Z15, Z4, Z25; VPMADD52LUQ 960(BX), Z20, Z11; VPMADD52HUQ 960(BX), Z20, Z8; VPSLLQ $2, Z2, Z4; VPMADD52LUQ 960(BX), Z4, Z22
-	VPMADD52HUQ 960(BX), Z4, Z25; VPMADD52LUQ 960(BX), Z15, Z27; VPMADD52HUQ 960(BX), Z15, Z21; VPMADD52LUQ Z3, Z8, Z22; VPMADD52LUQ Z9, Z25, Z27
-	VPMADD52LUQ Z9, Z21, Z11; VPSRLQ $43, Z22, Z4; VPSRLQ $43, Z27, Z8; VPSRLQ $43, Z11, Z15; VPANDQ Z12, Z22, Z21; VPANDQ Z12, Z27, Z22; VPANDQ Z12, Z11, Z11
-	VPMADD52LUQ Z13, Z15, Z21; VPADDQ Z4, Z22, Z4; VPADDQ Z8, Z11, Z8; VPMADD52LUQ 1024(BX), Z7, Z28; VPXORQ Z11, Z11, Z11; VPMADD52HUQ 1024(BX), Z7, Z11
-	VPMADD52LUQ 1024(BX), Z14, Z19; VPXORQ Z15, Z15, Z15; VPMADD52HUQ 1024(BX), Z14, Z15; VPMADD52LUQ 1024(BX), Z16, Z1; VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ 1024(BX), Z16, Z22; VPMADD52LUQ 640(BX), Z7, Z19; VPMADD52HUQ 640(BX), Z7, Z15; VPMADD52LUQ 640(BX), Z14, Z1; VPMADD52HUQ 640(BX), Z14, Z22
-	VPMADD52LUQ 640(BX), Z18, Z28; VPMADD52HUQ 640(BX), Z18, Z11; VPMADD52LUQ 576(BX), Z7, Z1; VPMADD52HUQ 576(BX), Z7, Z22; VPMADD52LUQ 576(BX), Z5, Z28
-	VPMADD52HUQ 576(BX), Z5, Z11; VPMADD52LUQ 576(BX), Z18, Z19; VPMADD52HUQ 576(BX), Z18, Z15; VPMADD52LUQ Z3, Z22, Z28; VPMADD52LUQ Z9, Z11, Z19
-	VPMADD52LUQ Z9, Z15, Z1; VPSRLQ $43, Z28, Z5; VPSRLQ $43, Z19, Z7; VPSRLQ $43, Z1, Z11; VPANDQ Z12, Z28, Z14; VPANDQ Z12, Z19, Z15; VPANDQ Z12, Z1, Z1
-	VPMADD52LUQ Z13, Z11, Z14; VPADDQ Z5, Z15, Z5; VPADDQ Z7, Z1, Z1; VMOVDQU64 1152(DI), Z7; VPMADD52LUQ Z23, Z20, Z7; VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ Z23, Z20, Z11; VMOVDQU64 1216(DI), Z15; VPMADD52LUQ Z29, Z20, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z29, Z20, Z16; VMOVDQU64 1280(DI), Z18
-	VPMADD52LUQ Z31, Z20, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z31, Z20, Z19; VPMADD52LUQ Z23, Z2, Z15; VPMADD52HUQ Z23, Z2, Z16; VPMADD52LUQ Z29, Z2, Z18
-	VPMADD52HUQ Z29, Z2, Z19; VPMADD52LUQ Z24, Z2, Z7; VPMADD52HUQ Z24, Z2, Z11; VPMADD52LUQ Z23, Z0, Z18; VPMADD52HUQ Z23, Z0, Z19; VPMADD52LUQ Z10, Z0, Z7
-	VPMADD52HUQ Z10, Z0, Z11; VPMADD52LUQ Z24, Z0, Z15; VPMADD52HUQ Z24, Z0, Z16; VPMADD52LUQ Z3, Z19, Z7; VPMADD52LUQ Z9, Z11, Z15; VPMADD52LUQ Z9, Z16, Z18
-	VPSRLQ $43, Z7, Z0; VPSRLQ $43, Z15, Z2; VPSRLQ $43, Z18, Z10; VPANDQ Z12, Z7, Z7; VPANDQ Z12, Z15, Z11; VPANDQ Z12, Z18, Z15; VPMADD52LUQ Z13, Z10, Z7
-	VPADDQ Z0, Z11, Z0; VPADDQ Z2, Z15, Z2; VMOVDQU64 768(SI), Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ 768(CX), Z10, Z11; VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ 768(CX), Z10, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 832(CX), Z10, Z16; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 832(CX), Z10, Z18; VPXORQ Z19, Z19, Z19
-	VPMADD52LUQ 896(CX), Z10, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 896(CX), Z10, Z20; VMOVDQU64 832(SI), Z10; VPMADD52LUQ 768(CX), Z10, Z16
-	VPMADD52HUQ 768(CX), Z10, Z18; VPMADD52LUQ 832(CX), Z10, Z19; VPMADD52HUQ 832(CX), Z10, Z20; VPMADD52LUQ 0(BX), Z10, Z11; VPMADD52HUQ 0(BX), Z10, Z15
-	VMOVDQU64 896(SI), Z10; VPMADD52LUQ 768(CX), Z10, Z19; VPMADD52HUQ 768(CX), Z10, Z20; VMOVDQU64 832(CX), Z22; VPSLLQ $2, Z22, Z22; VPMADD52LUQ Z22, Z10, Z11
-	VPMADD52HUQ Z22, Z10, Z15; VPMADD52LUQ 0(BX), Z10, Z16; VPMADD52HUQ 0(BX), Z10, Z18; VPMADD52LUQ Z3, Z20, Z11; VPMADD52LUQ Z9, Z15, Z16; VPMADD52LUQ Z9, Z18, Z19
-	VPSRLQ $43, Z11, Z10; VPSRLQ $43, Z16, Z15; VPSRLQ $43, Z19, Z18; VPANDQ Z12, Z11, Z11; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z19, Z19; VPMADD52LUQ Z13, Z18, Z11
-	VPADDQ Z10, Z16, Z10; VPADDQ Z15, Z19, Z15; VPSUBQ Z17, Z26, Z16; VPSUBQ Z6, Z30, Z18; VPSUBQ 1664(BX), Z30, Z19; VMOVDQU64 1920(BX), Z20
-	VPMADD52LUQ 512(BX), Z20, Z16; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 512(BX), Z20, Z22; VPMADD52LUQ 384(BX), Z20, Z18; VPXORQ Z23, Z23, Z23
-	VPMADD52HUQ 384(BX), Z20, Z23; VPMADD52LUQ 320(BX), Z20, Z19; VPXORQ Z24, Z24, Z24; VPMADD52HUQ 320(BX), Z20, Z24; VMOVDQU64 1856(BX), Z25
-	VPMADD52LUQ 512(BX), Z25, Z18; VPMADD52HUQ 512(BX), Z25, Z23; VPMADD52LUQ 384(BX), Z25, Z19; VPMADD52HUQ 384(BX), Z25, Z24; VMOVDQU64 320(BX), Z27
-	VPSLLQ $2, Z27, Z27; VPMADD52LUQ Z27, Z25, Z16; VPMADD52HUQ Z27, Z25, Z22; VMOVDQU64 1728(BX), Z28; VPMADD52LUQ 512(BX), Z28, Z19; VPMADD52HUQ 512(BX), Z28, Z24
-	VMOVDQU64 384(BX), Z29; VPSLLQ $2, Z29, Z29; VPMADD52LUQ Z29, Z28, Z16; VPMADD52HUQ Z29, Z28, Z22; VPMADD52LUQ Z27, Z28, Z18; VPMADD52HUQ Z27, Z28, Z23
-	VPSUBQ 896(BX), Z26, Z27; VPSUBQ 128(BX), Z30, Z29; VPSUBQ 64(BX), Z30, Z31; VPMADD52LUQ 2688(BX), Z27, Z16; VPMADD52HUQ 2688(BX), Z27, Z22
-	VPMADD52LUQ 2688(BX), Z29, Z18; VPMADD52HUQ 2688(BX), Z29, Z23; VPMADD52LUQ 2688(BX), Z31, Z19; VPMADD52HUQ 2688(BX), Z31, Z24; VPMADD52LUQ 1216(BX), Z27, Z18
-	VPMADD52HUQ 1216(BX), Z27, Z23; VPMADD52LUQ 1216(BX), Z29, Z19; VPMADD52HUQ 1216(BX), Z29, Z24; VPSLLQ $2, Z31, Z31; VPMADD52LUQ 1216(BX), Z31, Z16
-	VPMADD52HUQ 1216(BX), Z31, Z22; VPMADD52LUQ 2624(BX), Z27, Z19; VPMADD52HUQ 2624(BX), Z27, Z24; VPSLLQ $2, Z29, Z27; VPMADD52LUQ 2624(BX), Z27, Z16
-	VPMADD52HUQ 2624(BX), Z27, Z22; VPMADD52LUQ 2624(BX), Z31, Z18; VPMADD52HUQ 2624(BX), Z31, Z23; VPMADD52LUQ Z3, Z24, Z16; VPMADD52LUQ Z9, Z22, Z18
-	VPMADD52LUQ Z9, Z23, Z19; VPSRLQ $43, Z16, Z22; VPSRLQ $43, Z18, Z23; VPSRLQ $43, Z19, Z24; VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z19, Z19
-	VPMADD52LUQ Z13, Z24, Z16; VPADDQ Z22, Z18, Z18; VPADDQ Z23, Z19, Z19; VMOVDQU64 Z16, 576(DI); VMOVDQU64 Z18, 640(DI); VMOVDQU64 Z19, 704(DI)
-	VPSUBQ 1600(BX), Z26, Z16; VPSUBQ 1536(BX), Z30, Z18; VPSUBQ 1472(BX), Z30, Z19; VPMADD52LUQ 0(DI), Z20, Z16; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 0(DI), Z20, Z22
-	VPMADD52LUQ 64(DI), Z20, Z18; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 64(DI), Z20, Z23; VPMADD52LUQ 128(DI), Z20, Z19; VPXORQ Z24, Z24, Z24
-	VPMADD52HUQ 128(DI), Z20, Z24; VPMADD52LUQ 0(DI), Z25, Z18; VPMADD52HUQ 0(DI), Z25, Z23; VPMADD52LUQ 64(DI), Z25, Z19; VPMADD52HUQ 64(DI), Z25, Z24
-	VMOVDQU64 128(DI), Z20; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z25, Z16; VPMADD52HUQ Z20, Z25, Z22; VPMADD52LUQ 0(DI), Z28, Z19; VPMADD52HUQ 0(DI), Z28, Z24
-	VMOVDQU64 64(DI), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z28, Z16; VPMADD52HUQ Z25, Z28, Z22; VPMADD52LUQ Z20, Z28, Z18; VPMADD52HUQ Z20, Z28, Z23
-	VPSUBQ 2496(BX), Z26, Z20; VPSUBQ 2432(BX), Z30, Z25; VPSUBQ 2368(BX), Z30, Z27; VPMADD52LUQ Z20, Z17, Z16; VPMADD52HUQ Z20, Z17, Z22; VPMADD52LUQ Z25, Z17, Z18
-	VPMADD52HUQ Z25, Z17, Z23; VPMADD52LUQ Z27, Z17, Z19; VPMADD52HUQ Z27, Z17, Z24; VPMADD52LUQ Z20, Z6, Z18; VPMADD52HUQ Z20, Z6, Z23; VPMADD52LUQ Z25, Z6, Z19
-	VPMADD52HUQ Z25, Z6, Z24; VPSLLQ $2, Z27, Z17; VPMADD52LUQ Z17, Z6, Z16; VPMADD52HUQ Z17, Z6, Z22; VPMADD52LUQ 1664(BX), Z20, Z19; VPMADD52HUQ 1664(BX), Z20, Z24
-	VPSLLQ $2, Z25, Z6; VPMADD52LUQ 1664(BX), Z6, Z16; VPMADD52HUQ 1664(BX), Z6, Z22; VPMADD52LUQ 1664(BX), Z17, Z18; VPMADD52HUQ 1664(BX), Z17, Z23
-	VPMADD52LUQ Z3, Z24, Z16; VPMADD52LUQ Z9, Z22, Z18; VPMADD52LUQ Z9, Z23, Z19; VPSRLQ $43, Z16, Z6; VPSRLQ $43, Z18, Z17; VPSRLQ $43, Z19, Z20
-	VPANDQ Z12, Z16, Z16; VPANDQ Z12, Z18, Z18; VPANDQ Z12, Z19, Z19; VPMADD52LUQ Z13, Z20, Z16; VPADDQ Z6, Z18, Z6; VPADDQ Z17, Z19, Z17; VMOVDQU64 Z16, 384(DI)
-	VMOVDQU64 Z6, 448(DI); VMOVDQU64 Z17, 512(DI); VPSUBQ Z7, Z26, Z6; VPSUBQ Z0, Z30, Z16; VPSUBQ Z2, Z30, Z17; VPMADD52LUQ 448(BX), Z14, Z6; VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ 448(BX), Z14, Z18; VPMADD52LUQ 256(BX), Z14, Z16; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 256(BX), Z14, Z19; VPMADD52LUQ 192(BX), Z14, Z17
-	VPXORQ Z20, Z20, Z20; VPMADD52HUQ 192(BX), Z14, Z20; VPMADD52LUQ 448(BX), Z5, Z16; VPMADD52HUQ 448(BX), Z5, Z19; VPMADD52LUQ 256(BX), Z5, Z17
-	VPMADD52HUQ 256(BX), Z5, Z20; VMOVDQU64 192(BX), Z22; VPSLLQ $2, Z22, Z22; VPMADD52LUQ Z22, Z5, Z6; VPMADD52HUQ Z22, Z5, Z18; VPMADD52LUQ 448(BX), Z1, Z17
-	VPMADD52HUQ 448(BX), Z1, Z20; VMOVDQU64 256(BX), Z23; VPSLLQ $2, Z23, Z23; VPMADD52LUQ Z23, Z1, Z6; VPMADD52HUQ Z23, Z1, Z18; VPMADD52LUQ Z22, Z1, Z16
-	VPMADD52HUQ Z22, Z1, Z19; VPSUBQ 1280(BX), Z26, Z22; VPSUBQ 768(BX), Z30, Z23; VPSUBQ 832(BX), Z30, Z24; VPMADD52LUQ 1024(BX), Z22, Z6
-	VPMADD52HUQ 1024(BX), Z22, Z18; VPMADD52LUQ 1024(BX), Z23, Z16; VPMADD52HUQ 1024(BX), Z23, Z19; VPMADD52LUQ 1024(BX), Z24, Z17; VPMADD52HUQ 1024(BX), Z24, Z20
-	VPMADD52LUQ 640(BX), Z22, Z16; VPMADD52HUQ 640(BX), Z22, Z19; VPMADD52LUQ 640(BX), Z23, Z17; VPMADD52HUQ 640(BX), Z23, Z20; VPSLLQ $2, Z24, Z24
-	VPMADD52LUQ 640(BX), Z24, Z6; VPMADD52HUQ 640(BX), Z24, Z18; VPMADD52LUQ 576(BX), Z22, Z17; VPMADD52HUQ 576(BX), Z22, Z20; VPSLLQ $2, Z23, Z22
-	VPMADD52LUQ 576(BX), Z22, Z6; VPMADD52HUQ 576(BX), Z22, Z18; VPMADD52LUQ 576(BX), Z24, Z16; VPMADD52HUQ 576(BX), Z24, Z19; VPMADD52LUQ Z3, Z20, Z6
-	VPMADD52LUQ Z9, Z18, Z16; VPMADD52LUQ Z9, Z19, Z17; VPSRLQ $43, Z6, Z18; VPSRLQ $43, Z16, Z19; VPSRLQ $43, Z17, Z20; VPANDQ Z12, Z6, Z6; VPANDQ Z12, Z16, Z16
-	VPANDQ Z12, Z17, Z17; VPMADD52LUQ Z13, Z20, Z6; VPADDQ Z18, Z16, Z16; VPADDQ Z19, Z17, Z17; VMOVDQU64 Z6, 1728(DI); VMOVDQU64 Z16, 1792(DI)
-	VMOVDQU64 Z17, 1856(DI); VPSUBQ Z21, Z26, Z6; VPSUBQ Z4, Z30, Z4; VPSUBQ Z8, Z30, Z8; VPMADD52LUQ 1152(DI), Z14, Z6; VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ 1152(DI), Z14, Z16; VPMADD52LUQ 1216(DI), Z14, Z4; VPXORQ Z17, Z17, Z17; VPMADD52HUQ 1216(DI), Z14, Z17; VPMADD52LUQ 1280(DI), Z14, Z8
-	VPXORQ Z18, Z18, Z18; VPMADD52HUQ 1280(DI), Z14, Z18; VPMADD52LUQ 1152(DI), Z5, Z4; VPMADD52HUQ 1152(DI), Z5, Z17; VPMADD52LUQ 1216(DI), Z5, Z8
-	VPMADD52HUQ 1216(DI), Z5, Z18; VMOVDQU64 1280(DI), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z5, Z6; VPMADD52HUQ Z14, Z5, Z16; VPMADD52LUQ 1152(DI), Z1, Z8
-	VPMADD52HUQ 1152(DI), Z1, Z18; VMOVDQU64 1216(DI), Z5; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z1, Z6; VPMADD52HUQ Z5, Z1, Z16; VPMADD52LUQ Z14, Z1, Z4
-	VPMADD52HUQ Z14, Z1, Z17; VPSUBQ 1408(BX), Z26, Z1; VPSUBQ 1344(BX), Z30, Z5; VPSUBQ 2944(BX), Z30, Z14; VPMADD52LUQ Z1, Z7, Z6; VPMADD52HUQ Z1, Z7, Z16
-	VPMADD52LUQ Z5, Z7, Z4; VPMADD52HUQ Z5, Z7, Z17; VPMADD52LUQ Z14, Z7, Z8; VPMADD52HUQ Z14, Z7, Z18; VPMADD52LUQ Z1, Z0, Z4; VPMADD52HUQ Z1, Z0, Z17
-	VPMADD52LUQ Z5, Z0, Z8; VPMADD52HUQ Z5, Z0, Z18; VPSLLQ $2, Z14, Z7; VPMADD52LUQ Z7, Z0, Z6; VPMADD52HUQ Z7, Z0, Z16; VPMADD52LUQ Z1, Z2, Z8
-	VPMADD52HUQ Z1, Z2, Z18; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z2, Z6; VPMADD52HUQ Z0, Z2, Z16; VPMADD52LUQ Z7, Z2, Z4; VPMADD52HUQ Z7, Z2, Z17
-	VPMADD52LUQ Z3, Z18, Z6; VPMADD52LUQ Z9, Z16, Z4; VPMADD52LUQ Z9, Z17, Z8; VPSRLQ $43, Z6, Z0; VPSRLQ $43, Z4, Z1; VPSRLQ $43, Z8, Z2; VPANDQ Z12, Z6, Z5
-	VPANDQ Z12, Z4, Z4; VPANDQ Z12, Z8, Z6; VPMADD52LUQ Z13, Z2, Z5; VPADDQ Z0, Z4, Z0; VPADDQ Z1, Z6, Z1; VMOVDQU64 Z5, 1536(DI); VMOVDQU64 Z0, 1600(DI)
-	VMOVDQU64 Z1, 1664(DI); VMOVDQU64 2304(BX), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z11, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z11, Z2; VMOVDQU64 2240(BX), Z4
-	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z11, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z11, Z6; VMOVDQU64 2176(BX), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z11, Z8
-	VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z7, Z11, Z14; VPMADD52LUQ Z0, Z10, Z5; VPMADD52HUQ Z0, Z10, Z6; VPMADD52LUQ Z4, Z10, Z8; VPMADD52HUQ Z4, Z10, Z14
-	VMOVDQU64 2048(BX), Z4; VPMADD52LUQ Z4, Z10, Z1; VPMADD52HUQ Z4, Z10, Z2; VPMADD52LUQ Z0, Z15, Z8; VPMADD52HUQ Z0, Z15, Z14; VMOVDQU64 1984(BX), Z0
-	VPMADD52LUQ Z0, Z15, Z1; VPMADD52HUQ Z0, Z15, Z2; VPMADD52LUQ Z4, Z15, Z5; VPMADD52HUQ Z4, Z15, Z6; VPMADD52LUQ Z3, Z14, Z1; VPMADD52LUQ Z9, Z2, Z5
-	VPMADD52LUQ Z9, Z6, Z8; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z5, Z2; VPSRLQ $43, Z8, Z4; VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z5, Z5; VPANDQ Z12, Z8, Z6
-	VPMADD52LUQ Z13, Z4, Z1; VPADDQ Z0, Z5, Z0; VPADDQ Z2, Z6, Z2; VMOVDQU64 Z1, 768(DI); VMOVDQU64 Z0, 832(DI); VMOVDQU64 Z2, 896(DI); VMOVDQU64 1152(BX), Z0
-	VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z11, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z11, Z2; VMOVDQU64 1088(BX), Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z11, Z5
-	VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z11, Z6; VMOVDQU64 1792(BX), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z11, Z8; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z7, Z11, Z14
-	VPMADD52LUQ Z0, Z10, Z5; VPMADD52HUQ Z0, Z10, Z6; VPMADD52LUQ Z4, Z10, Z8; VPMADD52HUQ Z4, Z10, Z14; VMOVDQU64 704(BX), Z4; VPMADD52LUQ Z4, Z10, Z1
-	VPMADD52HUQ Z4, Z10, Z2; VPMADD52LUQ Z0, Z15, Z8; VPMADD52HUQ Z0, Z15, Z14; VMOVDQU64 2112(BX), Z0; VPMADD52LUQ Z0, Z15, Z1; VPMADD52HUQ Z0, Z15, Z2
-	VPMADD52LUQ Z4, Z15, Z5; VPMADD52HUQ Z4, Z15, Z6; VPMADD52LUQ Z3, Z14, Z1; VPMADD52LUQ Z9, Z2, Z5; VPMADD52LUQ Z9, Z6, Z8; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z5, Z2
-	VPSRLQ $43, Z8, Z3; VPANDQ Z12, Z1, Z1; VPANDQ Z12, Z5, Z4; VPANDQ Z12, Z8, Z5; VPMADD52LUQ Z13, Z3, Z1; VPADDQ Z0, Z4, Z0; VPADDQ Z2, Z5, Z2
-	VMOVDQU64 Z1, 1920(DI); VMOVDQU64 Z0, 1984(DI); VMOVDQU64 Z2, 2048(DI); VMOVDQU64 960(DI), Z0; VMOVDQU64 Z0, 2112(DI); VMOVDQU64 1024(DI), Z0
-	VMOVDQU64 Z0, 2176(DI); VMOVDQU64 1088(DI), Z0; VMOVDQU64 Z0, 2240(DI); VZEROUPPER; RET
+	VPANDQ Z2, Z25, Z4; VPSRLQ $41, Z28, Z26; VPADDQ Z26, Z4, Z4; VPANDQ Z2, Z29, Z26; VPSRLQ $43, Z25, Z25; VPADDQ Z25, Z26, Z25; VPANDQ Z11, Z28, Z26
+	VPSRLQ $43, Z29, Z27; VPADDQ Z27, Z26, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z6, Z13, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z13, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ Z1, Z13, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z1, Z13, Z30; VPXORQ Z16, Z16, Z16; VPMADD52LUQ Z5, Z13, Z16; VMOVDQU64 Z21, 64(BX)
+	VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z5, Z13, Z21; VPMADD52LUQ Z6, Z12, Z29; VPMADD52HUQ Z6, Z12, Z30; VPMADD52LUQ Z1, Z12, Z16; VPMADD52HUQ Z1, Z12, Z21
+	VPMADD52LUQ Z0, Z12, Z27; VPMADD52HUQ Z0, Z12, Z28; VPMADD52LUQ Z6, Z15, Z16; VPMADD52HUQ Z6, Z15, Z21; VPSLLQ $2, Z1, Z12; VPMADD52LUQ Z12, Z15, Z27
+	VPMADD52HUQ Z12, Z15, Z28; VPMADD52LUQ Z0, Z15, Z29; VPMADD52HUQ Z0, Z15, Z30; VPMADD52LUQ Z3, Z21, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z16
+	VPANDQ Z2, Z27, Z13; VPSRLQ $41, Z16, Z15; VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z29, Z15; VPSRLQ $43, Z27, Z21; VPADDQ Z21, Z15, Z15; VPANDQ Z11, Z16, Z16
+	VPSRLQ $43, Z29, Z21; VPADDQ Z21, Z16, Z16; VPXORQ Z21, Z21, Z21; VPMADD52LUQ Z18, Z18, Z21; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z18, Z18, Z27; VPADDQ Z18, Z18, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z17, Z28, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z17, Z28, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z23, Z28, Z31
+	VMOVDQU64 Z20, 128(BX); VPXORQ Z20, Z20, Z20; VPMADD52HUQ Z23, Z28, Z20; VPMADD52LUQ Z17, Z17, Z31; VPMADD52HUQ Z17, Z17, Z20; VPADDQ Z17, Z17, Z28
+	VPSLLQ $2, Z23, Z22; VPMADD52LUQ Z22, Z28, Z21; VPMADD52HUQ Z22, Z28, Z27; VPMADD52LUQ Z22, Z23, Z29; VPMADD52HUQ Z22, Z23, Z30; VPMADD52LUQ Z3, Z20, Z21
+	VPMADD52LUQ Z9, Z27, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z21, Z20; VPSRLQ $41, Z31, Z27; VPADDQ Z27, Z20, Z20; VPANDQ Z2, Z29, Z27; VPSRLQ $43, Z21, Z21
+	VPADDQ Z21, Z27, Z21; VPANDQ Z11, Z31, Z27; VPSRLQ $43, Z29, Z28; VPADDQ Z28, Z27, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z18, Z7, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ Z18, Z7, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z17, Z7, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z17, Z7, Z31; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ Z23, Z7, Z19; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z23, Z7, Z14; VPMADD52LUQ Z18, Z10, Z30; VPMADD52HUQ Z18, Z10, Z31; VPMADD52LUQ Z17, Z10, Z19
+	VPMADD52HUQ Z17, Z10, Z14; VPMADD52LUQ Z22, Z10, Z28; VPMADD52HUQ Z22, Z10, Z29; VPMADD52LUQ Z18, Z24, Z19; VPMADD52HUQ Z18, Z24, Z14; VPSLLQ $2, Z17, Z7
+	VPMADD52LUQ Z7, Z24, Z28; VPMADD52HUQ Z7, Z24, Z29; VPMADD52LUQ Z22, Z24, Z30; VPMADD52HUQ Z22, Z24, Z31; VPMADD52LUQ Z3, Z14, Z28; VPMADD52LUQ Z9, Z29, Z30
+	VPMADD52LUQ Z9, Z31, Z19; VPANDQ Z2, Z28, Z10; VPSRLQ $41, Z19, Z14; VPADDQ Z14, Z10, Z10; VPANDQ Z2, Z30, Z14; VPSRLQ $43, Z28, Z24; VPADDQ Z24, Z14, Z14
+	VPANDQ Z11, Z19, Z19; VPSRLQ $43, Z30, Z24; VPADDQ Z24, Z19, Z19; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 0(SI), Z4, Z24; VPXORQ Z28, Z28, Z28
+	VPMADD52HUQ 0(SI), Z4, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 64(SI), Z4, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 64(SI), Z4, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52LUQ 128(SI), Z4, Z31; VPXORQ Z8, Z8, Z8; VPMADD52HUQ 128(SI), Z4, Z8; VPMADD52LUQ 0(SI), Z25, Z29; VPMADD52HUQ 0(SI), Z25, Z30
+	VPMADD52LUQ 64(SI), Z25, Z31; VPMADD52HUQ 64(SI), Z25, Z8; VMOVDQU64 128(SI), Z4; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z25, Z24; VPMADD52HUQ Z4, Z25, Z28
+	VPMADD52LUQ 0(SI), Z26, Z31; VPMADD52HUQ 0(SI), Z26, Z8; VMOVDQU64 64(SI), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z26, Z24; VPMADD52HUQ Z25, Z26, Z28
+	VPMADD52LUQ Z4, Z26, Z29; VPMADD52HUQ Z4, Z26, Z30; VPMADD52LUQ Z3, Z8, Z24; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z24, Z4
+	VPSRLQ $41, Z31, Z8; VPADDQ Z8, Z4, Z4; VPANDQ Z2, Z29, Z8; VPSRLQ $43, Z24, Z24; VPADDQ Z24, Z8, Z8; VPANDQ Z11, Z31, Z24; VPSRLQ $43, Z29, Z25
+	VPADDQ Z25, Z24, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 192(SI), Z6, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 192(SI), Z6, Z26; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 256(SI), Z6, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 256(SI), Z6, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 320(SI), Z6, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ 320(SI), Z6, Z31; VPMADD52LUQ 192(SI), Z1, Z28; VPMADD52HUQ 192(SI), Z1, Z29; VPMADD52LUQ 256(SI), Z1, Z30; VPMADD52HUQ 256(SI), Z1, Z31
+	VMOVDQU64 Z24, 192(BX); VMOVDQU64 320(SI), Z24; VPSLLQ $2, Z24, Z24; VPMADD52LUQ Z24, Z1, Z25; VPMADD52HUQ Z24, Z1, Z26; VPMADD52LUQ 192(SI), Z5, Z30
+	VPMADD52HUQ 192(SI), Z5, Z31; VMOVDQU64 Z8, 256(BX); VMOVDQU64 256(SI), Z8; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z5, Z25; VPMADD52HUQ Z8, Z5, Z26
+	VPMADD52LUQ Z24, Z5, Z28; VPMADD52HUQ Z24, Z5, Z29; VPMADD52LUQ Z3, Z31, Z25; VPMADD52LUQ Z9, Z26, Z28; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z25, Z8
+	VPSRLQ $41, Z30, Z24; VPADDQ Z24, Z8, Z8; VPANDQ Z2, Z28, Z24; VPSRLQ $43, Z25, Z25; VPADDQ Z25, Z24, Z24; VPANDQ Z11, Z30, Z25; VPSRLQ $43, Z28, Z26
+	VPADDQ Z26, Z25, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z6, Z13, Z26; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z6, Z13, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ Z1, Z13, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z1, Z13, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z5, Z13, Z31; VMOVDQU64 Z25, 320(BX)
+	VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z5, Z13, Z25; VPMADD52LUQ Z6, Z15, Z29; VPMADD52HUQ Z6, Z15, Z30; VPMADD52LUQ Z1, Z15, Z31; VPMADD52HUQ Z1, Z15, Z25
+	VPMADD52LUQ Z0, Z15, Z26; VPMADD52HUQ Z0, Z15, Z28; VPMADD52LUQ Z6, Z16, Z31; VPMADD52HUQ Z6, Z16, Z25; VPMADD52LUQ Z12, Z16, Z26; VPMADD52HUQ Z12, Z16, Z28
+	VPMADD52LUQ Z0, Z16, Z29; VPMADD52HUQ Z0, Z16, Z30; VPMADD52LUQ Z3, Z25, Z26; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z26, Z0
+	VPSRLQ $41, Z31, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z2, Z29, Z1; VPSRLQ $43, Z26, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z11, Z31, Z5; VPSRLQ $43, Z29, Z6; VPADDQ Z6, Z5, Z5
+	VPXORQ Z6, Z6, Z6; VPMADD52LUQ 0(CX), Z20, Z6; VPXORQ Z12, Z12, Z12; VPMADD52HUQ 0(CX), Z20, Z12; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 64(CX), Z20, Z25
+	VPXORQ Z26, Z26, Z26; VPMADD52HUQ 64(CX), Z20, Z26; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 128(CX), Z20, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 128(CX), Z20, Z29
+	VPMADD52LUQ 0(CX), Z21, Z25; VPMADD52HUQ 0(CX), Z21, Z26; VPMADD52LUQ 64(CX), Z21, Z28; VPMADD52HUQ 64(CX), Z21, Z29; VMOVDQU64 128(CX), Z20; VPSLLQ $2, Z20, Z20
+	VPMADD52LUQ Z20, Z21, Z6; VPMADD52HUQ Z20, Z21, Z12; VPMADD52LUQ 0(CX), Z27, Z28; VPMADD52HUQ 0(CX), Z27, Z29; VMOVDQU64 64(CX), Z21; VPSLLQ $2, Z21, Z21
+	VPMADD52LUQ Z21, Z27, Z6; VPMADD52HUQ Z21, Z27, Z12; VPMADD52LUQ Z20, Z27, Z25; VPMADD52HUQ Z20, Z27, Z26; VPMADD52LUQ Z3, Z29, Z6; VPMADD52LUQ Z9, Z12, Z25
+	VPMADD52LUQ Z9, Z26, Z28; VPANDQ Z2, Z6, Z12; VPSRLQ $41, Z28, Z20; VPADDQ Z20, Z12, Z12; VPANDQ Z2, Z25, Z20; VPSRLQ $43, Z6, Z6; VPADDQ Z6, Z20, Z6
+	VPANDQ Z11, Z28, Z20; VPSRLQ $43, Z25, Z21; VPADDQ Z21, Z20, Z20; VPXORQ Z21, Z21, Z21; VPMADD52LUQ 192(CX), Z18, Z21; VPXORQ Z25, Z25, Z25
+	VPMADD52HUQ 192(CX), Z18, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 256(CX), Z18, Z26; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 256(CX), Z18, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 320(CX), Z18, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 320(CX), Z18, Z29; VPMADD52LUQ 192(CX), Z17, Z26; VPMADD52HUQ 192(CX), Z17, Z27
+	VPMADD52LUQ 256(CX), Z17, Z28; VPMADD52HUQ 256(CX), Z17, Z29; VMOVDQU64 320(CX), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z17, Z21; VPMADD52HUQ Z30, Z17, Z25
+	VPMADD52LUQ 192(CX), Z23, Z28; VPMADD52HUQ 192(CX), Z23, Z29; VMOVDQU64 256(CX), Z31; VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z23, Z21; VPMADD52HUQ Z31, Z23, Z25
+	VPMADD52LUQ Z30, Z23, Z26; VPMADD52HUQ Z30, Z23, Z27; VPMADD52LUQ Z3, Z29, Z21; VPMADD52LUQ Z9, Z25, Z26; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z21, Z25
+	VPSRLQ $41, Z28, Z27; VPADDQ Z27, Z25, Z25; VPANDQ Z2, Z26, Z27; VPSRLQ $43, Z21, Z21; VPADDQ Z21, Z27, Z21; VPANDQ Z11, Z28, Z27; VPSRLQ $43, Z26, Z26
+	VPADDQ Z26, Z27, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z18, Z10, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z18, Z10, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52LUQ Z17, Z10, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z17, Z10, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z23, Z10, Z31; VMOVDQU64 Z24, 384(BX)
+	VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z23, Z10, Z24; VPMADD52LUQ Z18, Z14, Z29; VPMADD52HUQ Z18, Z14, Z30; VPMADD52LUQ Z17, Z14, Z31; VPMADD52HUQ Z17, Z14, Z24
+	VPMADD52LUQ Z22, Z14, Z27; VPMADD52HUQ Z22, Z14, Z28; VPMADD52LUQ Z18, Z19, Z31; VPMADD52HUQ Z18, Z19, Z24; VPMADD52LUQ Z7, Z19, Z27; VPMADD52HUQ Z7, Z19, Z28
+	VPMADD52LUQ Z22, Z19, Z29; VPMADD52HUQ Z22, Z19, Z30; VPMADD52LUQ Z3, Z24, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z27, Z7
+	VPSRLQ $41, Z31, Z17; VPADDQ Z17, Z7, Z7; VPANDQ Z2, Z29, Z17; VPSRLQ $43, Z27, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z11, Z31, Z18; VPSRLQ $43, Z29, Z22
+	VPADDQ Z22, Z18, Z18; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 384(SI), Z0, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 384(SI), Z0, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52LUQ 448(SI), Z0, Z24; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 448(SI), Z0, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 512(SI), Z0, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ 512(SI), Z0, Z29; VPMADD52LUQ 384(SI), Z1, Z24; VPMADD52HUQ 384(SI), Z1, Z27; VPMADD52LUQ 448(SI), Z1, Z28; VPMADD52HUQ 448(SI), Z1, Z29
+	VMOVDQU64 512(SI), Z0; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z1, Z22; VPMADD52HUQ Z0, Z1, Z23; VPMADD52LUQ 384(SI), Z5, Z28; VPMADD52HUQ 384(SI), Z5, Z29
+	VMOVDQU64 448(SI), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z5, Z22; VPMADD52HUQ Z1, Z5, Z23; VPMADD52LUQ Z0, Z5, Z24; VPMADD52HUQ Z0, Z5, Z27
+	VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z0; VPSRLQ $41, Z28, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z2, Z24, Z1
+	VPSRLQ $43, Z22, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z11, Z28, Z5; VPSRLQ $43, Z24, Z22; VPADDQ Z22, Z5, Z5; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 576(SI), Z13, Z22
+	VPXORQ Z23, Z23, Z23; VPMADD52HUQ 576(SI), Z13, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 640(SI), Z13, Z24; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(SI), Z13, Z27
+	VPXORQ Z28, Z28, Z28; VPMADD52LUQ 704(SI), Z13, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(SI), Z13, Z29; VPMADD52LUQ 576(SI), Z15, Z24
+	VPMADD52HUQ 576(SI), Z15, Z27; VPMADD52LUQ 640(SI), Z15, Z28; VPMADD52HUQ 640(SI), Z15, Z29; VMOVDQU64 704(SI), Z13; VPSLLQ $2, Z13, Z13
+	VPMADD52LUQ Z13, Z15, Z22; VPMADD52HUQ Z13, Z15, Z23; VPMADD52LUQ 576(SI), Z16, Z28; VPMADD52HUQ 576(SI), Z16, Z29; VMOVDQU64 640(SI), Z15; VPSLLQ $2, Z15, Z15
+	VPMADD52LUQ Z15, Z16, Z22; VPMADD52HUQ Z15, Z16, Z23; VPMADD52LUQ Z13, Z16, Z24; VPMADD52HUQ Z13, Z16, Z27; VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z24
+	VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z13; VPSRLQ $41, Z28, Z15; VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z24, Z15; VPSRLQ $43, Z22, Z16; VPADDQ Z16, Z15, Z15
+	VPANDQ Z11, Z28, Z16; VPSRLQ $43, Z24, Z22; VPADDQ Z22, Z16, Z16; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 576(CX), Z10, Z22; VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ 576(CX), Z10, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 640(CX), Z10, Z24; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 640(CX), Z10, Z27; VPXORQ Z28, Z28, Z28
+	VPMADD52LUQ 704(CX), Z10, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 704(CX), Z10, Z29; VPMADD52LUQ 576(CX), Z14, Z24; VPMADD52HUQ 576(CX), Z14, Z27
+	VPMADD52LUQ 640(CX), Z14, Z28; VPMADD52HUQ 640(CX), Z14, Z29; VMOVDQU64 704(CX), Z10; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z14, Z22; VPMADD52HUQ Z10, Z14, Z23
+	VPMADD52LUQ 576(CX), Z19, Z28; VPMADD52HUQ 576(CX), Z19, Z29; VMOVDQU64 640(CX), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z19, Z22; VPMADD52HUQ Z14, Z19, Z23
+	VPMADD52LUQ Z10, Z19, Z24; VPMADD52HUQ Z10, Z19, Z27; VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z10
+	VPSRLQ $41, Z28, Z14; VPADDQ Z14, Z10, Z10; VPANDQ Z2, Z24, Z14; VPSRLQ $43, Z22, Z19; VPADDQ Z19, Z14, Z14; VPANDQ Z11, Z28, Z19; VPSRLQ $43, Z24, Z22
+	VPADDQ Z22, Z19, Z19; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 384(CX), Z7, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 384(CX), Z7, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52LUQ 448(CX), Z7, Z24; VPXORQ Z27, Z27, Z27; VPMADD52HUQ 448(CX), Z7, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 512(CX), Z7, Z28; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ 512(CX), Z7, Z29; VPMADD52LUQ 384(CX), Z17, Z24; VPMADD52HUQ 384(CX), Z17, Z27; VPMADD52LUQ 448(CX), Z17, Z28; VPMADD52HUQ 448(CX), Z17, Z29
+	VMOVDQU64 512(CX), Z7; VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z17, Z22; VPMADD52HUQ Z7, Z17, Z23; VPMADD52LUQ 384(CX), Z18, Z28; VPMADD52HUQ 384(CX), Z18, Z29
+	VMOVDQU64 448(CX), Z17; VPSLLQ $2, Z17, Z17; VPMADD52LUQ Z17, Z18, Z22; VPMADD52HUQ Z17, Z18, Z23; VPMADD52LUQ Z7, Z18, Z24; VPMADD52HUQ Z7, Z18, Z27
+	VPMADD52LUQ Z3, Z29, Z22; VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z27, Z28; VPANDQ Z2, Z22, Z7; VPSRLQ $41, Z28, Z17; VPADDQ Z17, Z7, Z7; VPANDQ Z2, Z24, Z17
+	VPSRLQ $43, Z22, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z11, Z28, Z18; VPSRLQ $43, Z24, Z22; VPADDQ Z22, Z18, Z18; VPBROADCASTQ constant6<>+0(SB), Z22
+	VPSUBQ Z12, Z22, Z23; VPSUBQ Z6, Z22, Z24; VPBROADCASTQ constant7<>+0(SB), Z27; VPSUBQ Z20, Z27, Z28; VPADDQ Z23, Z4, Z23; VPADDQ 256(BX), Z24, Z24
+	VPADDQ 192(BX), Z28, Z28; VPSUBQ Z25, Z22, Z29; VPSUBQ Z21, Z22, Z30; VPSUBQ Z26, Z27, Z31; VPADDQ Z29, Z8, Z29; VPADDQ 384(BX), Z30, Z30
+	VPADDQ 320(BX), Z31, Z31; VMOVDQU64 Z4, 448(BX); VMOVDQU64 960(SI), Z4; VMOVDQU64 Z8, 512(BX); VPXORQ Z8, Z8, Z8; VPMADD52LUQ 960(CX), Z4, Z8
+	VMOVDQU64 Z16, 576(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ 960(CX), Z4, Z16; VMOVDQU64 Z15, 640(BX); VPXORQ Z15, Z15, Z15; VPMADD52LUQ 1024(CX), Z4, Z15
+	VMOVDQU64 Z13, 704(BX); VPXORQ Z13, Z13, Z13; VPMADD52HUQ 1024(CX), Z4, Z13; VMOVDQU64 Z19, 768(BX); VPXORQ Z19, Z19, Z19; VPMADD52LUQ 1088(CX), Z4, Z19
+	VMOVDQU64 Z14, 832(BX); VPXORQ Z14, Z14, Z14; VPMADD52HUQ 1088(CX), Z4, Z14; VMOVDQU64 1024(SI), Z4; VPMADD52LUQ 960(CX), Z4, Z15; VPMADD52HUQ 960(CX), Z4, Z13
+	VPMADD52LUQ 1024(CX), Z4, Z19; VPMADD52HUQ 1024(CX), Z4, Z14; VPMADD52LUQ 128(BX), Z4, Z8; VPMADD52HUQ 128(BX), Z4, Z16; VMOVDQU64 1088(SI), Z4
+	VPMADD52LUQ 960(CX), Z4, Z19; VPMADD52HUQ 960(CX), Z4, Z14; VPMADD52LUQ 64(BX), Z4, Z8; VPMADD52HUQ 64(BX), Z4, Z16; VPMADD52LUQ 128(BX), Z4, Z15
+	VPMADD52HUQ 128(BX), Z4, Z13; VPMADD52LUQ Z3, Z14, Z8; VPMADD52LUQ Z9, Z16, Z15; VPMADD52LUQ Z9, Z13, Z19; VPANDQ Z2, Z8, Z4; VPSRLQ $41, Z19, Z13
+	VPADDQ Z13, Z4, Z4; VPANDQ Z2, Z15, Z13; VPSRLQ $43, Z8, Z8; VPADDQ Z8, Z13, Z8; VPANDQ Z11, Z19, Z13; VPSRLQ $43, Z15, Z14; VPADDQ Z14, Z13, Z13
+	VPBROADCASTQ constant8<>+0(SB), Z14; VPSUBQ Z23, Z14, Z15; VPSUBQ Z24, Z14, Z16; VPBROADCASTQ constant9<>+0(SB), Z19; VMOVDQU64 Z13, 64(BX); VPSUBQ Z28, Z19, Z13
+	VMOVDQU64 Z8, 128(BX); VMOVDQU64 Z15, Z8; VPMADD52LUQ Z25, Z29, Z8; VMOVDQU64 Z4, 896(BX); VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z25, Z29, Z4; VMOVDQU64 Z16, Z19
+	VPMADD52LUQ Z21, Z29, Z19; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z21, Z29, Z14; VMOVDQU64 Z28, 960(BX); VMOVDQU64 Z13, Z28; VPMADD52LUQ Z26, Z29, Z28
+	VMOVDQU64 Z24, 1024(BX); VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z26, Z29, Z24; VPMADD52LUQ Z25, Z30, Z19; VPMADD52HUQ Z25, Z30, Z14; VPMADD52LUQ Z21, Z30, Z28
+	VPMADD52HUQ Z21, Z30, Z24; VMOVDQU64 Z26, 1088(BX); VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z30, Z8; VPMADD52HUQ Z26, Z30, Z4; VPMADD52LUQ Z25, Z31, Z28
+	VPMADD52HUQ Z25, Z31, Z24; VMOVDQU64 Z21, 1152(BX); VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z31, Z8; VPMADD52HUQ Z21, Z31, Z4; VPMADD52LUQ Z26, Z31, Z19
+	VPMADD52HUQ Z26, Z31, Z14; VPMADD52LUQ Z3, Z24, Z8; VPMADD52LUQ Z9, Z4, Z19; VPMADD52LUQ Z9, Z14, Z28; VPANDQ Z2, Z8, Z4; VPSRLQ $41, Z28, Z14; VPADDQ Z14, Z4, Z4
+	VPANDQ Z2, Z19, Z14; VPSRLQ $43, Z8, Z8; VPADDQ Z8, Z14, Z8; VPANDQ Z11, Z28, Z14; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z14, Z14; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ Z12, Z29, Z19; VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z12, Z29, Z21; VPXORQ Z24, Z24, Z24; VPMADD52LUQ Z6, Z29, Z24; VPXORQ Z26, Z26, Z26
+	VPMADD52HUQ Z6, Z29, Z26; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z20, Z29, Z28; VMOVDQU64 Z25, 1216(BX); VPXORQ Z25, Z25, Z25; VPMADD52HUQ Z20, Z29, Z25
+	VPMADD52LUQ Z12, Z30, Z24; VPMADD52HUQ Z12, Z30, Z26; VPMADD52LUQ Z6, Z30, Z28; VPMADD52HUQ Z6, Z30, Z25; VPSLLQ $2, Z20, Z20; VPMADD52LUQ Z20, Z30, Z19
+	VPMADD52HUQ Z20, Z30, Z21; VPMADD52LUQ Z12, Z31, Z28; VPMADD52HUQ Z12, Z31, Z25; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z31, Z19; VPMADD52HUQ Z6, Z31, Z21
+	VPMADD52LUQ Z20, Z31, Z24; VPMADD52HUQ Z20, Z31, Z26; VPMADD52LUQ Z3, Z25, Z19; VPMADD52LUQ Z9, Z21, Z24; VPMADD52LUQ Z9, Z26, Z28; VPANDQ Z2, Z19, Z6
+	VPSRLQ $41, Z28, Z12; VPADDQ Z12, Z6, Z6; VPANDQ Z2, Z24, Z12; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z12, Z12; VPANDQ Z11, Z28, Z19; VPSRLQ $43, Z24, Z20
+	VPADDQ Z20, Z19, Z19; VPSUBQ Z7, Z22, Z20; VPSUBQ Z17, Z22, Z21; VPSUBQ Z18, Z27, Z24; VPADDQ Z20, Z0, Z20; VPADDQ Z21, Z1, Z21; VPADDQ Z24, Z5, Z24
+	VPSUBQ Z10, Z22, Z25; VPSUBQ 832(BX), Z22, Z26; VPSUBQ 768(BX), Z27, Z28; VMOVDQU64 Z25, 1280(BX); VPADDQ 704(BX), Z25, Z25; VMOVDQU64 Z26, 1344(BX)
+	VPADDQ 640(BX), Z26, Z26; VMOVDQU64 Z28, 1408(BX); VPADDQ 576(BX), Z28, Z28; VPADDQ Z7, Z0, Z7; VPADDQ Z17, Z1, Z17; VPADDQ Z18, Z5, Z18; VMOVDQU64 Z5, 1472(BX)
+	VPADDQ 704(BX), Z10, Z5; VMOVDQU64 Z1, 1536(BX); VMOVDQU64 640(BX), Z1; VMOVDQU64 Z0, 1600(BX); VPADDQ 832(BX), Z1, Z0; VMOVDQU64 Z10, 1664(BX)
+	VMOVDQU64 576(BX), Z10; VPADDQ 768(BX), Z10, Z10; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z29, Z20, Z1; VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z29, Z20, Z27
+	VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z30, Z20, Z22; VMOVDQU64 Z19, 1728(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z30, Z20, Z19; VMOVDQU64 Z12, 1792(BX)
+	VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z31, Z20, Z12; VMOVDQU64 Z6, 1856(BX); VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z31, Z20, Z6; VPMADD52LUQ Z29, Z21, Z22
+	VPMADD52HUQ Z29, Z21, Z19; VPMADD52LUQ Z30, Z21, Z12; VPMADD52HUQ Z30, Z21, Z6; VMOVDQU64 Z20, 1920(BX); VPSLLQ $2, Z31, Z20; VPMADD52LUQ Z20, Z21, Z1
+	VPMADD52HUQ Z20, Z21, Z27; VPMADD52LUQ Z29, Z24, Z12; VPMADD52HUQ Z29, Z24, Z6; VMOVDQU64 Z21, 1984(BX); VPSLLQ $2, Z30, Z21; VPMADD52LUQ Z21, Z24, Z1
+	VPMADD52HUQ Z21, Z24, Z27; VPMADD52LUQ Z20, Z24, Z22; VPMADD52HUQ Z20, Z24, Z19; VPMADD52LUQ Z15, Z25, Z1; VPMADD52HUQ Z15, Z25, Z27; VPMADD52LUQ Z16, Z25, Z22
+	VPMADD52HUQ Z16, Z25, Z19; VPMADD52LUQ Z13, Z25, Z12; VPMADD52HUQ Z13, Z25, Z6; VPMADD52LUQ Z15, Z26, Z22; VPMADD52HUQ Z15, Z26, Z19; VPMADD52LUQ Z16, Z26, Z12
+	VPMADD52HUQ Z16, Z26, Z6; VMOVDQU64 Z25, 2048(BX); VPSLLQ $2, Z13, Z25; VPMADD52LUQ Z25, Z26, Z1; VPMADD52HUQ Z25, Z26, Z27; VPMADD52LUQ Z15, Z28, Z12
+	VPMADD52HUQ Z15, Z28, Z6; VMOVDQU64 Z26, 2112(BX); VPSLLQ $2, Z16, Z26; VPMADD52LUQ Z26, Z28, Z1; VPMADD52HUQ Z26, Z28, Z27; VPMADD52LUQ Z25, Z28, Z22
+	VPMADD52HUQ Z25, Z28, Z19; VPMADD52LUQ Z3, Z6, Z1; VPMADD52LUQ Z9, Z27, Z22; VPMADD52LUQ Z9, Z19, Z12; VPANDQ Z2, Z1, Z6; VPSRLQ $41, Z12, Z19; VPADDQ Z19, Z6, Z6
+	VPANDQ Z2, Z22, Z19; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z19, Z1; VPANDQ Z11, Z12, Z12; VPSRLQ $43, Z22, Z19; VPADDQ Z19, Z12, Z12; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ Z29, Z7, Z19; VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z29, Z7, Z22; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z30, Z7, Z27; VMOVDQU64 Z12, 2176(BX)
+	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z30, Z7, Z12; VMOVDQU64 Z1, 2240(BX); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z31, Z7, Z1; VMOVDQU64 Z6, 2304(BX); VPXORQ Z6, Z6, Z6
+	VPMADD52HUQ Z31, Z7, Z6; VPMADD52LUQ Z29, Z17, Z27; VPMADD52HUQ Z29, Z17, Z12; VPMADD52LUQ Z30, Z17, Z1; VPMADD52HUQ Z30, Z17, Z6; VPMADD52LUQ Z20, Z17, Z19
+	VPMADD52HUQ Z20, Z17, Z22; VPMADD52LUQ Z29, Z18, Z1; VPMADD52HUQ Z29, Z18, Z6; VPMADD52LUQ Z21, Z18, Z19; VPMADD52HUQ Z21, Z18, Z22; VPMADD52LUQ Z20, Z18, Z27
+	VPMADD52HUQ Z20, Z18, Z12; VPMADD52LUQ Z15, Z5, Z19; VPMADD52HUQ Z15, Z5, Z22; VPMADD52LUQ Z16, Z5, Z27; VPMADD52HUQ Z16, Z5, Z12; VPMADD52LUQ Z13, Z5, Z1
+	VPMADD52HUQ Z13, Z5, Z6; VPMADD52LUQ Z15, Z0, Z27; VPMADD52HUQ Z15, Z0, Z12; VPMADD52LUQ Z16, Z0, Z1; VPMADD52HUQ Z16, Z0, Z6; VPMADD52LUQ Z25, Z0, Z19
+	VPMADD52HUQ Z25, Z0, Z22; VPMADD52LUQ Z15, Z10, Z1; VPMADD52HUQ Z15, Z10, Z6; VPMADD52LUQ Z26, Z10, Z19; VPMADD52HUQ Z26, Z10, Z22; VPMADD52LUQ Z25, Z10, Z27
+	VPMADD52HUQ Z25, Z10, Z12; VPMADD52LUQ Z3, Z6, Z19; VPMADD52LUQ Z9, Z22, Z27; VPMADD52LUQ Z9, Z12, Z1; VPANDQ Z2, Z19, Z6; VPSRLQ $41, Z1, Z12; VPADDQ Z12, Z6, Z6
+	VPANDQ Z2, Z27, Z12; VPSRLQ $43, Z19, Z13; VPADDQ Z13, Z12, Z12; VPANDQ Z11, Z1, Z1; VPSRLQ $43, Z27, Z13; VPADDQ Z13, Z1, Z1; VPXORQ Z13, Z13, Z13
+	VPMADD52LUQ Z23, Z4, Z13; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z23, Z4, Z15; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 1024(BX), Z4, Z16; VPXORQ Z19, Z19, Z19
+	VPMADD52HUQ 1024(BX), Z4, Z19; VPXORQ Z22, Z22, Z22; VPMADD52LUQ 960(BX), Z4, Z22; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 960(BX), Z4, Z25; VPMADD52LUQ Z23, Z8, Z16
+	VPMADD52HUQ Z23, Z8, Z19; VPMADD52LUQ 1024(BX), Z8, Z22; VPMADD52HUQ 1024(BX), Z8, Z25; VMOVDQU64 960(BX), Z26; VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z8, Z13
+	VPMADD52HUQ Z26, Z8, Z15; VPMADD52LUQ Z23, Z14, Z22; VPMADD52HUQ Z23, Z14, Z25; VMOVDQU64 1024(BX), Z23; VPSLLQ $2, Z23, Z23; VPMADD52LUQ Z23, Z14, Z13
+	VPMADD52HUQ Z23, Z14, Z15; VPMADD52LUQ Z26, Z14, Z16; VPMADD52HUQ Z26, Z14, Z19; VPBROADCASTQ constant8<>+0(SB), Z23; VPSUBQ Z29, Z23, Z26; VPSUBQ Z30, Z23, Z23
+	VPBROADCASTQ constant9<>+0(SB), Z27; VPSUBQ Z31, Z27, Z27; VPMADD52LUQ 1856(BX), Z26, Z13; VPMADD52HUQ 1856(BX), Z26, Z15; VPMADD52LUQ 1856(BX), Z23, Z16
+	VPMADD52HUQ 1856(BX), Z23, Z19; VPMADD52LUQ 1856(BX), Z27, Z22; VPMADD52HUQ 1856(BX), Z27, Z25; VPMADD52LUQ 1792(BX), Z26, Z16; VPMADD52HUQ 1792(BX), Z26, Z19
+	VPMADD52LUQ 1792(BX), Z23, Z22; VPMADD52HUQ 1792(BX), Z23, Z25; VPSLLQ $2, Z27, Z27; VPMADD52LUQ 1792(BX), Z27, Z13; VPMADD52HUQ 1792(BX), Z27, Z15
+	VPMADD52LUQ 1728(BX), Z26, Z22; VPMADD52HUQ 1728(BX), Z26, Z25; VPSLLQ $2, Z23, Z23; VPMADD52LUQ 1728(BX), Z23, Z13; VPMADD52HUQ 1728(BX), Z23, Z15
+	VPMADD52LUQ 1728(BX), Z27, Z16; VPMADD52HUQ 1728(BX), Z27, Z19; VPMADD52LUQ Z3, Z25, Z13; VPMADD52LUQ Z9, Z15, Z16; VPMADD52LUQ Z9, Z19, Z22; VPANDQ Z2, Z13, Z15
+	VPSRLQ $41, Z22, Z19; VPADDQ Z19, Z15, Z15; VPANDQ Z2, Z16, Z19; VPSRLQ $43, Z13, Z13; VPADDQ Z13, Z19, Z13; VPANDQ Z11, Z22, Z19; VPSRLQ $43, Z16, Z16
+	VPADDQ Z16, Z19, Z16; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 1920(BX), Z4, Z19; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 1920(BX), Z4, Z22; VPXORQ Z23, Z23, Z23
+	VPMADD52LUQ 1920(BX), Z8, Z23; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 1920(BX), Z8, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ 1920(BX), Z14, Z26; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ 1920(BX), Z14, Z27; VPMADD52LUQ 1984(BX), Z4, Z23; VPMADD52HUQ 1984(BX), Z4, Z25; VPMADD52LUQ 1984(BX), Z8, Z26; VPMADD52HUQ 1984(BX), Z8, Z27
+	VMOVDQU64 Z21, 960(BX); VPSLLQ $2, Z14, Z21; VPMADD52LUQ 1984(BX), Z21, Z19; VPMADD52HUQ 1984(BX), Z21, Z22; VPMADD52LUQ Z4, Z24, Z26; VPMADD52HUQ Z4, Z24, Z27
+	VMOVDQU64 Z20, 1024(BX); VPSLLQ $2, Z8, Z20; VPMADD52LUQ Z20, Z24, Z19; VPMADD52HUQ Z20, Z24, Z22; VPMADD52LUQ Z21, Z24, Z23; VPMADD52HUQ Z21, Z24, Z25
+	VPBROADCASTQ constant6<>+0(SB), Z24; VMOVDQU64 Z31, 1920(BX); VPSUBQ 1856(BX), Z24, Z31; VPSUBQ 1792(BX), Z24, Z24; VMOVDQU64 Z30, 1792(BX)
+	VPBROADCASTQ constant7<>+0(SB), Z30; VPSUBQ 1728(BX), Z30, Z30; VPMADD52LUQ 2048(BX), Z31, Z19; VPMADD52HUQ 2048(BX), Z31, Z22; VPMADD52LUQ 2048(BX), Z24, Z23
+	VPMADD52HUQ 2048(BX), Z24, Z25; VPMADD52LUQ 2048(BX), Z30, Z26; VPMADD52HUQ 2048(BX), Z30, Z27; VPMADD52LUQ 2112(BX), Z31, Z23; VPMADD52HUQ 2112(BX), Z31, Z25
+	VPMADD52LUQ 2112(BX), Z24, Z26; VPMADD52HUQ 2112(BX), Z24, Z27; VMOVDQU64 Z29, 1728(BX); VPSLLQ $2, Z30, Z29; VPMADD52LUQ 2112(BX), Z29, Z19
+	VPMADD52HUQ 2112(BX), Z29, Z22; VPMADD52LUQ Z31, Z28, Z26; VPMADD52HUQ Z31, Z28, Z27; VMOVDQU64 Z1, 1856(BX); VPSLLQ $2, Z24, Z1; VPMADD52LUQ Z1, Z28, Z19
+	VPMADD52HUQ Z1, Z28, Z22; VPMADD52LUQ Z29, Z28, Z23; VPMADD52HUQ Z29, Z28, Z25; VPMADD52LUQ Z3, Z27, Z19; VPMADD52LUQ Z9, Z22, Z23; VPMADD52LUQ Z9, Z25, Z26
+	VPANDQ Z2, Z19, Z22; VPSRLQ $41, Z26, Z25; VPADDQ Z25, Z22, Z22; VPANDQ Z2, Z23, Z25; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z25, Z19; VPANDQ Z11, Z26, Z25
+	VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z25, Z23; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z4, Z7, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z4, Z7, Z26; VPXORQ Z27, Z27, Z27
+	VPMADD52LUQ Z8, Z7, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z8, Z7, Z28; VMOVDQU64 Z23, 1984(BX); VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z14, Z7, Z23
+	VMOVDQU64 Z19, 2048(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z14, Z7, Z19; VPMADD52LUQ Z4, Z17, Z27; VPMADD52HUQ Z4, Z17, Z28; VPMADD52LUQ Z8, Z17, Z23
+	VPMADD52HUQ Z8, Z17, Z19; VPMADD52LUQ Z21, Z17, Z25; VPMADD52HUQ Z21, Z17, Z26; VPMADD52LUQ Z4, Z18, Z23; VPMADD52HUQ Z4, Z18, Z19; VPMADD52LUQ Z20, Z18, Z25
+	VPMADD52HUQ Z20, Z18, Z26; VPMADD52LUQ Z21, Z18, Z27; VPMADD52HUQ Z21, Z18, Z28; VPMADD52LUQ Z31, Z5, Z25; VPMADD52HUQ Z31, Z5, Z26; VPMADD52LUQ Z24, Z5, Z27
+	VPMADD52HUQ Z24, Z5, Z28; VPMADD52LUQ Z30, Z5, Z23; VPMADD52HUQ Z30, Z5, Z19; VPMADD52LUQ Z31, Z0, Z27; VPMADD52HUQ Z31, Z0, Z28; VPMADD52LUQ Z24, Z0, Z23
+	VPMADD52HUQ Z24, Z0, Z19; VPMADD52LUQ Z29, Z0, Z25; VPMADD52HUQ Z29, Z0, Z26; VPMADD52LUQ Z31, Z10, Z23; VPMADD52HUQ Z31, Z10, Z19; VPMADD52LUQ Z1, Z10, Z25
+	VPMADD52HUQ Z1, Z10, Z26; VPMADD52LUQ Z29, Z10, Z27; VPMADD52HUQ Z29, Z10, Z28; VPMADD52LUQ Z3, Z19, Z25; VPMADD52LUQ Z9, Z26, Z27; VPMADD52LUQ Z9, Z28, Z23
+	VPANDQ Z2, Z25, Z0; VPSRLQ $41, Z23, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z2, Z27, Z1; VPSRLQ $43, Z25, Z4; VPADDQ Z4, Z1, Z1; VPANDQ Z11, Z23, Z4; VPSRLQ $43, Z27, Z5
+	VPADDQ Z5, Z4, Z4; VMOVDQU64 2304(BX), Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z5, Z5, Z7; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z5, Z5, Z8; VPADDQ Z5, Z5, Z10
+	VPXORQ Z14, Z14, Z14; VPMADD52LUQ 2240(BX), Z10, Z14; VPXORQ Z17, Z17, Z17; VPMADD52HUQ 2240(BX), Z10, Z17; VPXORQ Z18, Z18, Z18; VPMADD52LUQ 2176(BX), Z10, Z18
+	VPXORQ Z19, Z19, Z19; VPMADD52HUQ 2176(BX), Z10, Z19; VMOVDQU64 2240(BX), Z10; VPMADD52LUQ Z10, Z10, Z18; VPMADD52HUQ Z10, Z10, Z19; VPADDQ Z10, Z10, Z20
+	VMOVDQU64 2176(BX), Z21; VPSLLQ $2, Z21, Z23; VPMADD52LUQ Z23, Z20, Z7; VPMADD52HUQ Z23, Z20, Z8; VPMADD52LUQ Z23, Z21, Z14; VPMADD52HUQ Z23, Z21, Z17
+	VPMADD52LUQ Z3, Z19, Z7; VPMADD52LUQ Z9, Z8, Z14; VPMADD52LUQ Z9, Z17, Z18; VPANDQ Z2, Z7, Z8; VPSRLQ $41, Z18, Z17; VPADDQ Z17, Z8, Z8; VPANDQ Z2, Z14, Z17
+	VPSRLQ $43, Z7, Z7; VPADDQ Z7, Z17, Z7; VPANDQ Z11, Z18, Z17; VPSRLQ $43, Z14, Z14; VPADDQ Z14, Z17, Z14; VPXORQ Z17, Z17, Z17; VPMADD52LUQ 896(BX), Z15, Z17
+	VPXORQ Z18, Z18, Z18; VPMADD52HUQ 896(BX), Z15, Z18; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 128(BX), Z15, Z19; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 128(BX), Z15, Z20
+	VPXORQ Z24, Z24, Z24; VPMADD52LUQ 64(BX), Z15, Z24; VPXORQ Z25, Z25, Z25; VPMADD52HUQ 64(BX), Z15, Z25; VPMADD52LUQ 896(BX), Z13, Z19
+	VPMADD52HUQ 896(BX), Z13, Z20; VPMADD52LUQ 128(BX), Z13, Z24; VPMADD52HUQ 128(BX), Z13, Z25; VMOVDQU64 64(BX), Z26; VPSLLQ $2, Z26, Z26; VPMADD52LUQ Z26, Z13, Z17
+	VPMADD52HUQ Z26, Z13, Z18; VPMADD52LUQ 896(BX), Z16, Z24; VPMADD52HUQ 896(BX), Z16, Z25; VMOVDQU64 128(BX), Z27; VPSLLQ $2, Z27, Z27; VPMADD52LUQ Z27, Z16, Z17
+	VPMADD52HUQ Z27, Z16, Z18; VPMADD52LUQ Z26, Z16, Z19; VPMADD52HUQ Z26, Z16, Z20; VPMADD52LUQ Z3, Z25, Z17; VPMADD52LUQ Z9, Z18, Z19; VPMADD52LUQ Z9, Z20, Z24
+	VPANDQ Z2, Z17, Z18; VPSRLQ $41, Z24, Z20; VPADDQ Z20, Z18, Z18; VPANDQ Z2, Z19, Z20; VPSRLQ $43, Z17, Z17; VPADDQ Z17, Z20, Z17; VPANDQ Z11, Z24, Z20
+	VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z20, Z19; VMOVDQU64 Z18, 960(DI); VMOVDQU64 Z17, 1024(DI); VMOVDQU64 Z19, 1088(DI); VPXORQ Z20, Z20, Z20
+	VPMADD52LUQ Z5, Z15, Z20; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z5, Z15, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ Z10, Z15, Z25; VPXORQ Z26, Z26, Z26
+	VPMADD52HUQ Z10, Z15, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z21, Z15, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z21, Z15, Z28; VPMADD52LUQ Z5, Z13, Z25
+	VPMADD52HUQ Z5, Z13, Z26; VPMADD52LUQ Z10, Z13, Z27; VPMADD52HUQ Z10, Z13, Z28; VPMADD52LUQ Z23, Z13, Z20; VPMADD52HUQ Z23, Z13, Z24; VPMADD52LUQ Z5, Z16, Z27
+	VPMADD52HUQ Z5, Z16, Z28; VPSLLQ $2, Z10, Z29; VPMADD52LUQ Z29, Z16, Z20; VPMADD52HUQ Z29, Z16, Z24; VPMADD52LUQ Z23, Z16, Z25; VPMADD52HUQ Z23, Z16, Z26
+	VPMADD52LUQ Z3, Z28, Z20; VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z26, Z27; VPANDQ Z2, Z20, Z24; VPSRLQ $41, Z27, Z26; VPADDQ Z26, Z24, Z24; VPANDQ Z2, Z25, Z26
+	VPSRLQ $43, Z20, Z20; VPADDQ Z20, Z26, Z20; VPANDQ Z11, Z27, Z26; VPSRLQ $43, Z25, Z25; VPADDQ Z25, Z26, Z25; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z6, Z15, Z26
+	VPXORQ Z27, Z27, Z27; VPMADD52HUQ Z6, Z15, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ Z12, Z15, Z28; VPXORQ Z30, Z30, Z30; VPMADD52HUQ Z12, Z15, Z30
+	VPXORQ Z31, Z31, Z31; VPMADD52LUQ 1856(BX), Z15, Z31; VMOVDQU64 Z14, 64(BX); VPXORQ Z14, Z14, Z14; VPMADD52HUQ 1856(BX), Z15, Z14; VPMADD52LUQ Z6, Z13, Z28
+	VPMADD52HUQ Z6, Z13, Z30; VPMADD52LUQ Z12, Z13, Z31; VPMADD52HUQ Z12, Z13, Z14; VMOVDQU64 1856(BX), Z15; VMOVDQU64 Z7, 128(BX); VPSLLQ $2, Z15, Z7
+	VPMADD52LUQ Z7, Z13, Z26; VPMADD52HUQ Z7, Z13, Z27; VPMADD52LUQ Z6, Z16, Z31; VPMADD52HUQ Z6, Z16, Z14; VPSLLQ $2, Z12, Z13; VPMADD52LUQ Z13, Z16, Z26
+	VPMADD52HUQ Z13, Z16, Z27; VPMADD52LUQ Z7, Z16, Z28; VPMADD52HUQ Z7, Z16, Z30; VPMADD52LUQ Z3, Z14, Z26; VPMADD52LUQ Z9, Z27, Z28; VPMADD52LUQ Z9, Z30, Z31
+	VPANDQ Z2, Z26, Z14; VPSRLQ $41, Z31, Z16; VPADDQ Z16, Z14, Z14; VPANDQ Z2, Z28, Z16; VPSRLQ $43, Z26, Z26; VPADDQ Z26, Z16, Z16; VPANDQ Z11, Z31, Z26
+	VPSRLQ $43, Z28, Z27; VPADDQ Z27, Z26, Z26; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z5, Z22, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z5, Z22, Z28; VPXORQ Z30, Z30, Z30
+	VPMADD52LUQ Z10, Z22, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z10, Z22, Z31; VMOVDQU64 Z8, 896(BX); VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z21, Z22, Z8
+	VMOVDQU64 Z13, 2112(BX); VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z21, Z22, Z13; VPMADD52LUQ 2048(BX), Z5, Z30; VPMADD52HUQ 2048(BX), Z5, Z31
+	VPMADD52LUQ 2048(BX), Z10, Z8; VPMADD52HUQ 2048(BX), Z10, Z13; VPMADD52LUQ 2048(BX), Z23, Z27; VPMADD52HUQ 2048(BX), Z23, Z28; VPMADD52LUQ 1984(BX), Z5, Z8
+	VPMADD52HUQ 1984(BX), Z5, Z13; VPMADD52LUQ 1984(BX), Z29, Z27; VPMADD52HUQ 1984(BX), Z29, Z28; VPMADD52LUQ 1984(BX), Z23, Z30; VPMADD52HUQ 1984(BX), Z23, Z31
+	VPMADD52LUQ Z3, Z13, Z27; VPMADD52LUQ Z9, Z28, Z30; VPMADD52LUQ Z9, Z31, Z8; VPANDQ Z2, Z27, Z13; VPSRLQ $41, Z8, Z22; VPADDQ Z22, Z13, Z13; VPANDQ Z2, Z30, Z22
+	VPSRLQ $43, Z27, Z27; VPADDQ Z27, Z22, Z22; VPANDQ Z11, Z8, Z8; VPSRLQ $43, Z30, Z27; VPADDQ Z27, Z8, Z8; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z18, Z18, Z27
+	VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z18, Z18, Z28; VPADDQ Z18, Z18, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ Z17, Z30, Z31; VPXORQ Z18, Z18, Z18
+	VPMADD52HUQ Z17, Z30, Z18; VMOVDQU64 Z29, 1984(BX); VPXORQ Z29, Z29, Z29; VPMADD52LUQ Z19, Z30, Z29; VMOVDQU64 Z23, 2048(BX); VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ Z19, Z30, Z23; VPMADD52LUQ Z17, Z17, Z29; VPMADD52HUQ Z17, Z17, Z23; VPADDQ Z17, Z17, Z30; VPSLLQ $2, Z19, Z17; VPMADD52LUQ Z17, Z30, Z27
+	VPMADD52HUQ Z17, Z30, Z28; VPMADD52LUQ Z17, Z19, Z31; VPMADD52HUQ Z17, Z19, Z18; VPMADD52LUQ Z3, Z23, Z27; VPMADD52LUQ Z9, Z28, Z31; VPMADD52LUQ Z9, Z18, Z29
+	VPANDQ Z2, Z27, Z17; VPSRLQ $41, Z29, Z18; VPADDQ Z18, Z17, Z17; VPANDQ Z2, Z31, Z18; VPSRLQ $43, Z27, Z23; VPADDQ Z23, Z18, Z18; VPANDQ Z11, Z29, Z23
+	VPSRLQ $43, Z31, Z27; VPADDQ Z27, Z23, Z23; VPXORQ Z27, Z27, Z27; VPMADD52LUQ 704(BX), Z24, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ 704(BX), Z24, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52LUQ 640(BX), Z24, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 640(BX), Z24, Z30; VPXORQ Z31, Z31, Z31; VPMADD52LUQ 576(BX), Z24, Z31
+	VPXORQ Z19, Z19, Z19; VPMADD52HUQ 576(BX), Z24, Z19; VPMADD52LUQ 704(BX), Z20, Z29; VPMADD52HUQ 704(BX), Z20, Z30; VPMADD52LUQ 640(BX), Z20, Z31
+	VPMADD52HUQ 640(BX), Z20, Z19; VMOVDQU64 576(BX), Z21; VPSLLQ $2, Z21, Z10; VPMADD52LUQ Z10, Z20, Z27; VPMADD52HUQ Z10, Z20, Z28; VPMADD52LUQ 704(BX), Z25, Z31
+	VPMADD52HUQ 704(BX), Z25, Z19; VMOVDQU64 640(BX), Z5; VMOVDQU64 Z8, 2368(BX); VPSLLQ $2, Z5, Z8; VPMADD52LUQ Z8, Z25, Z27; VPMADD52HUQ Z8, Z25, Z28
+	VPMADD52LUQ Z10, Z25, Z29; VPMADD52HUQ Z10, Z25, Z30; VPMADD52LUQ Z3, Z19, Z27; VPMADD52LUQ Z9, Z28, Z29; VPMADD52LUQ Z9, Z30, Z31; VPANDQ Z2, Z27, Z19
+	VPSRLQ $41, Z31, Z28; VPADDQ Z28, Z19, Z19; VPANDQ Z2, Z29, Z28; VPSRLQ $43, Z27, Z27; VPADDQ Z27, Z28, Z27; VPANDQ Z11, Z31, Z28; VPSRLQ $43, Z29, Z29
+	VPADDQ Z29, Z28, Z28; VPXORQ Z29, Z29, Z29; VPMADD52LUQ 704(BX), Z14, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 704(BX), Z14, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52LUQ Z5, Z14, Z31; VMOVDQU64 Z22, 2432(BX); VPXORQ Z22, Z22, Z22; VPMADD52HUQ Z5, Z14, Z22; VMOVDQU64 Z13, 2496(BX); VPXORQ Z13, Z13, Z13
+	VPMADD52LUQ Z21, Z14, Z13; VMOVDQU64 Z23, 2560(BX); VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z21, Z14, Z23; VPMADD52LUQ 704(BX), Z16, Z31; VPMADD52HUQ 704(BX), Z16, Z22
+	VPMADD52LUQ Z5, Z16, Z13; VPMADD52HUQ Z5, Z16, Z23; VPMADD52LUQ Z10, Z16, Z29; VPMADD52HUQ Z10, Z16, Z30; VPMADD52LUQ 704(BX), Z26, Z13
+	VPMADD52HUQ 704(BX), Z26, Z23; VPMADD52LUQ Z8, Z26, Z29; VPMADD52HUQ Z8, Z26, Z30; VPMADD52LUQ Z10, Z26, Z31; VPMADD52HUQ Z10, Z26, Z22; VPMADD52LUQ Z3, Z23, Z29
+	VPMADD52LUQ Z9, Z30, Z31; VPMADD52LUQ Z9, Z22, Z13; VPANDQ Z2, Z29, Z5; VPSRLQ $41, Z13, Z8; VPADDQ Z8, Z5, Z5; VPANDQ Z2, Z31, Z8; VPSRLQ $43, Z29, Z10
+	VPADDQ Z10, Z8, Z8; VPANDQ Z11, Z13, Z10; VPSRLQ $43, Z31, Z13; VPADDQ Z13, Z10, Z10; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z6, Z6, Z13; VPXORQ Z21, Z21, Z21
+	VPMADD52HUQ Z6, Z6, Z21; VPADDQ Z6, Z6, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z12, Z22, Z23; VPXORQ Z29, Z29, Z29; VPMADD52HUQ Z12, Z22, Z29
+	VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z15, Z22, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z15, Z22, Z31; VPMADD52LUQ Z12, Z12, Z30; VPMADD52HUQ Z12, Z12, Z31
+	VPADDQ Z12, Z12, Z22; VPMADD52LUQ Z7, Z22, Z13; VPMADD52HUQ Z7, Z22, Z21; VPMADD52LUQ Z7, Z15, Z23; VPMADD52HUQ Z7, Z15, Z29; VPMADD52LUQ Z3, Z31, Z13
+	VPMADD52LUQ Z9, Z21, Z23; VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z13, Z21; VPSRLQ $41, Z30, Z22; VPADDQ Z22, Z21, Z21; VPANDQ Z2, Z23, Z22; VPSRLQ $43, Z13, Z13
+	VPADDQ Z13, Z22, Z13; VPANDQ Z11, Z30, Z22; VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z22, Z22; VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z6, Z0, Z23; VPXORQ Z29, Z29, Z29
+	VPMADD52HUQ Z6, Z0, Z29; VPXORQ Z30, Z30, Z30; VPMADD52LUQ Z12, Z0, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ Z12, Z0, Z31; VMOVDQU64 Z22, 576(BX)
+	VPXORQ Z22, Z22, Z22; VPMADD52LUQ Z15, Z0, Z22; VMOVDQU64 Z13, 640(BX); VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z15, Z0, Z13; VPMADD52LUQ Z6, Z1, Z30
+	VPMADD52HUQ Z6, Z1, Z31; VPMADD52LUQ Z12, Z1, Z22; VPMADD52HUQ Z12, Z1, Z13; VPMADD52LUQ Z7, Z1, Z23; VPMADD52HUQ Z7, Z1, Z29; VPMADD52LUQ Z6, Z4, Z22
+	VPMADD52HUQ Z6, Z4, Z13; VPMADD52LUQ 2112(BX), Z4, Z23; VPMADD52HUQ 2112(BX), Z4, Z29; VPMADD52LUQ Z7, Z4, Z30; VPMADD52HUQ Z7, Z4, Z31; VPMADD52LUQ Z3, Z13, Z23
+	VPMADD52LUQ Z9, Z29, Z30; VPMADD52LUQ Z9, Z31, Z22; VPANDQ Z2, Z23, Z0; VPSRLQ $41, Z22, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z2, Z30, Z1; VPSRLQ $43, Z23, Z4
+	VPADDQ Z4, Z1, Z1; VPANDQ Z11, Z22, Z4; VPSRLQ $43, Z30, Z13; VPADDQ Z13, Z4, Z4; VMOVDQU64 512(BX), Z13; VPADDQ 1216(BX), Z13, Z22; VMOVDQU64 384(BX), Z23
+	VPADDQ 1152(BX), Z23, Z29; VMOVDQU64 320(BX), Z30; VPADDQ 1088(BX), Z30, Z31; VMOVDQU64 Z7, 704(BX); VMOVDQU64 Z19, Z7; VPMADD52LUQ 1664(BX), Z24, Z7
+	VPXORQ Z15, Z15, Z15; VPMADD52HUQ 1664(BX), Z24, Z15; VMOVDQU64 Z12, 1088(BX); VMOVDQU64 Z27, Z12; VPMADD52LUQ 832(BX), Z24, Z12; VMOVDQU64 Z6, 1152(BX)
+	VPXORQ Z6, Z6, Z6; VPMADD52HUQ 832(BX), Z24, Z6; VMOVDQU64 Z27, 1216(BX); VMOVDQU64 Z28, Z27; VPMADD52LUQ 768(BX), Z24, Z27; VMOVDQU64 Z28, 2624(BX)
+	VPXORQ Z28, Z28, Z28; VPMADD52HUQ 768(BX), Z24, Z28; VPMADD52LUQ 1664(BX), Z20, Z12; VPMADD52HUQ 1664(BX), Z20, Z6; VPMADD52LUQ 832(BX), Z20, Z27
+	VPMADD52HUQ 832(BX), Z20, Z28; VMOVDQU64 Z19, 2688(BX); VMOVDQU64 768(BX), Z19; VPSLLQ $2, Z19, Z19; VPMADD52LUQ Z19, Z20, Z7; VPMADD52HUQ Z19, Z20, Z15
+	VPMADD52LUQ 1664(BX), Z25, Z27; VPMADD52HUQ 1664(BX), Z25, Z28; VMOVDQU64 832(BX), Z30; VPSLLQ $2, Z30, Z30; VPMADD52LUQ Z30, Z25, Z7; VPMADD52HUQ Z30, Z25, Z15
+	VPMADD52LUQ Z19, Z25, Z12; VPMADD52HUQ Z19, Z25, Z6; VPMADD52LUQ Z3, Z28, Z7; VPMADD52LUQ Z9, Z15, Z12; VPMADD52LUQ Z9, Z6, Z27; VPANDQ Z2, Z7, Z6
+	VPSRLQ $41, Z27, Z15; VPADDQ Z15, Z6, Z6; VPANDQ Z2, Z12, Z15; VPSRLQ $43, Z7, Z7; VPADDQ Z7, Z15, Z7; VPANDQ Z11, Z27, Z15; VPSRLQ $43, Z12, Z12
+	VPADDQ Z12, Z15, Z12; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z17, Z22, Z15; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z17, Z22, Z19; VPXORQ Z27, Z27, Z27
+	VPMADD52LUQ Z18, Z22, Z27; VPXORQ Z28, Z28, Z28; VPMADD52HUQ Z18, Z22, Z28; VPXORQ Z30, Z30, Z30; VPMADD52LUQ 2560(BX), Z22, Z30; VPXORQ Z23, Z23, Z23
+	VPMADD52HUQ 2560(BX), Z22, Z23; VPMADD52LUQ Z17, Z29, Z27; VPMADD52HUQ Z17, Z29, Z28; VPMADD52LUQ Z18, Z29, Z30; VPMADD52HUQ Z18, Z29, Z23
+	VMOVDQU64 2560(BX), Z22; VPSLLQ $2, Z22, Z13; VPMADD52LUQ Z13, Z29, Z15; VPMADD52HUQ Z13, Z29, Z19; VPMADD52LUQ Z17, Z31, Z30; VPMADD52HUQ Z17, Z31, Z23
+	VPSLLQ $2, Z18, Z29; VPMADD52LUQ Z29, Z31, Z15; VPMADD52HUQ Z29, Z31, Z19; VPMADD52LUQ Z13, Z31, Z27; VPMADD52HUQ Z13, Z31, Z28; VPMADD52LUQ Z3, Z23, Z15
+	VPMADD52LUQ Z9, Z19, Z27; VPMADD52LUQ Z9, Z28, Z30; VPANDQ Z2, Z15, Z13; VPSRLQ $41, Z30, Z19; VPADDQ Z19, Z13, Z13; VPANDQ Z2, Z27, Z19; VPSRLQ $43, Z15, Z15
+	VPADDQ Z15, Z19, Z15; VPANDQ Z11, Z30, Z19; VPSRLQ $43, Z27, Z23; VPADDQ Z23, Z19, Z19; VMOVDQU64 Z5, Z23; VPMADD52LUQ 1280(BX), Z14, Z23; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ 1280(BX), Z14, Z27; VMOVDQU64 Z8, Z28; VPMADD52LUQ 1344(BX), Z14, Z28; VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1344(BX), Z14, Z29; VMOVDQU64 Z10, Z30
+	VPMADD52LUQ 1408(BX), Z14, Z30; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 1408(BX), Z14, Z31; VPMADD52LUQ 1280(BX), Z16, Z28; VPMADD52HUQ 1280(BX), Z16, Z29
+	VPMADD52LUQ 1344(BX), Z16, Z30; VPMADD52HUQ 1344(BX), Z16, Z31; VMOVDQU64 Z10, 832(BX); VMOVDQU64 1408(BX), Z10; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z16, Z23
+	VPMADD52HUQ Z10, Z16, Z27; VPMADD52LUQ 1280(BX), Z26, Z30; VPMADD52HUQ 1280(BX), Z26, Z31; VMOVDQU64 Z8, 768(BX); VMOVDQU64 1344(BX), Z8; VPSLLQ $2, Z8, Z8
+	VPMADD52LUQ Z8, Z26, Z23; VPMADD52HUQ Z8, Z26, Z27; VPMADD52LUQ Z10, Z26, Z28; VPMADD52HUQ Z10, Z26, Z29; VPMADD52LUQ Z3, Z31, Z23; VPMADD52LUQ Z9, Z27, Z28
+	VPMADD52LUQ Z9, Z29, Z30; VPANDQ Z2, Z23, Z8; VPSRLQ $41, Z30, Z10; VPADDQ Z10, Z8, Z8; VPANDQ Z2, Z28, Z10; VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z10, Z10
+	VPANDQ Z11, Z30, Z23; VPSRLQ $43, Z28, Z27; VPADDQ Z27, Z23, Z23; VMOVDQU64 896(BX), Z27; VMOVDQU64 2496(BX), Z28; VPMADD52LUQ 1728(BX), Z27, Z28
+	VPXORQ Z29, Z29, Z29; VPMADD52HUQ 1728(BX), Z27, Z29; VMOVDQU64 2432(BX), Z30; VPMADD52LUQ 1792(BX), Z27, Z30; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ 1792(BX), Z27, Z31; VMOVDQU64 Z5, 1280(BX); VMOVDQU64 2368(BX), Z5; VPMADD52LUQ 1920(BX), Z27, Z5; VPXORQ Z22, Z22, Z22
+	VPMADD52HUQ 1920(BX), Z27, Z22; VMOVDQU64 Z18, 1344(BX); VMOVDQU64 128(BX), Z18; VPMADD52LUQ 1728(BX), Z18, Z30; VPMADD52HUQ 1728(BX), Z18, Z31
+	VPMADD52LUQ 1792(BX), Z18, Z5; VPMADD52HUQ 1792(BX), Z18, Z22; VPMADD52LUQ 1024(BX), Z18, Z28; VPMADD52HUQ 1024(BX), Z18, Z29; VMOVDQU64 Z17, 1408(BX)
+	VMOVDQU64 64(BX), Z17; VPMADD52LUQ 1728(BX), Z17, Z5; VPMADD52HUQ 1728(BX), Z17, Z22; VPMADD52LUQ 960(BX), Z17, Z28; VPMADD52HUQ 960(BX), Z17, Z29
+	VPMADD52LUQ 1024(BX), Z17, Z30; VPMADD52HUQ 1024(BX), Z17, Z31; VPMADD52LUQ Z3, Z22, Z28; VPMADD52LUQ Z9, Z29, Z30; VPMADD52LUQ Z9, Z31, Z5; VPANDQ Z2, Z28, Z22
+	VPSRLQ $41, Z5, Z29; VPADDQ Z29, Z22, Z22; VPANDQ Z2, Z30, Z29; VPSRLQ $43, Z28, Z28; VPADDQ Z28, Z29, Z28; VPANDQ Z11, Z5, Z5; VPSRLQ $43, Z30, Z29
+	VPADDQ Z29, Z5, Z5; VMOVDQU64 Z0, Z29; VPMADD52LUQ 1728(BX), Z21, Z29; VPXORQ Z30, Z30, Z30; VPMADD52HUQ 1728(BX), Z21, Z30; VMOVDQU64 Z1, Z31
+	VPMADD52LUQ 1792(BX), Z21, Z31; VMOVDQU64 Z26, 1664(BX); VPXORQ Z26, Z26, Z26; VPMADD52HUQ 1792(BX), Z21, Z26; VMOVDQU64 Z16, 2752(BX); VMOVDQU64 Z4, Z16
+	VPMADD52LUQ 1920(BX), Z21, Z16; VMOVDQU64 Z14, 2816(BX); VPXORQ Z14, Z14, Z14; VPMADD52HUQ 1920(BX), Z21, Z14; VMOVDQU64 Z25, 1920(BX); VMOVDQU64 640(BX), Z25
+	VPMADD52LUQ 1728(BX), Z25, Z31; VPMADD52HUQ 1728(BX), Z25, Z26; VPMADD52LUQ 1792(BX), Z25, Z16; VPMADD52HUQ 1792(BX), Z25, Z14; VPMADD52LUQ 1024(BX), Z25, Z29
+	VPMADD52HUQ 1024(BX), Z25, Z30; VMOVDQU64 Z20, 1792(BX); VMOVDQU64 576(BX), Z20; VPMADD52LUQ 1728(BX), Z20, Z16; VPMADD52HUQ 1728(BX), Z20, Z14
+	VPMADD52LUQ 960(BX), Z20, Z29; VPMADD52HUQ 960(BX), Z20, Z30; VPMADD52LUQ 1024(BX), Z20, Z31; VPMADD52HUQ 1024(BX), Z20, Z26; VPMADD52LUQ Z3, Z14, Z29
+	VPMADD52LUQ Z9, Z30, Z31; VPMADD52LUQ Z9, Z26, Z16; VPANDQ Z2, Z29, Z14; VPSRLQ $41, Z16, Z26; VPADDQ Z26, Z14, Z14; VPANDQ Z2, Z31, Z26; VPSRLQ $43, Z29, Z29
+	VPADDQ Z29, Z26, Z26; VPANDQ Z11, Z16, Z16; VPSRLQ $43, Z31, Z29; VPADDQ Z29, Z16, Z16; VPBROADCASTQ constant6<>+0(SB), Z29; VPSUBQ Z6, Z29, Z6
+	VPSUBQ Z7, Z29, Z7; VPBROADCASTQ constant7<>+0(SB), Z30; VPSUBQ Z12, Z30, Z12; VPADDQ Z6, Z13, Z6; VPADDQ Z7, Z15, Z7; VPADDQ Z12, Z19, Z12; VPXORQ Z31, Z31, Z31
+	VPMADD52LUQ Z27, Z27, Z31; VMOVDQU64 Z24, 960(BX); VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z27, Z27, Z24; VPADDQ Z27, Z27, Z20; VPXORQ Z25, Z25, Z25
+	VPMADD52LUQ Z18, Z20, Z25; VMOVDQU64 Z21, 1024(BX); VPXORQ Z21, Z21, Z21; VPMADD52HUQ Z18, Z20, Z21; VMOVDQU64 Z16, 1728(BX); VPXORQ Z16, Z16, Z16
+	VPMADD52LUQ Z17, Z20, Z16; VMOVDQU64 Z26, 2880(BX); VPXORQ Z26, Z26, Z26; VPMADD52HUQ Z17, Z20, Z26; VPMADD52LUQ Z18, Z18, Z16; VPMADD52HUQ Z18, Z18, Z26
+	VPADDQ Z18, Z18, Z20; VMOVDQU64 Z4, 2944(BX); VPSLLQ $2, Z17, Z4; VPMADD52LUQ Z4, Z20, Z31; VPMADD52HUQ Z4, Z20, Z24; VPMADD52LUQ Z4, Z17, Z25
+	VPMADD52HUQ Z4, Z17, Z21; VPMADD52LUQ Z3, Z26, Z31; VPMADD52LUQ Z9, Z24, Z25; VPMADD52LUQ Z9, Z21, Z16; VPANDQ Z2, Z31, Z20; VPSRLQ $41, Z16, Z21
+	VPADDQ Z21, Z20, Z20; VPANDQ Z2, Z25, Z21; VPSRLQ $43, Z31, Z24; VPADDQ Z24, Z21, Z21; VPANDQ Z11, Z16, Z16; VPSRLQ $43, Z25, Z24; VPADDQ Z24, Z16, Z16
+	VPSUBQ Z8, Z29, Z8; VPSUBQ Z10, Z29, Z10; VPSUBQ Z23, Z30, Z23; VPADDQ Z8, Z13, Z8; VPADDQ Z10, Z15, Z10; VPADDQ Z23, Z19, Z13; VPXORQ Z15, Z15, Z15
+	VPMADD52LUQ 2496(BX), Z22, Z15; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 2496(BX), Z22, Z19; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 2432(BX), Z22, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 2432(BX), Z22, Z24; VPXORQ Z25, Z25, Z25; VPMADD52LUQ 2368(BX), Z22, Z25; VPXORQ Z26, Z26, Z26; VPMADD52HUQ 2368(BX), Z22, Z26
+	VPMADD52LUQ 2496(BX), Z28, Z23; VPMADD52HUQ 2496(BX), Z28, Z24; VPMADD52LUQ 2432(BX), Z28, Z25; VPMADD52HUQ 2432(BX), Z28, Z26; VMOVDQU64 2368(BX), Z31
+	VPSLLQ $2, Z31, Z31; VPMADD52LUQ Z31, Z28, Z15; VPMADD52HUQ Z31, Z28, Z19; VPMADD52LUQ 2496(BX), Z5, Z25; VPMADD52HUQ 2496(BX), Z5, Z26; VMOVDQU64 Z16, 3008(BX)
+	VMOVDQU64 2432(BX), Z16; VPSLLQ $2, Z16, Z16; VPMADD52LUQ Z16, Z5, Z15; VPMADD52HUQ Z16, Z5, Z19; VPMADD52LUQ Z31, Z5, Z23; VPMADD52HUQ Z31, Z5, Z24
+	VPMADD52LUQ Z27, Z6, Z15; VPMADD52HUQ Z27, Z6, Z19; VPMADD52LUQ Z18, Z6, Z23; VPMADD52HUQ Z18, Z6, Z24; VPMADD52LUQ Z17, Z6, Z25; VPMADD52HUQ Z17, Z6, Z26
+	VPMADD52LUQ Z27, Z7, Z23; VPMADD52HUQ Z27, Z7, Z24; VPMADD52LUQ Z18, Z7, Z25; VPMADD52HUQ Z18, Z7, Z26; VPMADD52LUQ Z4, Z7, Z15; VPMADD52HUQ Z4, Z7, Z19
+	VPMADD52LUQ Z27, Z12, Z25; VPMADD52HUQ Z27, Z12, Z26; VPSLLQ $2, Z18, Z6; VPMADD52LUQ Z6, Z12, Z15; VPMADD52HUQ Z6, Z12, Z19; VPMADD52LUQ Z4, Z12, Z23
+	VPMADD52HUQ Z4, Z12, Z24; VPMADD52LUQ Z3, Z26, Z15; VPMADD52LUQ Z9, Z19, Z23; VPMADD52LUQ Z9, Z24, Z25; VPANDQ Z2, Z15, Z4; VPSRLQ $41, Z25, Z6; VPADDQ Z6, Z4, Z4
+	VPANDQ Z2, Z23, Z6; VPSRLQ $43, Z15, Z7; VPADDQ Z7, Z6, Z6; VPANDQ Z11, Z25, Z7; VPSRLQ $43, Z23, Z12; VPADDQ Z12, Z7, Z7; VMOVDQU64 Z4, 0(DI)
+	VMOVDQU64 Z6, 64(DI); VMOVDQU64 Z7, 128(DI); VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z0, Z14, Z12; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z0, Z14, Z15; VPXORQ Z16, Z16, Z16
+	VPMADD52LUQ Z1, Z14, Z16; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z1, Z14, Z19; VPXORQ Z23, Z23, Z23; VPMADD52LUQ 2944(BX), Z14, Z23; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 2944(BX), Z14, Z24; VPMADD52LUQ 2880(BX), Z0, Z16; VPMADD52HUQ 2880(BX), Z0, Z19; VPMADD52LUQ 2880(BX), Z1, Z23; VPMADD52HUQ 2880(BX), Z1, Z24
+	VMOVDQU64 2944(BX), Z25; VPSLLQ $2, Z25, Z26; VPMADD52LUQ 2880(BX), Z26, Z12; VPMADD52HUQ 2880(BX), Z26, Z15; VPMADD52LUQ 1728(BX), Z0, Z23
+	VPMADD52HUQ 1728(BX), Z0, Z24; VPSLLQ $2, Z1, Z31; VPMADD52LUQ 1728(BX), Z31, Z12; VPMADD52HUQ 1728(BX), Z31, Z15; VPMADD52LUQ 1728(BX), Z26, Z16
+	VPMADD52HUQ 1728(BX), Z26, Z19; VPMADD52LUQ 1024(BX), Z8, Z12; VPMADD52HUQ 1024(BX), Z8, Z15; VPMADD52LUQ 640(BX), Z8, Z16; VPMADD52HUQ 640(BX), Z8, Z19
+	VPMADD52LUQ 576(BX), Z8, Z23; VPMADD52HUQ 576(BX), Z8, Z24; VPMADD52LUQ 1024(BX), Z10, Z16; VPMADD52HUQ 1024(BX), Z10, Z19; VPMADD52LUQ 640(BX), Z10, Z23
+	VPMADD52HUQ 640(BX), Z10, Z24; VMOVDQU64 576(BX), Z8; VPSLLQ $2, Z8, Z26; VPMADD52LUQ Z26, Z10, Z12; VPMADD52HUQ Z26, Z10, Z15; VPMADD52LUQ 1024(BX), Z13, Z23
+	VPMADD52HUQ 1024(BX), Z13, Z24; VMOVDQU64 640(BX), Z10; VPSLLQ $2, Z10, Z31; VPMADD52LUQ Z31, Z13, Z12; VPMADD52HUQ Z31, Z13, Z15; VPMADD52LUQ Z26, Z13, Z16
+	VPMADD52HUQ Z26, Z13, Z19; VPMADD52LUQ Z3, Z24, Z12; VPMADD52LUQ Z9, Z15, Z16; VPMADD52LUQ Z9, Z19, Z23; VPANDQ Z2, Z12, Z13; VPSRLQ $41, Z23, Z15
+	VPADDQ Z15, Z13, Z13; VPANDQ Z2, Z16, Z15; VPSRLQ $43, Z12, Z12; VPADDQ Z12, Z15, Z12; VPANDQ Z11, Z23, Z15; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z15, Z15
+	VMOVDQU64 Z13, 1152(DI); VMOVDQU64 Z12, 1216(DI); VMOVDQU64 Z15, 1280(DI); VMOVDQU64 960(BX), Z16; VPXORQ Z19, Z19, Z19; VPMADD52LUQ 1600(BX), Z16, Z19
+	VPXORQ Z23, Z23, Z23; VPMADD52HUQ 1600(BX), Z16, Z23; VPXORQ Z24, Z24, Z24; VPMADD52LUQ 1536(BX), Z16, Z24; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 1536(BX), Z16, Z31
+	VPXORQ Z15, Z15, Z15; VPMADD52LUQ 1472(BX), Z16, Z15; VPXORQ Z12, Z12, Z12; VPMADD52HUQ 1472(BX), Z16, Z12; VMOVDQU64 1792(BX), Z16
+	VPMADD52LUQ 1600(BX), Z16, Z24; VPMADD52HUQ 1600(BX), Z16, Z31; VPMADD52LUQ 1536(BX), Z16, Z15; VPMADD52HUQ 1536(BX), Z16, Z12; VMOVDQU64 1472(BX), Z13
+	VPSLLQ $2, Z13, Z17; VPMADD52LUQ Z17, Z16, Z19; VPMADD52HUQ Z17, Z16, Z23; VMOVDQU64 1920(BX), Z16; VPMADD52LUQ 1600(BX), Z16, Z15; VPMADD52HUQ 1600(BX), Z16, Z12
+	VMOVDQU64 1536(BX), Z18; VPSLLQ $2, Z18, Z27; VPMADD52LUQ Z27, Z16, Z19; VPMADD52HUQ Z27, Z16, Z23; VPMADD52LUQ Z17, Z16, Z24; VPMADD52HUQ Z17, Z16, Z31
+	VPMADD52LUQ Z3, Z12, Z19; VPMADD52LUQ Z9, Z23, Z24; VPMADD52LUQ Z9, Z31, Z15; VPANDQ Z2, Z19, Z12; VPSRLQ $41, Z15, Z16; VPADDQ Z16, Z12, Z12; VPANDQ Z2, Z24, Z16
+	VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z16, Z16; VPANDQ Z11, Z15, Z15; VPSRLQ $43, Z24, Z19; VPADDQ Z19, Z15, Z15; VMOVDQU64 1024(BX), Z19; VPXORQ Z23, Z23, Z23
+	VPMADD52LUQ Z19, Z19, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z19, Z19, Z24; VPADDQ Z19, Z19, Z31; VPXORQ Z19, Z19, Z19; VPMADD52LUQ Z10, Z31, Z19
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z10, Z31, Z7; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z8, Z31, Z6; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z8, Z31, Z4; VPMADD52LUQ Z10, Z10, Z6
+	VPMADD52HUQ Z10, Z10, Z4; VPADDQ Z10, Z10, Z31; VPMADD52LUQ Z26, Z31, Z23; VPMADD52HUQ Z26, Z31, Z24; VPMADD52LUQ Z26, Z8, Z19; VPMADD52HUQ Z26, Z8, Z7
+	VPMADD52LUQ Z3, Z4, Z23; VPMADD52LUQ Z9, Z24, Z19; VPMADD52LUQ Z9, Z7, Z6; VPANDQ Z2, Z23, Z4; VPSRLQ $41, Z6, Z7; VPADDQ Z7, Z4, Z4; VPANDQ Z2, Z19, Z7
+	VPSRLQ $43, Z23, Z23; VPADDQ Z23, Z7, Z7; VPANDQ Z11, Z6, Z6; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z6, Z6; VMOVDQU64 2816(BX), Z19; VPXORQ Z23, Z23, Z23
+	VPMADD52LUQ 1600(BX), Z19, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ 1600(BX), Z19, Z24; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z18, Z19, Z26; VPXORQ Z31, Z31, Z31
+	VPMADD52HUQ Z18, Z19, Z31; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z13, Z19, Z8; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z13, Z19, Z10; VMOVDQU64 2752(BX), Z13
+	VPMADD52LUQ 1600(BX), Z13, Z26; VPMADD52HUQ 1600(BX), Z13, Z31; VPMADD52LUQ Z18, Z13, Z8; VPMADD52HUQ Z18, Z13, Z10; VPMADD52LUQ Z17, Z13, Z23
+	VPMADD52HUQ Z17, Z13, Z24; VMOVDQU64 1664(BX), Z13; VPMADD52LUQ 1600(BX), Z13, Z8; VPMADD52HUQ 1600(BX), Z13, Z10; VPMADD52LUQ Z27, Z13, Z23
+	VPMADD52HUQ Z27, Z13, Z24; VPMADD52LUQ Z17, Z13, Z26; VPMADD52HUQ Z17, Z13, Z31; VPMADD52LUQ Z3, Z10, Z23; VPMADD52LUQ Z9, Z24, Z26; VPMADD52LUQ Z9, Z31, Z8
+	VPANDQ Z2, Z23, Z10; VPSRLQ $41, Z8, Z13; VPADDQ Z13, Z10, Z10; VPANDQ Z2, Z26, Z13; VPSRLQ $43, Z23, Z17; VPADDQ Z17, Z13, Z13; VPANDQ Z11, Z8, Z8
+	VPSRLQ $43, Z26, Z17; VPADDQ Z17, Z8, Z8; VPSUBQ 1408(BX), Z29, Z17; VPSUBQ 1344(BX), Z29, Z18; VPSUBQ 2560(BX), Z30, Z19; VPADDQ Z17, Z22, Z22
+	VPADDQ Z18, Z28, Z23; VPADDQ Z19, Z5, Z5; VPADDQ Z17, Z14, Z14; VPADDQ 2880(BX), Z18, Z17; VPADDQ 1728(BX), Z19, Z18; VPXORQ Z19, Z19, Z19
+	VPMADD52LUQ Z20, Z12, Z19; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z20, Z12, Z24; VPXORQ Z26, Z26, Z26; VPMADD52LUQ Z21, Z12, Z26; VPXORQ Z27, Z27, Z27
+	VPMADD52HUQ Z21, Z12, Z27; VPXORQ Z28, Z28, Z28; VPMADD52LUQ 3008(BX), Z12, Z28; VPXORQ Z31, Z31, Z31; VPMADD52HUQ 3008(BX), Z12, Z31; VPMADD52LUQ Z20, Z16, Z26
+	VPMADD52HUQ Z20, Z16, Z27; VPMADD52LUQ Z21, Z16, Z28; VPMADD52HUQ Z21, Z16, Z31; VMOVDQU64 3008(BX), Z12; VMOVDQU64 Z8, 960(BX); VPSLLQ $2, Z12, Z8
+	VPMADD52LUQ Z8, Z16, Z19; VPMADD52HUQ Z8, Z16, Z24; VPMADD52LUQ Z20, Z15, Z28; VPMADD52HUQ Z20, Z15, Z31; VPSLLQ $2, Z21, Z16; VPMADD52LUQ Z16, Z15, Z19
+	VPMADD52HUQ Z16, Z15, Z24; VPMADD52LUQ Z8, Z15, Z26; VPMADD52HUQ Z8, Z15, Z27; VPMADD52LUQ Z3, Z31, Z19; VPMADD52LUQ Z9, Z24, Z26; VPMADD52LUQ Z9, Z27, Z28
+	VPANDQ Z2, Z19, Z8; VPSRLQ $41, Z28, Z15; VPADDQ Z15, Z8, Z8; VPANDQ Z2, Z26, Z15; VPSRLQ $43, Z19, Z16; VPADDQ Z16, Z15, Z15; VPANDQ Z11, Z28, Z16
+	VPSRLQ $43, Z26, Z19; VPADDQ Z19, Z16, Z16; VPADDQ 2496(BX), Z22, Z19; VPADDQ 2432(BX), Z23, Z24; VPADDQ 2368(BX), Z5, Z26; VPANDQ Z2, Z19, Z27
+	VPSRLQ $41, Z26, Z28; VPADDQ Z28, Z27, Z27; VPANDQ Z2, Z24, Z28; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z28, Z19; VPANDQ Z11, Z26, Z26; VPSRLQ $43, Z24, Z24
+	VPADDQ Z24, Z26, Z24; VMOVDQU64 Z27, 192(DI); VMOVDQU64 Z19, 256(DI); VMOVDQU64 Z24, 320(DI); VPADDQ Z14, Z0, Z26; VPADDQ Z17, Z1, Z28; VPADDQ Z18, Z25, Z31
+	VPANDQ Z2, Z26, Z25; VMOVDQU64 Z1, 1344(BX); VPSRLQ $41, Z31, Z1; VPADDQ Z1, Z25, Z1; VPANDQ Z2, Z28, Z25; VPSRLQ $43, Z26, Z26; VPADDQ Z26, Z25, Z25
+	VPANDQ Z11, Z31, Z26; VPSRLQ $43, Z28, Z28; VPADDQ Z28, Z26, Z26; VMOVDQU64 Z1, 1344(DI); VMOVDQU64 Z25, 1408(DI); VMOVDQU64 Z26, 1472(DI)
+	VPSUBQ 448(BX), Z29, Z28; VPSUBQ 256(BX), Z29, Z31; VMOVDQU64 Z0, 256(BX); VPSUBQ 192(BX), Z30, Z0; VMOVDQU64 Z18, 192(BX); VMOVDQU64 0(DI), Z18
+	VPMADD52LUQ Z28, Z20, Z18; VMOVDQU64 Z17, 448(BX); VPXORQ Z17, Z17, Z17; VPMADD52HUQ Z28, Z20, Z17; VMOVDQU64 Z14, 1408(BX); VMOVDQU64 64(DI), Z14
+	VPMADD52LUQ Z31, Z20, Z14; VMOVDQU64 Z16, 1472(BX); VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z31, Z20, Z16; VMOVDQU64 Z15, 1536(BX); VMOVDQU64 128(DI), Z15
+	VPMADD52LUQ Z0, Z20, Z15; VMOVDQU64 Z8, 1600(BX); VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z0, Z20, Z8; VPMADD52LUQ Z28, Z21, Z14; VPMADD52HUQ Z28, Z21, Z16
+	VPMADD52LUQ Z31, Z21, Z15; VPMADD52HUQ Z31, Z21, Z8; VPSLLQ $2, Z0, Z20; VPMADD52LUQ Z20, Z21, Z18; VPMADD52HUQ Z20, Z21, Z17; VPMADD52LUQ Z28, Z12, Z15
+	VPMADD52HUQ Z28, Z12, Z8; VPSLLQ $2, Z31, Z21; VPMADD52LUQ Z21, Z12, Z18; VPMADD52HUQ Z21, Z12, Z17; VPMADD52LUQ Z20, Z12, Z14; VPMADD52HUQ Z20, Z12, Z16
+	VPMADD52LUQ Z3, Z8, Z18; VPMADD52LUQ Z9, Z17, Z14; VPMADD52LUQ Z9, Z16, Z15; VPANDQ Z2, Z18, Z8; VPSRLQ $41, Z15, Z12; VPADDQ Z12, Z8, Z8; VPANDQ Z2, Z14, Z12
+	VPSRLQ $43, Z18, Z16; VPADDQ Z16, Z12, Z12; VPANDQ Z11, Z15, Z15; VPSRLQ $43, Z14, Z14; VPADDQ Z14, Z15, Z14; VPSUBQ 512(BX), Z29, Z15; VPSUBQ 384(BX), Z29, Z16
+	VPSUBQ 320(BX), Z30, Z17; VPMADD52LUQ 896(BX), Z15, Z27; VPXORQ Z18, Z18, Z18; VPMADD52HUQ 896(BX), Z15, Z18; VPMADD52LUQ 896(BX), Z16, Z19; VMOVDQU64 Z5, 320(BX)
+	VPXORQ Z5, Z5, Z5; VPMADD52HUQ 896(BX), Z16, Z5; VPMADD52LUQ 896(BX), Z17, Z24; VMOVDQU64 Z23, 384(BX); VPXORQ Z23, Z23, Z23; VPMADD52HUQ 896(BX), Z17, Z23
+	VPMADD52LUQ 128(BX), Z15, Z19; VPMADD52HUQ 128(BX), Z15, Z5; VPMADD52LUQ 128(BX), Z16, Z24; VPMADD52HUQ 128(BX), Z16, Z23; VMOVDQU64 Z22, 512(BX)
+	VPSLLQ $2, Z17, Z22; VPMADD52LUQ 128(BX), Z22, Z27; VPMADD52HUQ 128(BX), Z22, Z18; VPMADD52LUQ 64(BX), Z15, Z24; VPMADD52HUQ 64(BX), Z15, Z23
+	VMOVDQU64 Z14, 1664(BX); VPSLLQ $2, Z16, Z14; VPMADD52LUQ 64(BX), Z14, Z27; VPMADD52HUQ 64(BX), Z14, Z18; VPMADD52LUQ 64(BX), Z22, Z19
+	VPMADD52HUQ 64(BX), Z22, Z5; VPMADD52LUQ Z3, Z23, Z27; VPMADD52LUQ Z9, Z18, Z19; VPMADD52LUQ Z9, Z5, Z24; VPANDQ Z2, Z27, Z5; VPSRLQ $41, Z24, Z18
+	VPADDQ Z18, Z5, Z5; VPANDQ Z2, Z19, Z18; VPSRLQ $43, Z27, Z23; VPADDQ Z23, Z18, Z18; VPANDQ Z11, Z24, Z23; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z23, Z19
+	VPXORQ Z23, Z23, Z23; VPMADD52LUQ Z4, Z10, Z23; VPXORQ Z24, Z24, Z24; VPMADD52HUQ Z4, Z10, Z24; VPXORQ Z27, Z27, Z27; VPMADD52LUQ Z7, Z10, Z27
+	VMOVDQU64 Z19, 1728(BX); VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z7, Z10, Z19; VMOVDQU64 Z18, 1792(BX); VPXORQ Z18, Z18, Z18; VPMADD52LUQ Z6, Z10, Z18
+	VMOVDQU64 Z5, 1920(BX); VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z6, Z10, Z5; VPMADD52LUQ Z4, Z13, Z27; VPMADD52HUQ Z4, Z13, Z19; VPMADD52LUQ Z7, Z13, Z18
+	VPMADD52HUQ Z7, Z13, Z5; VPSLLQ $2, Z6, Z10; VPMADD52LUQ Z10, Z13, Z23; VPMADD52HUQ Z10, Z13, Z24; VPMADD52LUQ 960(BX), Z4, Z18; VPMADD52HUQ 960(BX), Z4, Z5
+	VPSLLQ $2, Z7, Z13; VPMADD52LUQ 960(BX), Z13, Z23; VPMADD52HUQ 960(BX), Z13, Z24; VPMADD52LUQ 960(BX), Z10, Z27; VPMADD52HUQ 960(BX), Z10, Z19
+	VPMADD52LUQ Z3, Z5, Z23; VPMADD52LUQ Z9, Z24, Z27; VPMADD52LUQ Z9, Z19, Z18; VPANDQ Z2, Z23, Z5; VPSRLQ $41, Z18, Z10; VPADDQ Z10, Z5, Z5; VPANDQ Z2, Z27, Z10
+	VPSRLQ $43, Z23, Z13; VPADDQ Z13, Z10, Z10; VPANDQ Z11, Z18, Z13; VPSRLQ $43, Z27, Z18; VPADDQ Z18, Z13, Z13; VPMADD52LUQ 1024(BX), Z15, Z1; VPXORQ Z18, Z18, Z18
+	VPMADD52HUQ 1024(BX), Z15, Z18; VPMADD52LUQ 1024(BX), Z16, Z25; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 1024(BX), Z16, Z19; VPMADD52LUQ 1024(BX), Z17, Z26
+	VPXORQ Z23, Z23, Z23; VPMADD52HUQ 1024(BX), Z17, Z23; VPMADD52LUQ 640(BX), Z15, Z25; VPMADD52HUQ 640(BX), Z15, Z19; VPMADD52LUQ 640(BX), Z16, Z26
+	VPMADD52HUQ 640(BX), Z16, Z23; VPMADD52LUQ 640(BX), Z22, Z1; VPMADD52HUQ 640(BX), Z22, Z18; VPMADD52LUQ 576(BX), Z15, Z26; VPMADD52HUQ 576(BX), Z15, Z23
+	VPMADD52LUQ 576(BX), Z14, Z1; VPMADD52HUQ 576(BX), Z14, Z18; VPMADD52LUQ 576(BX), Z22, Z25; VPMADD52HUQ 576(BX), Z22, Z19; VPMADD52LUQ Z3, Z23, Z1
+	VPMADD52LUQ Z9, Z18, Z25; VPMADD52LUQ Z9, Z19, Z26; VPANDQ Z2, Z1, Z14; VPSRLQ $41, Z26, Z15; VPADDQ Z15, Z14, Z14; VPANDQ Z2, Z25, Z15; VPSRLQ $43, Z1, Z1
+	VPADDQ Z1, Z15, Z1; VPANDQ Z11, Z26, Z15; VPSRLQ $43, Z25, Z16; VPADDQ Z16, Z15, Z15; VMOVDQU64 1152(DI), Z16; VPMADD52LUQ Z28, Z4, Z16; VPXORQ Z17, Z17, Z17
+	VPMADD52HUQ Z28, Z4, Z17; VMOVDQU64 1216(DI), Z18; VPMADD52LUQ Z31, Z4, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ Z31, Z4, Z19; VMOVDQU64 1280(DI), Z22
+	VPMADD52LUQ Z0, Z4, Z22; VPXORQ Z23, Z23, Z23; VPMADD52HUQ Z0, Z4, Z23; VPMADD52LUQ Z28, Z7, Z18; VPMADD52HUQ Z28, Z7, Z19; VPMADD52LUQ Z31, Z7, Z22
+	VPMADD52HUQ Z31, Z7, Z23; VPMADD52LUQ Z20, Z7, Z16; VPMADD52HUQ Z20, Z7, Z17; VPMADD52LUQ Z28, Z6, Z22; VPMADD52HUQ Z28, Z6, Z23; VPMADD52LUQ Z21, Z6, Z16
+	VPMADD52HUQ Z21, Z6, Z17; VPMADD52LUQ Z20, Z6, Z18; VPMADD52HUQ Z20, Z6, Z19; VPMADD52LUQ Z3, Z23, Z16; VPMADD52LUQ Z9, Z17, Z18; VPMADD52LUQ Z9, Z19, Z22
+	VPANDQ Z2, Z16, Z0; VPSRLQ $41, Z22, Z4; VPADDQ Z4, Z0, Z0; VPANDQ Z2, Z18, Z4; VPSRLQ $43, Z16, Z6; VPADDQ Z6, Z4, Z4; VPANDQ Z11, Z22, Z6; VPSRLQ $43, Z18, Z7
+	VPADDQ Z7, Z6, Z6; VMOVDQU64 768(SI), Z7; VPXORQ Z16, Z16, Z16; VPMADD52LUQ 768(CX), Z7, Z16; VPXORQ Z17, Z17, Z17; VPMADD52HUQ 768(CX), Z7, Z17
+	VPXORQ Z18, Z18, Z18; VPMADD52LUQ 832(CX), Z7, Z18; VPXORQ Z19, Z19, Z19; VPMADD52HUQ 832(CX), Z7, Z19; VPXORQ Z20, Z20, Z20; VPMADD52LUQ 896(CX), Z7, Z20
+	VPXORQ Z21, Z21, Z21; VPMADD52HUQ 896(CX), Z7, Z21; VMOVDQU64 832(SI), Z7; VPMADD52LUQ 768(CX), Z7, Z18; VPMADD52HUQ 768(CX), Z7, Z19
+	VPMADD52LUQ 832(CX), Z7, Z20; VPMADD52HUQ 832(CX), Z7, Z21; VPMADD52LUQ 0(BX), Z7, Z16; VPMADD52HUQ 0(BX), Z7, Z17; VMOVDQU64 896(SI), Z7
+	VPMADD52LUQ 768(CX), Z7, Z20; VPMADD52HUQ 768(CX), Z7, Z21; VMOVDQU64 832(CX), Z22; VPSLLQ $2, Z22, Z22; VPMADD52LUQ Z22, Z7, Z16; VPMADD52HUQ Z22, Z7, Z17
+	VPMADD52LUQ 0(BX), Z7, Z18; VPMADD52HUQ 0(BX), Z7, Z19; VPMADD52LUQ Z3, Z21, Z16; VPMADD52LUQ Z9, Z17, Z18; VPMADD52LUQ Z9, Z19, Z20; VPANDQ Z2, Z16, Z7
+	VPSRLQ $41, Z20, Z17; VPADDQ Z17, Z7, Z7; VPANDQ Z2, Z18, Z17; VPSRLQ $43, Z16, Z16; VPADDQ Z16, Z17, Z16; VPANDQ Z11, Z20, Z17; VPSRLQ $43, Z18, Z18
+	VPADDQ Z18, Z17, Z17; VPSUBQ Z8, Z29, Z18; VPSUBQ Z12, Z29, Z19; VPSUBQ 1664(BX), Z30, Z20; VMOVDQU64 1920(BX), Z21; VPMADD52LUQ 512(BX), Z21, Z18
+	VPXORQ Z22, Z22, Z22; VPMADD52HUQ 512(BX), Z21, Z22; VPMADD52LUQ 384(BX), Z21, Z19; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 384(BX), Z21, Z23
+	VPMADD52LUQ 320(BX), Z21, Z20; VPXORQ Z24, Z24, Z24; VPMADD52HUQ 320(BX), Z21, Z24; VMOVDQU64 1792(BX), Z25; VPMADD52LUQ 512(BX), Z25, Z19
+	VPMADD52HUQ 512(BX), Z25, Z23; VPMADD52LUQ 384(BX), Z25, Z20; VPMADD52HUQ 384(BX), Z25, Z24; VMOVDQU64 320(BX), Z26; VPSLLQ $2, Z26, Z26
+	VPMADD52LUQ Z26, Z25, Z18; VPMADD52HUQ Z26, Z25, Z22; VMOVDQU64 1728(BX), Z27; VPMADD52LUQ 512(BX), Z27, Z20; VPMADD52HUQ 512(BX), Z27, Z24
+	VMOVDQU64 384(BX), Z28; VPSLLQ $2, Z28, Z28; VPMADD52LUQ Z28, Z27, Z18; VPMADD52HUQ Z28, Z27, Z22; VPMADD52LUQ Z26, Z27, Z19; VPMADD52HUQ Z26, Z27, Z23
+	VPSUBQ 896(BX), Z29, Z26; VPSUBQ 128(BX), Z29, Z28; VPSUBQ 64(BX), Z30, Z31; VPMADD52LUQ 2688(BX), Z26, Z18; VPMADD52HUQ 2688(BX), Z26, Z22
+	VPMADD52LUQ 2688(BX), Z28, Z19; VPMADD52HUQ 2688(BX), Z28, Z23; VPMADD52LUQ 2688(BX), Z31, Z20; VPMADD52HUQ 2688(BX), Z31, Z24; VPMADD52LUQ 1216(BX), Z26, Z19
+	VPMADD52HUQ 1216(BX), Z26, Z23; VPMADD52LUQ 1216(BX), Z28, Z20; VPMADD52HUQ 1216(BX), Z28, Z24; VPSLLQ $2, Z31, Z31; VPMADD52LUQ 1216(BX), Z31, Z18
+	VPMADD52HUQ 1216(BX), Z31, Z22; VPMADD52LUQ 2624(BX), Z26, Z20; VPMADD52HUQ 2624(BX), Z26, Z24; VPSLLQ $2, Z28, Z26; VPMADD52LUQ 2624(BX), Z26, Z18
+	VPMADD52HUQ 2624(BX), Z26, Z22; VPMADD52LUQ 2624(BX), Z31, Z19; VPMADD52HUQ 2624(BX), Z31, Z23; VPMADD52LUQ Z3, Z24, Z18; VPMADD52LUQ Z9, Z22, Z19
+	VPMADD52LUQ Z9, Z23, Z20; VPANDQ Z2, Z18, Z22; VPSRLQ $41, Z20, Z23; VPADDQ Z23, Z22, Z22; VPANDQ Z2, Z19, Z23; VPSRLQ $43, Z18, Z18; VPADDQ Z18, Z23, Z18
+	VPANDQ Z11, Z20, Z20; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z20, Z19; VMOVDQU64 Z22, 576(DI); VMOVDQU64 Z18, 640(DI); VMOVDQU64 Z19, 704(DI)
+	VPSUBQ 1600(BX), Z29, Z18; VPSUBQ 1536(BX), Z29, Z19; VPSUBQ 1472(BX), Z30, Z20; VPMADD52LUQ 0(DI), Z21, Z18; VPXORQ Z22, Z22, Z22; VPMADD52HUQ 0(DI), Z21, Z22
+	VPMADD52LUQ 64(DI), Z21, Z19; VPXORQ Z23, Z23, Z23; VPMADD52HUQ 64(DI), Z21, Z23; VPMADD52LUQ 128(DI), Z21, Z20; VPXORQ Z24, Z24, Z24
+	VPMADD52HUQ 128(DI), Z21, Z24; VPMADD52LUQ 0(DI), Z25, Z19; VPMADD52HUQ 0(DI), Z25, Z23; VPMADD52LUQ 64(DI), Z25, Z20; VPMADD52HUQ 64(DI), Z25, Z24
+	VMOVDQU64 128(DI), Z21; VPSLLQ $2, Z21, Z21; VPMADD52LUQ Z21, Z25, Z18; VPMADD52HUQ Z21, Z25, Z22; VPMADD52LUQ 0(DI), Z27, Z20; VPMADD52HUQ 0(DI), Z27, Z24
+	VMOVDQU64 64(DI), Z25; VPSLLQ $2, Z25, Z25; VPMADD52LUQ Z25, Z27, Z18; VPMADD52HUQ Z25, Z27, Z22; VPMADD52LUQ Z21, Z27, Z19; VPMADD52HUQ Z21, Z27, Z23
+	VPSUBQ 2496(BX), Z29, Z21; VPSUBQ 2432(BX), Z29, Z25; VPSUBQ 2368(BX), Z30, Z26; VPMADD52LUQ Z21, Z8, Z18; VPMADD52HUQ Z21, Z8, Z22; VPMADD52LUQ Z25, Z8, Z19
+	VPMADD52HUQ Z25, Z8, Z23; VPMADD52LUQ Z26, Z8, Z20; VPMADD52HUQ Z26, Z8, Z24; VPMADD52LUQ Z21, Z12, Z19; VPMADD52HUQ Z21, Z12, Z23; VPMADD52LUQ Z25, Z12, Z20
+	VPMADD52HUQ Z25, Z12, Z24; VPSLLQ $2, Z26, Z8; VPMADD52LUQ Z8, Z12, Z18; VPMADD52HUQ Z8, Z12, Z22; VPMADD52LUQ 1664(BX), Z21, Z20; VPMADD52HUQ 1664(BX), Z21, Z24
+	VPSLLQ $2, Z25, Z12; VPMADD52LUQ 1664(BX), Z12, Z18; VPMADD52HUQ 1664(BX), Z12, Z22; VPMADD52LUQ 1664(BX), Z8, Z19; VPMADD52HUQ 1664(BX), Z8, Z23
+	VPMADD52LUQ Z3, Z24, Z18; VPMADD52LUQ Z9, Z22, Z19; VPMADD52LUQ Z9, Z23, Z20; VPANDQ Z2, Z18, Z8; VPSRLQ $41, Z20, Z12; VPADDQ Z12, Z8, Z8; VPANDQ Z2, Z19, Z12
+	VPSRLQ $43, Z18, Z18; VPADDQ Z18, Z12, Z12; VPANDQ Z11, Z20, Z18; VPSRLQ $43, Z19, Z19; VPADDQ Z19, Z18, Z18; VMOVDQU64 Z8, 384(DI); VMOVDQU64 Z12, 448(DI)
+	VMOVDQU64 Z18, 512(DI); VPSUBQ Z0, Z29, Z8; VPSUBQ Z4, Z29, Z12; VPSUBQ Z6, Z30, Z18; VPMADD52LUQ 1408(BX), Z14, Z8; VPXORQ Z19, Z19, Z19
+	VPMADD52HUQ 1408(BX), Z14, Z19; VPMADD52LUQ 448(BX), Z14, Z12; VPXORQ Z20, Z20, Z20; VPMADD52HUQ 448(BX), Z14, Z20; VPMADD52LUQ 192(BX), Z14, Z18
+	VPXORQ Z21, Z21, Z21; VPMADD52HUQ 192(BX), Z14, Z21; VPMADD52LUQ 1408(BX), Z1, Z12; VPMADD52HUQ 1408(BX), Z1, Z20; VPMADD52LUQ 448(BX), Z1, Z18
+	VPMADD52HUQ 448(BX), Z1, Z21; VMOVDQU64 192(BX), Z22; VPSLLQ $2, Z22, Z22; VPMADD52LUQ Z22, Z1, Z8; VPMADD52HUQ Z22, Z1, Z19; VPMADD52LUQ 1408(BX), Z15, Z18
+	VPMADD52HUQ 1408(BX), Z15, Z21; VMOVDQU64 448(BX), Z23; VPSLLQ $2, Z23, Z23; VPMADD52LUQ Z23, Z15, Z8; VPMADD52HUQ Z23, Z15, Z19; VPMADD52LUQ Z22, Z15, Z12
+	VPMADD52HUQ Z22, Z15, Z20; VPSUBQ 1280(BX), Z29, Z22; VPSUBQ 768(BX), Z29, Z23; VPSUBQ 832(BX), Z30, Z24; VPMADD52LUQ 1024(BX), Z22, Z8
+	VPMADD52HUQ 1024(BX), Z22, Z19; VPMADD52LUQ 1024(BX), Z23, Z12; VPMADD52HUQ 1024(BX), Z23, Z20; VPMADD52LUQ 1024(BX), Z24, Z18; VPMADD52HUQ 1024(BX), Z24, Z21
+	VPMADD52LUQ 640(BX), Z22, Z12; VPMADD52HUQ 640(BX), Z22, Z20; VPMADD52LUQ 640(BX), Z23, Z18; VPMADD52HUQ 640(BX), Z23, Z21; VPSLLQ $2, Z24, Z24
+	VPMADD52LUQ 640(BX), Z24, Z8; VPMADD52HUQ 640(BX), Z24, Z19; VPMADD52LUQ 576(BX), Z22, Z18; VPMADD52HUQ 576(BX), Z22, Z21; VPSLLQ $2, Z23, Z22
+	VPMADD52LUQ 576(BX), Z22, Z8; VPMADD52HUQ 576(BX), Z22, Z19; VPMADD52LUQ 576(BX), Z24, Z12; VPMADD52HUQ 576(BX), Z24, Z20; VPMADD52LUQ Z3, Z21, Z8
+	VPMADD52LUQ Z9, Z19, Z12; VPMADD52LUQ Z9, Z20, Z18; VPANDQ Z2, Z8, Z19; VPSRLQ $41, Z18, Z20; VPADDQ Z20, Z19, Z19; VPANDQ Z2, Z12, Z20; VPSRLQ $43, Z8, Z8
+	VPADDQ Z8, Z20, Z8; VPANDQ Z11, Z18, Z18; VPSRLQ $43, Z12, Z12; VPADDQ Z12, Z18, Z12; VMOVDQU64 Z19, 1728(DI); VMOVDQU64 Z8, 1792(DI); VMOVDQU64 Z12, 1856(DI)
+	VPSUBQ Z5, Z29, Z5; VPSUBQ Z10, Z29, Z8; VPSUBQ Z13, Z30, Z10; VPMADD52LUQ 1152(DI), Z14, Z5; VPXORQ Z12, Z12, Z12; VPMADD52HUQ 1152(DI), Z14, Z12
+	VPMADD52LUQ 1216(DI), Z14, Z8; VPXORQ Z13, Z13, Z13; VPMADD52HUQ 1216(DI), Z14, Z13; VPMADD52LUQ 1280(DI), Z14, Z10; VPXORQ Z18, Z18, Z18
+	VPMADD52HUQ 1280(DI), Z14, Z18; VPMADD52LUQ 1152(DI), Z1, Z8; VPMADD52HUQ 1152(DI), Z1, Z13; VPMADD52LUQ 1216(DI), Z1, Z10; VPMADD52HUQ 1216(DI), Z1, Z18
+	VMOVDQU64 1280(DI), Z14; VPSLLQ $2, Z14, Z14; VPMADD52LUQ Z14, Z1, Z5; VPMADD52HUQ Z14, Z1, Z12; VPMADD52LUQ 1152(DI), Z15, Z10; VPMADD52HUQ 1152(DI), Z15, Z18
+	VMOVDQU64 1216(DI), Z1; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z15, Z5; VPMADD52HUQ Z1, Z15, Z12; VPMADD52LUQ Z14, Z15, Z8; VPMADD52HUQ Z14, Z15, Z13
+	VPSUBQ 256(BX), Z29, Z1; VPSUBQ 1344(BX), Z29, Z14; VPSUBQ 2944(BX), Z30, Z15; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z1, Z0, Z12; VPMADD52LUQ Z14, Z0, Z8
+	VPMADD52HUQ Z14, Z0, Z13; VPMADD52LUQ Z15, Z0, Z10; VPMADD52HUQ Z15, Z0, Z18; VPMADD52LUQ Z1, Z4, Z8; VPMADD52HUQ Z1, Z4, Z13; VPMADD52LUQ Z14, Z4, Z10
+	VPMADD52HUQ Z14, Z4, Z18; VPSLLQ $2, Z15, Z0; VPMADD52LUQ Z0, Z4, Z5; VPMADD52HUQ Z0, Z4, Z12; VPMADD52LUQ Z1, Z6, Z10; VPMADD52HUQ Z1, Z6, Z18
+	VPSLLQ $2, Z14, Z1; VPMADD52LUQ Z1, Z6, Z5; VPMADD52HUQ Z1, Z6, Z12; VPMADD52LUQ Z0, Z6, Z8; VPMADD52HUQ Z0, Z6, Z13; VPMADD52LUQ Z3, Z18, Z5
+	VPMADD52LUQ Z9, Z12, Z8; VPMADD52LUQ Z9, Z13, Z10; VPANDQ Z2, Z5, Z0; VPSRLQ $41, Z10, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z2, Z8, Z1; VPSRLQ $43, Z5, Z4
+	VPADDQ Z4, Z1, Z1; VPANDQ Z11, Z10, Z4; VPSRLQ $43, Z8, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z0, 1536(DI); VMOVDQU64 Z1, 1600(DI); VMOVDQU64 Z4, 1664(DI)
+	VMOVDQU64 2304(BX), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z7, Z1; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z0, Z7, Z4; VMOVDQU64 2240(BX), Z5; VPXORQ Z6, Z6, Z6
+	VPMADD52LUQ Z5, Z7, Z6; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z5, Z7, Z8; VMOVDQU64 2176(BX), Z10; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z10, Z7, Z12; VPXORQ Z13, Z13, Z13
+	VPMADD52HUQ Z10, Z7, Z13; VPMADD52LUQ Z0, Z16, Z6; VPMADD52HUQ Z0, Z16, Z8; VPMADD52LUQ Z5, Z16, Z12; VPMADD52HUQ Z5, Z16, Z13; VMOVDQU64 2048(BX), Z5
+	VPMADD52LUQ Z5, Z16, Z1; VPMADD52HUQ Z5, Z16, Z4; VPMADD52LUQ Z0, Z17, Z12; VPMADD52HUQ Z0, Z17, Z13; VMOVDQU64 1984(BX), Z0; VPMADD52LUQ Z0, Z17, Z1
+	VPMADD52HUQ Z0, Z17, Z4; VPMADD52LUQ Z5, Z17, Z6; VPMADD52HUQ Z5, Z17, Z8; VPMADD52LUQ Z3, Z13, Z1; VPMADD52LUQ Z9, Z4, Z6; VPMADD52LUQ Z9, Z8, Z12
+	VPANDQ Z2, Z1, Z0; VPSRLQ $41, Z12, Z4; VPADDQ Z4, Z0, Z0; VPANDQ Z2, Z6, Z4; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z4, Z1; VPANDQ Z11, Z12, Z4; VPSRLQ $43, Z6, Z5
+	VPADDQ Z5, Z4, Z4; VMOVDQU64 Z0, 768(DI); VMOVDQU64 Z1, 832(DI); VMOVDQU64 Z4, 896(DI); VMOVDQU64 1152(BX), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z7, Z1
+	VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z0, Z7, Z4; VMOVDQU64 1088(BX), Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z7, Z6; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z5, Z7, Z8
+	VMOVDQU64 1856(BX), Z10; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z10, Z7, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z10, Z7, Z13; VPMADD52LUQ Z0, Z16, Z6
+	VPMADD52HUQ Z0, Z16, Z8; VPMADD52LUQ Z5, Z16, Z12; VPMADD52HUQ Z5, Z16, Z13; VMOVDQU64 704(BX), Z5; VPMADD52LUQ Z5, Z16, Z1; VPMADD52HUQ Z5, Z16, Z4
+	VPMADD52LUQ Z0, Z17, Z12; VPMADD52HUQ Z0, Z17, Z13; VMOVDQU64 2112(BX), Z0; VPMADD52LUQ Z0, Z17, Z1; VPMADD52HUQ Z0, Z17, Z4; VPMADD52LUQ Z5, Z17, Z6
+	VPMADD52HUQ Z5, Z17, Z8; VPMADD52LUQ Z3, Z13, Z1; VPMADD52LUQ Z9, Z4, Z6; VPMADD52LUQ Z9, Z8, Z12; VPANDQ Z2, Z1, Z0; VPSRLQ $41, Z12, Z3; VPADDQ Z3, Z0, Z0
+	VPANDQ Z2, Z6, Z2; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z2, Z1; VPANDQ Z11, Z12, Z2; VPSRLQ $43, Z6, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z0, 1920(DI)
+	VMOVDQU64 Z1, 1984(DI); VMOVDQU64 Z2, 2048(DI); VMOVDQU64 960(DI), Z0; VMOVDQU64 Z0, 2112(DI); VMOVDQU64 1024(DI), Z0; VMOVDQU64 Z0, 2176(DI)
+	VMOVDQU64 1088(DI), Z0; VMOVDQU64 Z0, 2240(DI); VZEROUPPER; RET
 
 // func mestre5p127FastEtaIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127FastEtaIFMA(SB), $6208-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -4316,7 +4237,7 @@ TEXT ·mestre5p127FastEtaIFMA(SB), $6208-24
 	CALL step33<>(SB); LEAQ 576(DI), R8; LEAQ 5568(BX), R10; CALL step34<>(SB); VZEROUPPER; RET
 
 // func mestre5p127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127LiftIFMA(SB), $1216-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -4328,7 +4249,7 @@ TEXT ·mestre5p127LiftIFMA(SB), $1216-24
 	VZEROUPPER; RET
 
 // func mestre5p127NormalizeIFMA(out *[120]uint64, a *[144]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127NormalizeIFMA(SB), $3520-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -4366,18 +4287,18 @@ square121:
 	VZEROUPPER; RET
 
 // func mestre5p127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127Ordinate2IFMA(SB), $1024-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant33<>+0(SB), R9; LEAQ 0(SI), R10; CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9
-	LEAQ 768(BX), R10; LEAQ constant32<>+0(SB), R11; CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant31<>+0(SB), R11
-	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant30<>+0(SB), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant31<>+0(SB), R11; CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant30<>+0(SB), R11
+	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant29<>+0(SB), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
 	LEAQ 768(BX), R10; LEAQ constant12<>+0(SB), R11; CALL step14<>(SB); VZEROUPPER; RET
 
 // func mestre5p127UnmaskIFMA(out *[144]uint64, a *[144]uint64, b *[96]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127UnmaskIFMA(SB), $4864-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -4433,23 +4354,23 @@ TEXT ·mestre5p127UnmaskIFMA(SB), $4864-24
 	VZEROUPPER; RET
 
 // func mestre5p127DecompressIFMA(out *[168]uint64, a *[72]uint64, b *[48]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5p127DecompressIFMA(SB), $7744-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step46<>(SB); LEAQ 960(BX), R8; LEAQ constant33<>+0(SB), R9
-	LEAQ 192(SI), R10; CALL step30<>(SB); LEAQ 1152(BX), R8; LEAQ constant33<>+0(SB), R9; LEAQ 0(SI), R10; CALL step30<>(SB); LEAQ 1344(BX), R8; LEAQ 192(SI), R9
-	LEAQ constant34<>+0(SB), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ 768(BX), R9; LEAQ 192(SI), R10; LEAQ 960(BX), R11; CALL step26<>(SB); LEAQ 960(BX), R8
-	LEAQ 0(SI), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 1152(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1152(BX), R11; CALL step26<>(SB)
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 0(SI), R10; CALL step46<>(SB); LEAQ 960(BX), R8; LEAQ constant32<>+0(SB), R9
+	LEAQ 192(SI), R10; CALL step30<>(SB); LEAQ 1152(BX), R8; LEAQ constant32<>+0(SB), R9; LEAQ 0(SI), R10; CALL step30<>(SB); LEAQ 1344(BX), R8; LEAQ 192(SI), R9
+	LEAQ constant33<>+0(SB), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ 768(BX), R9; LEAQ 192(SI), R10; LEAQ 960(BX), R11; CALL step26<>(SB); LEAQ 960(BX), R8
+	LEAQ 0(SI), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 1152(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1152(BX), R11; CALL step26<>(SB)
 	LEAQ 1536(BX), R8; LEAQ 1344(BX), R9; LEAQ 0(SI), R10; CALL step47<>(SB); LEAQ 1728(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8
-	LEAQ 192(SI), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 1152(BX), R8
-	LEAQ 0(SI), R9; LEAQ 1152(BX), R10; CALL step8<>(SB); LEAQ 2112(BX), R8; LEAQ 384(SI), R9; CALL step38<>(SB); LEAQ 2304(BX), R8; LEAQ constant30<>+0(SB), R9
+	LEAQ 192(SI), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ constant30<>+0(SB), R9; LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 1152(BX), R8
+	LEAQ 0(SI), R9; LEAQ 1152(BX), R10; CALL step8<>(SB); LEAQ 2112(BX), R8; LEAQ 384(SI), R9; CALL step38<>(SB); LEAQ 2304(BX), R8; LEAQ constant29<>+0(SB), R9
 	LEAQ 1728(BX), R10; CALL step30<>(SB); LEAQ 2496(BX), R8; LEAQ 192(SI), R9; CALL step38<>(SB); LEAQ 2688(BX), R8; LEAQ 0(SI), R9; CALL step37<>(SB)
 	LEAQ 2880(BX), R8; LEAQ 192(SI), R9; CALL step37<>(SB); LEAQ 3072(BX), R8; LEAQ 384(SI), R9; CALL step37<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9
 	LEAQ 768(BX), R10; CALL step30<>(SB); LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 192(SI), R10; LEAQ 1920(BX), R11; CALL step26<>(SB); LEAQ 1920(BX), R8
-	LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1920(BX), R11; CALL step26<>(SB); LEAQ 3264(BX), R8; LEAQ constant31<>+0(SB), R9; LEAQ 1152(BX), R10
-	CALL step30<>(SB); LEAQ 3264(BX), R8; LEAQ constant30<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3264(BX), R11; CALL step26<>(SB); LEAQ 3456(BX), R8; LEAQ 192(SI), R9
+	LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1920(BX), R11; CALL step26<>(SB); LEAQ 3264(BX), R8; LEAQ constant30<>+0(SB), R9; LEAQ 1152(BX), R10
+	CALL step30<>(SB); LEAQ 3264(BX), R8; LEAQ constant29<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3264(BX), R11; CALL step26<>(SB); LEAQ 3456(BX), R8; LEAQ 192(SI), R9
 	LEAQ 2304(BX), R10; CALL step8<>(SB); LEAQ 3648(BX), R8; LEAQ 2304(BX), R9; CALL step0<>(SB); LEAQ 1536(BX), R8; LEAQ 1920(BX), R9; LEAQ 1536(BX), R10
 	CALL step1<>(SB); LEAQ 3264(BX), R8; LEAQ constant12<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 3264(BX), R11; CALL step26<>(SB); LEAQ 3840(BX), R8; LEAQ 1920(BX), R9
 	LEAQ 3456(BX), R10; CALL step30<>(SB); LEAQ 1344(BX), R8; LEAQ constant11<>+0(SB), R9; LEAQ 1920(BX), R10; LEAQ 1344(BX), R11; CALL step33<>(SB)
@@ -4486,7 +4407,7 @@ square228:
 	LEAQ 2304(BX), R11; CALL step39<>(SB); LEAQ 3840(BX), R8; LEAQ 4032(BX), R9; LEAQ 1344(BX), R10; LEAQ 3840(BX), R11; CALL step39<>(SB); LEAQ 3456(BX), R8
 	LEAQ 2112(BX), R9; LEAQ 3264(BX), R10; LEAQ 3456(BX), R11; CALL step39<>(SB); LEAQ 2304(BX), R8; LEAQ 2112(BX), R9; LEAQ constant11<>+0(SB), R10
 	LEAQ 2304(BX), R11; CALL step39<>(SB); LEAQ 3840(BX), R8; LEAQ 2112(BX), R9; LEAQ 3264(BX), R10; LEAQ 3840(BX), R11; CALL step39<>(SB); LEAQ 5952(BX), R8
-	LEAQ 3456(BX), R9; CALL step50<>(SB); LEAQ 5952(BX), R8; LEAQ 5952(BX), R9; LEAQ 3456(BX), R10; CALL step1<>(SB); LEAQ 6144(BX), R8; LEAQ 5952(BX), R9
+	LEAQ 3456(BX), R9; CALL step0<>(SB); LEAQ 5952(BX), R8; LEAQ 5952(BX), R9; LEAQ 3456(BX), R10; CALL step1<>(SB); LEAQ 6144(BX), R8; LEAQ 5952(BX), R9
 	CALL step0<>(SB); MOVQ $1, DX
 square315:
 	LEAQ 6144(BX), R8; LEAQ 6144(BX), R9; CALL step0<>(SB); DECQ DX; JNZ square315
@@ -4514,24 +4435,24 @@ square406:
 	LEAQ 2304(BX), R9; CALL step38<>(SB); LEAQ 3264(BX), R8; LEAQ 2304(BX), R10; CALL step34<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; LEAQ 3456(BX), R10
 	LEAQ 2304(BX), R11; CALL step39<>(SB); LEAQ 1344(BX), R8; LEAQ 3456(BX), R10; CALL step34<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; CALL step48<>(SB)
 	LEAQ 3840(BX), R8; LEAQ 0(CX), R9; LEAQ 3840(BX), R10; CALL step49<>(SB); LEAQ 576(DI), R8; LEAQ 3840(BX), R9; LEAQ 1344(BX), R10; LEAQ 3456(BX), R11
-	CALL step51<>(SB); LEAQ 768(DI), R8; LEAQ 3840(BX), R9; LEAQ 3264(BX), R10; LEAQ 2304(BX), R11; CALL step51<>(SB); LEAQ 2304(BX), R8; LEAQ constant12<>+0(SB), R9
-	LEAQ 576(DI), R10; CALL step52<>(SB); LEAQ 3264(BX), R8; LEAQ 768(DI), R9; CALL step0<>(SB); LEAQ 3840(BX), R8; LEAQ 576(DI), R9; LEAQ 768(DI), R10
+	CALL step39<>(SB); LEAQ 768(DI), R8; LEAQ 3840(BX), R9; LEAQ 3264(BX), R10; LEAQ 2304(BX), R11; CALL step39<>(SB); LEAQ 2304(BX), R8; LEAQ constant12<>+0(SB), R9
+	LEAQ 576(DI), R10; CALL step50<>(SB); LEAQ 3264(BX), R8; LEAQ 768(DI), R9; CALL step0<>(SB); LEAQ 3840(BX), R8; LEAQ 576(DI), R9; LEAQ 768(DI), R10
 	CALL step8<>(SB); LEAQ 3456(BX), R8; LEAQ 576(DI), R9; LEAQ 192(SI), R10; LEAQ 768(DI), R11; CALL step26<>(SB); LEAQ 1344(BX), R8; LEAQ 768(DI), R9
-	CALL step38<>(SB); LEAQ 4032(BX), R8; LEAQ 2496(BX), R9; LEAQ 576(DI), R10; LEAQ 768(DI), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ constant31<>+0(SB), R9
+	CALL step38<>(SB); LEAQ 4032(BX), R8; LEAQ 2496(BX), R9; LEAQ 576(DI), R10; LEAQ 768(DI), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ constant30<>+0(SB), R9
 	LEAQ 3264(BX), R10; CALL step30<>(SB); LEAQ 1344(BX), R8; LEAQ 1344(BX), R9; LEAQ 576(DI), R10; LEAQ 768(DI), R11; CALL step39<>(SB); LEAQ 1536(BX), R8
 	LEAQ 2496(BX), R9; LEAQ 768(DI), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 1152(BX), R8; LEAQ 1920(BX), R9; LEAQ 1152(BX), R10; CALL step30<>(SB)
 	LEAQ 960(BX), R8; LEAQ 1920(BX), R9; LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; CALL step9<>(SB); LEAQ 1344(BX), R8
-	LEAQ 1344(BX), R9; CALL step48<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; CALL step30<>(SB); LEAQ 3840(BX), R8; LEAQ constant30<>+0(SB), R9
-	LEAQ 3840(BX), R10; CALL step53<>(SB); LEAQ 1344(BX), R8; LEAQ 0(CX), R9; LEAQ 1344(BX), R10; CALL step49<>(SB); LEAQ 3264(BX), R8; LEAQ 576(DI), R9
+	LEAQ 1344(BX), R9; CALL step48<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; CALL step30<>(SB); LEAQ 3840(BX), R8; LEAQ constant29<>+0(SB), R9
+	LEAQ 3840(BX), R10; CALL step51<>(SB); LEAQ 1344(BX), R8; LEAQ 0(CX), R9; LEAQ 1344(BX), R10; CALL step49<>(SB); LEAQ 3264(BX), R8; LEAQ 576(DI), R9
 	LEAQ 3456(BX), R10; LEAQ 0(SI), R11; LEAQ 3264(BX), R12; CALL step17<>(SB); LEAQ 1152(BX), R8; LEAQ 3840(BX), R9; LEAQ 0(SI), R10; LEAQ 1152(BX), R11
 	CALL step26<>(SB); LEAQ 1728(BX), R8; LEAQ 3840(BX), R9; LEAQ 1728(BX), R10; CALL step30<>(SB); LEAQ 3840(BX), R8; LEAQ 2304(BX), R9; LEAQ 0(SI), R10
 	LEAQ 768(BX), R11; CALL step26<>(SB); LEAQ 768(BX), R8; LEAQ 1728(BX), R9; LEAQ 192(SI), R10; LEAQ 768(BX), R11; CALL step26<>(SB); LEAQ 3264(BX), R8
 	LEAQ 384(SI), R9; LEAQ 3264(BX), R10; CALL step8<>(SB); LEAQ 1152(BX), R8; LEAQ 2304(BX), R9; LEAQ 0(SI), R10; LEAQ 1152(BX), R11; CALL step26<>(SB)
-	LEAQ 1536(BX), R8; LEAQ 2112(BX), R9; LEAQ 1536(BX), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 1344(BX), R8; LEAQ 1344(BX), R9; CALL step54<>(SB)
+	LEAQ 1536(BX), R8; LEAQ 2112(BX), R9; LEAQ 1536(BX), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 1344(BX), R8; LEAQ 1344(BX), R9; CALL step52<>(SB)
 	LEAQ 768(BX), R8; LEAQ 2112(BX), R9; LEAQ 4032(BX), R10; LEAQ 768(BX), R11; CALL step39<>(SB); LEAQ 1536(BX), R8; LEAQ 1536(BX), R9; CALL step38<>(SB)
 	LEAQ 768(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB); LEAQ 3264(BX), R8; LEAQ 3264(BX), R9; CALL step48<>(SB); LEAQ 3264(BX), R8; LEAQ 192(CX), R9
 	LEAQ 3264(BX), R10; CALL step49<>(SB); LEAQ 1152(BX), R8; LEAQ 2496(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 1152(BX), R11; CALL step39<>(SB)
-	LEAQ 3264(BX), R8; LEAQ 3264(BX), R9; CALL step54<>(SB); LEAQ 3840(BX), R8; LEAQ 2112(BX), R9; LEAQ 1152(BX), R10; LEAQ 3840(BX), R11; CALL step39<>(SB)
+	LEAQ 3264(BX), R8; LEAQ 3264(BX), R9; CALL step52<>(SB); LEAQ 3840(BX), R8; LEAQ 2112(BX), R9; LEAQ 1152(BX), R10; LEAQ 3840(BX), R11; CALL step39<>(SB)
 	LEAQ 3264(BX), R8; LEAQ 1344(BX), R9; LEAQ 3264(BX), R10; CALL step41<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; CALL step38<>(SB); LEAQ 1152(DI), R8
 	LEAQ 3264(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 768(BX), R8; LEAQ 3840(BX), R9; LEAQ 768(BX), R10
 	CALL step41<>(SB); LEAQ 1536(BX), R8; LEAQ 768(BX), R9; LEAQ 1536(BX), R10; CALL step41<>(SB); LEAQ 960(DI), R8; LEAQ 1536(BX), R9; LEAQ constant27<>+0(SB), R10
@@ -4539,17 +4460,17 @@ square406:
 	LEAQ 384(DI), R8; LEAQ 3072(BX), R9; CALL step37<>(SB); VZEROUPPER; RET
 
 // func mestre5k127SumIFMA(out *[144]uint64, a *[120]uint64, b *[120]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ 384(SI), R9; LEAQ 0(CX), R10; CALL step1<>(SB); LEAQ 960(BX), R8; LEAQ 0(SI), R9; LEAQ 192(CX), R10
-	LEAQ 192(SI), R11; LEAQ 0(CX), R12; CALL step55<>(SB); LEAQ 1152(BX), R8; LEAQ 192(SI), R9; LEAQ 384(CX), R10; LEAQ 384(SI), R11; LEAQ 192(CX), R12
-	CALL step55<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 384(CX), R10; LEAQ 192(SI), R11; LEAQ 192(CX), R12; LEAQ 768(BX), R13; CALL step56<>(SB)
+	LEAQ 192(SI), R11; LEAQ 0(CX), R12; CALL step53<>(SB); LEAQ 1152(BX), R8; LEAQ 192(SI), R9; LEAQ 384(CX), R10; LEAQ 384(SI), R11; LEAQ 192(CX), R12
+	CALL step53<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 384(CX), R10; LEAQ 192(SI), R11; LEAQ 192(CX), R12; LEAQ 768(BX), R13; CALL step54<>(SB)
 	LEAQ 1344(BX), R8; LEAQ 0(SI), R9; LEAQ 0(CX), R10; CALL step1<>(SB); LEAQ 1536(BX), R8; LEAQ 384(SI), R9; LEAQ 384(CX), R10; CALL step1<>(SB); LEAQ 1728(BX), R8
-	LEAQ 576(SI), R9; LEAQ 768(CX), R10; LEAQ 768(SI), R11; LEAQ 576(CX), R12; LEAQ constant37<>+0(SB), R13; CALL step56<>(SB); LEAQ 1920(BX), R8; LEAQ 384(SI), R9
-	CALL step38<>(SB); LEAQ 2112(BX), R8; LEAQ 960(BX), R9; CALL step38<>(SB); LEAQ 2304(BX), R8; LEAQ 768(SI), R9; LEAQ 768(CX), R10; LEAQ constant38<>+0(SB), R11
+	LEAQ 576(SI), R9; LEAQ 768(CX), R10; LEAQ 768(SI), R11; LEAQ 576(CX), R12; LEAQ constant36<>+0(SB), R13; CALL step54<>(SB); LEAQ 1920(BX), R8; LEAQ 384(SI), R9
+	CALL step38<>(SB); LEAQ 2112(BX), R8; LEAQ 960(BX), R9; CALL step38<>(SB); LEAQ 2304(BX), R8; LEAQ 768(SI), R9; LEAQ 768(CX), R10; LEAQ constant37<>+0(SB), R11
 	CALL step44<>(SB); LEAQ 2496(BX), R8; LEAQ 1920(BX), R9; LEAQ 384(CX), R10; LEAQ 384(SI), R11; CALL step39<>(SB); LEAQ 2112(BX), R8; LEAQ 2112(BX), R9
 	LEAQ constant11<>+0(SB), R10; LEAQ 1344(BX), R11; CALL step39<>(SB); LEAQ 2688(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB); LEAQ 2880(BX), R8; LEAQ 2496(BX), R9
 	CALL step38<>(SB); LEAQ 3072(BX), R8; LEAQ 1152(BX), R9; CALL step38<>(SB); LEAQ 2112(BX), R8; LEAQ 2688(BX), R9; LEAQ 2112(BX), R10; LEAQ 960(BX), R11
@@ -4560,27 +4481,27 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	CALL step39<>(SB); LEAQ 4224(BX), R8; LEAQ 1920(BX), R9; LEAQ 192(CX), R10; LEAQ 192(SI), R11; CALL step39<>(SB); LEAQ 4416(BX), R8; LEAQ 3264(BX), R9
 	CALL step38<>(SB); LEAQ 4608(BX), R8; LEAQ 3072(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 1344(BX), R11; CALL step39<>(SB); LEAQ 2688(BX), R8; LEAQ 3072(BX), R9
 	LEAQ 2688(BX), R10; LEAQ 960(BX), R11; CALL step39<>(SB); LEAQ 2112(BX), R8; LEAQ 3456(BX), R9; LEAQ 2112(BX), R10; LEAQ 1152(BX), R11; CALL step39<>(SB)
-	LEAQ 3072(BX), R8; LEAQ 192(SI), R9; LEAQ 768(CX), R10; LEAQ 384(SI), R11; LEAQ 576(CX), R12; CALL step55<>(SB); LEAQ 4800(BX), R8; LEAQ 768(SI), R9
-	LEAQ 192(CX), R10; LEAQ 576(SI), R11; LEAQ 384(CX), R12; CALL step55<>(SB); LEAQ 4992(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10; LEAQ 0(CX), R11
+	LEAQ 3072(BX), R8; LEAQ 192(SI), R9; LEAQ 768(CX), R10; LEAQ 384(SI), R11; LEAQ 576(CX), R12; CALL step53<>(SB); LEAQ 4800(BX), R8; LEAQ 768(SI), R9
+	LEAQ 192(CX), R10; LEAQ 576(SI), R11; LEAQ 384(CX), R12; CALL step53<>(SB); LEAQ 4992(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10; LEAQ 0(CX), R11
 	CALL step39<>(SB); LEAQ 5184(BX), R8; LEAQ 1920(BX), R9; LEAQ 192(SI), R10; LEAQ 192(CX), R11; CALL step39<>(SB); LEAQ 5376(BX), R8; LEAQ 1920(BX), R9
 	LEAQ 384(SI), R10; LEAQ 384(CX), R11; CALL step39<>(SB); LEAQ 5568(BX), R8; LEAQ 2880(BX), R9; LEAQ 3648(BX), R10; LEAQ 4032(BX), R11; CALL step39<>(SB)
 	LEAQ 5760(BX), R8; LEAQ 2880(BX), R9; LEAQ 3840(BX), R10; LEAQ 4224(BX), R11; CALL step39<>(SB); LEAQ 4416(BX), R8; LEAQ 4416(BX), R9
 	LEAQ constant27<>+0(SB), R10; LEAQ 3264(BX), R11; CALL step39<>(SB); LEAQ 5952(BX), R8; LEAQ 3456(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 1344(BX), R11
 	CALL step39<>(SB); LEAQ 4608(BX), R8; LEAQ 3456(BX), R9; LEAQ 4608(BX), R10; LEAQ 960(BX), R11; CALL step39<>(SB); LEAQ 2688(BX), R8; LEAQ 3456(BX), R9
 	LEAQ 2688(BX), R10; LEAQ 768(BX), R11; CALL step39<>(SB); LEAQ 3456(BX), R8; LEAQ 0(SI), R9; LEAQ 768(CX), R10; LEAQ 192(SI), R11; LEAQ 576(CX), R12
-	CALL step55<>(SB); LEAQ 6144(BX), R8; LEAQ 768(SI), R9; LEAQ 0(CX), R10; LEAQ 576(SI), R11; LEAQ 192(CX), R12; CALL step55<>(SB); LEAQ 6336(BX), R8
-	LEAQ constant40<>+0(SB), R9; LEAQ 2112(BX), R10; CALL step30<>(SB); LEAQ 4992(BX), R8; LEAQ 4992(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11
+	CALL step53<>(SB); LEAQ 6144(BX), R8; LEAQ 768(SI), R9; LEAQ 0(CX), R10; LEAQ 576(SI), R11; LEAQ 192(CX), R12; CALL step53<>(SB); LEAQ 6336(BX), R8
+	LEAQ constant39<>+0(SB), R9; LEAQ 2112(BX), R10; CALL step30<>(SB); LEAQ 4992(BX), R8; LEAQ 4992(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11
 	LEAQ 5568(BX), R12; CALL step15<>(SB); LEAQ 5184(BX), R8; LEAQ 5184(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 5760(BX), R12; CALL step15<>(SB)
 	LEAQ 6528(BX), R8; LEAQ 384(SI), R9; LEAQ 768(CX), R10; CALL step1<>(SB); LEAQ 6720(BX), R8; LEAQ 768(SI), R9; LEAQ 384(CX), R10; CALL step1<>(SB)
-	LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 4608(BX), R10; CALL step30<>(SB); LEAQ 6912(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 2688(BX), R10; CALL step30<>(SB)
-	LEAQ 7104(BX), R8; LEAQ 576(SI), R9; LEAQ 576(CX), R10; LEAQ constant36<>+0(SB), R11; LEAQ 5952(BX), R12; LEAQ 6336(BX), R13; CALL step24<>(SB); LEAQ 3840(BX), R8
+	LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 4608(BX), R10; CALL step30<>(SB); LEAQ 6912(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 2688(BX), R10; CALL step30<>(SB)
+	LEAQ 7104(BX), R8; LEAQ 576(SI), R9; LEAQ 576(CX), R10; LEAQ constant35<>+0(SB), R11; LEAQ 5952(BX), R12; LEAQ 6336(BX), R13; CALL step24<>(SB); LEAQ 3840(BX), R8
 	LEAQ 2880(BX), R9; LEAQ 4224(BX), R10; LEAQ 3840(BX), R11; CALL step39<>(SB); LEAQ 2496(BX), R8; LEAQ 2880(BX), R9; LEAQ 2496(BX), R10
 	LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 4224(BX), R8; LEAQ 0(SI), R9; LEAQ 576(CX), R10; CALL step1<>(SB); LEAQ 7296(BX), R8; LEAQ 576(SI), R9
 	LEAQ 0(CX), R10; CALL step1<>(SB); LEAQ 1728(BX), R8; LEAQ 1728(BX), R9; LEAQ 5952(BX), R10; CALL step30<>(SB); LEAQ 2304(BX), R8; LEAQ 2304(BX), R9
 	LEAQ 2688(BX), R10; LEAQ 6336(BX), R11; CALL step26<>(SB); LEAQ 6912(BX), R8; LEAQ 6912(BX), R9; LEAQ 2112(BX), R10; LEAQ 6336(BX), R11; CALL step26<>(SB)
 	LEAQ 3648(BX), R8; LEAQ 2880(BX), R9; LEAQ 4032(BX), R10; LEAQ 3648(BX), R11; CALL step39<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; LEAQ 4416(BX), R10
-	LEAQ 5760(BX), R11; LEAQ 2496(BX), R12; CALL step57<>(SB); LEAQ 6336(BX), R8; LEAQ 1728(BX), R9; LEAQ 4608(BX), R10; LEAQ 6336(BX), R11; CALL step26<>(SB)
-	LEAQ 3648(BX), R8; LEAQ 3648(BX), R9; LEAQ 4416(BX), R10; LEAQ 5568(BX), R11; LEAQ 2496(BX), R12; CALL step57<>(SB); LEAQ 1728(BX), R8; LEAQ 1920(BX), R9
+	LEAQ 5760(BX), R11; LEAQ 2496(BX), R12; CALL step55<>(SB); LEAQ 6336(BX), R8; LEAQ 1728(BX), R9; LEAQ 4608(BX), R10; LEAQ 6336(BX), R11; CALL step26<>(SB)
+	LEAQ 3648(BX), R8; LEAQ 3648(BX), R9; LEAQ 4416(BX), R10; LEAQ 5568(BX), R11; LEAQ 2496(BX), R12; CALL step55<>(SB); LEAQ 1728(BX), R8; LEAQ 1920(BX), R9
 	LEAQ 4800(BX), R10; LEAQ 3072(BX), R11; CALL step39<>(SB); LEAQ 4032(BX), R8; LEAQ 1920(BX), R9; LEAQ 6720(BX), R10; LEAQ 6528(BX), R11; CALL step39<>(SB)
 	LEAQ 7488(BX), R8; LEAQ 1920(BX), R9; LEAQ 7296(BX), R10; LEAQ 4224(BX), R11; CALL step39<>(SB); LEAQ 7680(BX), R8; LEAQ 1920(BX), R9; LEAQ 6144(BX), R10
 	LEAQ 3456(BX), R11; CALL step39<>(SB); LEAQ 4800(BX), R8; LEAQ 1920(BX), R9; LEAQ 3072(BX), R10; LEAQ 4800(BX), R11; CALL step39<>(SB); LEAQ 6720(BX), R8
@@ -4592,12 +4513,12 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	LEAQ 3456(BX), R8; LEAQ 2880(BX), R9; LEAQ 7104(BX), R10; LEAQ 7488(BX), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ 2880(BX), R9; LEAQ 6336(BX), R10
 	LEAQ 7680(BX), R11; CALL step39<>(SB); LEAQ 7104(BX), R8; LEAQ 2880(BX), R9; LEAQ 7488(BX), R10; LEAQ 7104(BX), R11; CALL step39<>(SB); LEAQ 6336(BX), R8
 	LEAQ 2880(BX), R9; LEAQ 7680(BX), R10; LEAQ 6336(BX), R11; CALL step39<>(SB); LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11
-	LEAQ 6528(BX), R12; CALL step58<>(SB); LEAQ 6720(BX), R8; LEAQ 6720(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 3072(BX), R12; CALL step58<>(SB)
-	LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 4416(BX), R10; LEAQ 6528(BX), R11; LEAQ 2496(BX), R12; CALL step59<>(SB); LEAQ 6912(BX), R8; LEAQ 6912(BX), R9
-	LEAQ 4416(BX), R10; LEAQ 3072(BX), R11; LEAQ 2496(BX), R12; CALL step59<>(SB); LEAQ 1728(BX), R8; LEAQ 4032(BX), R9; LEAQ 1728(BX), R10; CALL step41<>(SB)
-	LEAQ 7296(BX), R8; LEAQ 7296(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 3456(BX), R12; CALL step58<>(SB); LEAQ 5376(BX), R8; LEAQ 6144(BX), R9
-	LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 1920(BX), R12; CALL step58<>(SB); LEAQ 7104(BX), R8; LEAQ 7104(BX), R9; LEAQ 4416(BX), R10; LEAQ 3456(BX), R11
-	LEAQ 2496(BX), R12; CALL step59<>(SB); LEAQ 2496(BX), R8; LEAQ 6336(BX), R9; LEAQ 4416(BX), R10; LEAQ 1920(BX), R11; LEAQ 2496(BX), R12; CALL step59<>(SB)
+	LEAQ 6528(BX), R12; CALL step56<>(SB); LEAQ 6720(BX), R8; LEAQ 6720(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 3072(BX), R12; CALL step56<>(SB)
+	LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 4416(BX), R10; LEAQ 6528(BX), R11; LEAQ 2496(BX), R12; CALL step57<>(SB); LEAQ 6912(BX), R8; LEAQ 6912(BX), R9
+	LEAQ 4416(BX), R10; LEAQ 3072(BX), R11; LEAQ 2496(BX), R12; CALL step57<>(SB); LEAQ 1728(BX), R8; LEAQ 4032(BX), R9; LEAQ 1728(BX), R10; CALL step41<>(SB)
+	LEAQ 7296(BX), R8; LEAQ 7296(BX), R9; LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 3456(BX), R12; CALL step56<>(SB); LEAQ 5376(BX), R8; LEAQ 6144(BX), R9
+	LEAQ 4416(BX), R10; LEAQ 5376(BX), R11; LEAQ 1920(BX), R12; CALL step56<>(SB); LEAQ 7104(BX), R8; LEAQ 7104(BX), R9; LEAQ 4416(BX), R10; LEAQ 3456(BX), R11
+	LEAQ 2496(BX), R12; CALL step57<>(SB); LEAQ 2496(BX), R8; LEAQ 6336(BX), R9; LEAQ 4416(BX), R10; LEAQ 1920(BX), R11; LEAQ 2496(BX), R12; CALL step57<>(SB)
 	LEAQ 4416(BX), R8; LEAQ 1728(BX), R9; LEAQ 3840(BX), R10; LEAQ 5184(BX), R11; CALL step39<>(SB); LEAQ 6336(BX), R8; LEAQ 1728(BX), R9; LEAQ 3648(BX), R10
 	LEAQ 4992(BX), R11; CALL step39<>(SB); LEAQ 6144(BX), R8; LEAQ 1728(BX), R9; LEAQ 2304(BX), R10; LEAQ 4800(BX), R11; CALL step39<>(SB); LEAQ 4032(BX), R8
 	LEAQ 4416(BX), R9; CALL step38<>(SB); LEAQ 7680(BX), R8; LEAQ 1728(BX), R9; LEAQ 6912(BX), R10; LEAQ 6720(BX), R11; CALL step39<>(SB); LEAQ 2880(BX), R8
@@ -4636,19 +4557,19 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	LEAQ 3264(BX), R11; LEAQ 7872(BX), R12; CALL step15<>(SB); LEAQ 2304(BX), R8; LEAQ 8832(BX), R9; LEAQ 8448(BX), R10; LEAQ 2304(BX), R11; CALL step39<>(SB)
 	LEAQ 6912(BX), R8; LEAQ 8832(BX), R9; LEAQ 4224(BX), R10; LEAQ 6912(BX), R11; CALL step39<>(SB); LEAQ 9024(BX), R8; LEAQ 7680(BX), R9
 	LEAQ constant27<>+0(SB), R10; LEAQ 9024(BX), R11; CALL step39<>(SB); LEAQ 5376(BX), R8; LEAQ 5376(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11
-	LEAQ 7488(BX), R12; CALL step58<>(SB); LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11; LEAQ 9408(BX), R12; CALL step58<>(SB)
-	LEAQ 6720(BX), R8; LEAQ 6720(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11; LEAQ 8640(BX), R12; CALL step58<>(SB); LEAQ 2496(BX), R8; LEAQ 2496(BX), R9
-	LEAQ 9216(BX), R10; LEAQ 7488(BX), R11; LEAQ 3840(BX), R12; CALL step59<>(SB); LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 9216(BX), R10; LEAQ 9408(BX), R11
-	LEAQ 3840(BX), R12; CALL step59<>(SB); LEAQ 6912(BX), R8; LEAQ 6912(BX), R9; LEAQ 9216(BX), R10; LEAQ 8640(BX), R11; LEAQ 3840(BX), R12; CALL step59<>(SB)
+	LEAQ 7488(BX), R12; CALL step56<>(SB); LEAQ 4800(BX), R8; LEAQ 4800(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11; LEAQ 9408(BX), R12; CALL step56<>(SB)
+	LEAQ 6720(BX), R8; LEAQ 6720(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11; LEAQ 8640(BX), R12; CALL step56<>(SB); LEAQ 2496(BX), R8; LEAQ 2496(BX), R9
+	LEAQ 9216(BX), R10; LEAQ 7488(BX), R11; LEAQ 3840(BX), R12; CALL step57<>(SB); LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 9216(BX), R10; LEAQ 9408(BX), R11
+	LEAQ 3840(BX), R12; CALL step57<>(SB); LEAQ 6912(BX), R8; LEAQ 6912(BX), R9; LEAQ 9216(BX), R10; LEAQ 8640(BX), R11; LEAQ 3840(BX), R12; CALL step57<>(SB)
 	LEAQ 4224(BX), R8; LEAQ 6336(BX), R9; LEAQ 9024(BX), R10; CALL step8<>(SB); LEAQ 8448(BX), R8; LEAQ 8064(BX), R9; LEAQ 7296(BX), R10; LEAQ 7872(BX), R11
 	CALL step39<>(SB); LEAQ 4032(BX), R8; LEAQ 2880(BX), R9; LEAQ 4032(BX), R10; CALL step41<>(SB); LEAQ 7296(BX), R8; LEAQ 8064(BX), R9; LEAQ 7872(BX), R10
 	LEAQ 7296(BX), R11; CALL step39<>(SB); LEAQ 7872(BX), R8; LEAQ 8832(BX), R9; LEAQ 7104(BX), R10; LEAQ 8448(BX), R11; CALL step39<>(SB); LEAQ 7104(BX), R8
-	LEAQ 8832(BX), R9; LEAQ 8448(BX), R10; LEAQ 7104(BX), R11; CALL step39<>(SB); LEAQ 8448(BX), R8; LEAQ 4032(BX), R9; CALL step54<>(SB); LEAQ 5184(BX), R8
-	LEAQ 7296(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11; LEAQ 7872(BX), R12; CALL step58<>(SB); LEAQ 7296(BX), R8; LEAQ 4224(BX), R9; CALL step38<>(SB)
-	LEAQ 3840(BX), R8; LEAQ 7104(BX), R9; LEAQ 9216(BX), R10; LEAQ 7872(BX), R11; LEAQ 3840(BX), R12; CALL step59<>(SB); LEAQ 4224(BX), R8; LEAQ 7296(BX), R9
+	LEAQ 8832(BX), R9; LEAQ 8448(BX), R10; LEAQ 7104(BX), R11; CALL step39<>(SB); LEAQ 8448(BX), R8; LEAQ 4032(BX), R9; CALL step52<>(SB); LEAQ 5184(BX), R8
+	LEAQ 7296(BX), R9; LEAQ 9216(BX), R10; LEAQ 5184(BX), R11; LEAQ 7872(BX), R12; CALL step56<>(SB); LEAQ 7296(BX), R8; LEAQ 4224(BX), R9; CALL step38<>(SB)
+	LEAQ 3840(BX), R8; LEAQ 7104(BX), R9; LEAQ 9216(BX), R10; LEAQ 7872(BX), R11; LEAQ 3840(BX), R12; CALL step57<>(SB); LEAQ 4224(BX), R8; LEAQ 7296(BX), R9
 	LEAQ 4992(BX), R10; LEAQ 4224(BX), R11; CALL step39<>(SB); LEAQ 4992(BX), R8; LEAQ 8256(BX), R9; LEAQ 2496(BX), R10; LEAQ 5376(BX), R11; CALL step39<>(SB)
 	LEAQ 9216(BX), R8; LEAQ 8256(BX), R9; LEAQ 2304(BX), R10; LEAQ 4800(BX), R11; CALL step39<>(SB); LEAQ 7104(BX), R8; LEAQ 8256(BX), R9; LEAQ 6912(BX), R10
-	LEAQ 6720(BX), R11; CALL step39<>(SB); LEAQ 7680(BX), R8; LEAQ 7680(BX), R9; CALL step54<>(SB); LEAQ 8832(BX), R8; LEAQ 4224(BX), R9; CALL step38<>(SB)
+	LEAQ 6720(BX), R11; CALL step39<>(SB); LEAQ 7680(BX), R8; LEAQ 7680(BX), R9; CALL step52<>(SB); LEAQ 8832(BX), R8; LEAQ 4224(BX), R9; CALL step38<>(SB)
 	LEAQ 6336(BX), R8; LEAQ 4032(BX), R9; LEAQ 5568(BX), R10; LEAQ 6336(BX), R11; CALL step39<>(SB); LEAQ 5760(BX), R8; LEAQ 4032(BX), R9; LEAQ 5760(BX), R10
 	LEAQ 1728(BX), R11; CALL step39<>(SB); LEAQ 7680(BX), R8; LEAQ 8448(BX), R9; LEAQ 7680(BX), R10; CALL step41<>(SB); LEAQ 2688(BX), R8; LEAQ 4992(BX), R9
 	LEAQ 2688(BX), R10; LEAQ 7104(BX), R11; CALL step26<>(SB); LEAQ 2112(BX), R8; LEAQ 9216(BX), R9; LEAQ 2112(BX), R10; LEAQ 7104(BX), R11; CALL step26<>(SB)
@@ -4666,8 +4587,8 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	LEAQ 8640(BX), R11; CALL step39<>(SB); LEAQ 2688(BX), R8; LEAQ 8832(BX), R9; LEAQ 2304(BX), R10; LEAQ 2688(BX), R11; CALL step39<>(SB); LEAQ 2112(BX), R8
 	LEAQ 8832(BX), R9; LEAQ 6912(BX), R10; LEAQ 2112(BX), R11; CALL step39<>(SB); LEAQ 7104(BX), R8; LEAQ 5952(BX), R9; LEAQ 7104(BX), R10; CALL step8<>(SB)
 	LEAQ 9408(BX), R8; LEAQ 7680(BX), R9; LEAQ 2688(BX), R10; LEAQ 9408(BX), R11; CALL step39<>(SB); LEAQ 8640(BX), R8; LEAQ 7680(BX), R9; LEAQ 2112(BX), R10
-	LEAQ 8640(BX), R11; CALL step39<>(SB); LEAQ 3648(BX), R8; LEAQ 4224(BX), R9; LEAQ 9216(BX), R10; LEAQ 3648(BX), R11; LEAQ 8256(BX), R12; CALL step60<>(SB)
-	LEAQ 9216(BX), R8; LEAQ 5760(BX), R9; LEAQ 9408(BX), R10; LEAQ 6336(BX), R11; LEAQ 8640(BX), R12; CALL step60<>(SB); LEAQ 4608(BX), R8; LEAQ 7296(BX), R9
+	LEAQ 8640(BX), R11; CALL step39<>(SB); LEAQ 3648(BX), R8; LEAQ 4224(BX), R9; LEAQ 9216(BX), R10; LEAQ 3648(BX), R11; LEAQ 8256(BX), R12; CALL step58<>(SB)
+	LEAQ 9216(BX), R8; LEAQ 5760(BX), R9; LEAQ 9408(BX), R10; LEAQ 6336(BX), R11; LEAQ 8640(BX), R12; CALL step58<>(SB); LEAQ 4608(BX), R8; LEAQ 7296(BX), R9
 	LEAQ 5376(BX), R10; LEAQ 4608(BX), R11; CALL step39<>(SB); LEAQ 3264(BX), R8; LEAQ 4032(BX), R9; LEAQ 3264(BX), R10; LEAQ constant11<>+0(SB), R11
 	CALL step39<>(SB); LEAQ 7488(BX), R8; LEAQ 4032(BX), R9; LEAQ 1920(BX), R10; LEAQ 7488(BX), R11; CALL step39<>(SB); LEAQ 4608(BX), R8; LEAQ 8832(BX), R9
 	LEAQ 2496(BX), R10; LEAQ 4608(BX), R11; CALL step39<>(SB); LEAQ 3264(BX), R8; LEAQ 7680(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 3264(BX), R11
@@ -4680,10 +4601,10 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	LEAQ 8640(BX), R10; CALL step1<>(SB); LEAQ 2688(BX), R8; LEAQ 1344(BX), R9; LEAQ 2688(BX), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 7104(BX), R8
 	LEAQ 7872(BX), R9; LEAQ 9024(BX), R10; LEAQ 1728(BX), R11; LEAQ 7104(BX), R12; CALL step27<>(SB); LEAQ 1728(BX), R8; LEAQ 3648(BX), R9; LEAQ 2688(BX), R10
 	CALL step8<>(SB); LEAQ 4608(BX), R8; LEAQ 1536(BX), R9; LEAQ 4608(BX), R10; CALL step8<>(SB); LEAQ 8256(BX), R8; LEAQ 2496(BX), R9; LEAQ 960(BX), R10
-	LEAQ 8256(BX), R11; CALL step39<>(SB); LEAQ 9216(BX), R8; LEAQ 5760(BX), R9; LEAQ 5376(BX), R10; LEAQ 6336(BX), R11; LEAQ 9216(BX), R12; CALL step60<>(SB)
+	LEAQ 8256(BX), R11; CALL step39<>(SB); LEAQ 9216(BX), R8; LEAQ 5760(BX), R9; LEAQ 5376(BX), R10; LEAQ 6336(BX), R11; LEAQ 9216(BX), R12; CALL step58<>(SB)
 	LEAQ 2112(BX), R8; LEAQ 2496(BX), R9; LEAQ 7488(BX), R10; LEAQ 2112(BX), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ 2496(BX), R9; LEAQ 9408(BX), R10
 	LEAQ 1920(BX), R11; CALL step39<>(SB); LEAQ 8256(BX), R8; LEAQ 1344(BX), R9; LEAQ 8256(BX), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB)
-	LEAQ 8640(BX), R8; LEAQ 3264(BX), R9; LEAQ 9408(BX), R10; LEAQ 5760(BX), R11; LEAQ 8640(BX), R12; CALL step57<>(SB); LEAQ 5952(BX), R8; LEAQ 1344(BX), R9
+	LEAQ 8640(BX), R8; LEAQ 3264(BX), R9; LEAQ 9408(BX), R10; LEAQ 5760(BX), R11; LEAQ 8640(BX), R12; CALL step55<>(SB); LEAQ 5952(BX), R8; LEAQ 1344(BX), R9
 	LEAQ 2112(BX), R10; LEAQ 5952(BX), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ 1344(BX), R9; LEAQ 1920(BX), R10; LEAQ constant11<>+0(SB), R11
 	CALL step39<>(SB); LEAQ 2112(BX), R8; LEAQ 8256(BX), R9; LEAQ 2688(BX), R10; CALL step1<>(SB); LEAQ 9408(BX), R8; LEAQ 8256(BX), R9; LEAQ 1920(BX), R10
 	LEAQ 1728(BX), R11; CALL step16<>(SB); LEAQ 7488(BX), R8; LEAQ 8256(BX), R9; LEAQ 5952(BX), R10; CALL step8<>(SB); LEAQ 5376(BX), R8; LEAQ 8256(BX), R9
@@ -4701,7 +4622,7 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	CALL step39<>(SB); LEAQ 5376(BX), R8; LEAQ 8256(BX), R9; LEAQ 5376(BX), R10; CALL step8<>(SB); LEAQ 9408(BX), R8; LEAQ 8256(BX), R9; LEAQ 9216(BX), R10
 	LEAQ 3648(BX), R11; LEAQ 9408(BX), R12; CALL step15<>(SB); LEAQ 9216(BX), R8; LEAQ 4608(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ 1152(BX), R9
 	LEAQ 5952(BX), R10; LEAQ 2112(BX), R11; CALL step29<>(SB); LEAQ 7680(BX), R8; LEAQ 4608(BX), R9; LEAQ 7488(BX), R10; LEAQ 3648(BX), R11; LEAQ 7680(BX), R12
-	CALL step15<>(SB); LEAQ 7488(BX), R8; LEAQ 1152(BX), R9; LEAQ 1920(BX), R10; LEAQ 4608(BX), R11; LEAQ 2688(BX), R12; CALL step59<>(SB); LEAQ 4224(BX), R8
+	CALL step15<>(SB); LEAQ 7488(BX), R8; LEAQ 1152(BX), R9; LEAQ 1920(BX), R10; LEAQ 4608(BX), R11; LEAQ 2688(BX), R12; CALL step57<>(SB); LEAQ 4224(BX), R8
 	LEAQ 2496(BX), R9; LEAQ 6336(BX), R10; LEAQ 4224(BX), R11; CALL step39<>(SB); LEAQ 1536(BX), R8; LEAQ 2496(BX), R9; LEAQ 1536(BX), R10
 	LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 2496(BX), R8; LEAQ 4608(BX), R9; CALL step38<>(SB); LEAQ 3264(BX), R8; LEAQ 1344(BX), R9; LEAQ 4224(BX), R10
 	LEAQ 3264(BX), R11; CALL step39<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9; LEAQ 8640(BX), R10; LEAQ 1728(BX), R11; CALL step29<>(SB); LEAQ 1536(BX), R8
@@ -4723,16 +4644,16 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	LEAQ 9216(BX), R8; LEAQ 2112(BX), R9; LEAQ 9216(BX), R10; CALL step11<>(SB); LEAQ 2112(BX), R8; LEAQ 1728(BX), R9; LEAQ 5376(BX), R10; CALL step11<>(SB)
 	LEAQ 7680(BX), R8; LEAQ 2688(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ 5376(BX), R9; LEAQ 2112(BX), R10; CALL step11<>(SB); LEAQ 6336(BX), R8
 	LEAQ 6336(BX), R9; CALL step9<>(SB); LEAQ 1344(BX), R8; LEAQ 1344(BX), R9; LEAQ 7104(BX), R10; CALL step41<>(SB); LEAQ 2112(BX), R8; LEAQ 1728(BX), R9
-	LEAQ 2112(BX), R10; CALL step11<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 2496(BX), R10
-	LEAQ 2112(BX), R11; CALL step61<>(SB); LEAQ 9216(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 2496(BX), R10; LEAQ 9216(BX), R11; CALL step62<>(SB)
-	LEAQ 6336(BX), R8; LEAQ 2496(BX), R9; LEAQ 6336(BX), R10; CALL step53<>(SB); LEAQ 2496(BX), R8; LEAQ 1536(BX), R9; CALL step0<>(SB); LEAQ 5376(BX), R8
+	LEAQ 2112(BX), R10; CALL step11<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 2496(BX), R10
+	LEAQ 2112(BX), R11; CALL step59<>(SB); LEAQ 9216(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 2496(BX), R10; LEAQ 9216(BX), R11; CALL step60<>(SB)
+	LEAQ 6336(BX), R8; LEAQ 2496(BX), R9; LEAQ 6336(BX), R10; CALL step51<>(SB); LEAQ 2496(BX), R8; LEAQ 1536(BX), R9; CALL step0<>(SB); LEAQ 5376(BX), R8
 	LEAQ 1536(BX), R9; LEAQ 6336(BX), R10; LEAQ 1152(BX), R11; LEAQ 7680(BX), R12; CALL step17<>(SB); LEAQ 2112(BX), R8; LEAQ 1152(BX), R9; LEAQ 2112(BX), R10
 	LEAQ 8256(BX), R11; LEAQ 6336(BX), R12; CALL step15<>(SB); LEAQ 7488(BX), R8; LEAQ 1152(BX), R9; LEAQ 9216(BX), R10; LEAQ 4608(BX), R11; LEAQ 6336(BX), R12
 	CALL step15<>(SB); LEAQ 9216(BX), R8; LEAQ 1536(BX), R9; LEAQ 9216(BX), R10; LEAQ 4608(BX), R11; LEAQ 7680(BX), R12; CALL step17<>(SB); LEAQ 4224(BX), R8
 	LEAQ 1536(BX), R9; LEAQ 5376(BX), R10; CALL step8<>(SB); LEAQ 1728(BX), R8; LEAQ 6336(BX), R9; LEAQ 1728(BX), R10; CALL step1<>(SB); LEAQ 2112(BX), R8
 	LEAQ 1152(BX), R9; LEAQ 2112(BX), R10; LEAQ 4608(BX), R11; LEAQ 7488(BX), R12; CALL step15<>(SB); LEAQ 5376(BX), R8; LEAQ 1536(BX), R9; LEAQ 9216(BX), R10
 	LEAQ 1152(BX), R11; LEAQ 5376(BX), R12; CALL step15<>(SB); LEAQ 7488(BX), R8; LEAQ 1152(BX), R9; LEAQ 7488(BX), R10; CALL step8<>(SB); LEAQ 2496(BX), R8
-	LEAQ constant11<>+0(SB), R9; LEAQ 7680(BX), R10; LEAQ 2496(BX), R11; CALL step26<>(SB); LEAQ 7680(BX), R8; LEAQ 3264(BX), R10; CALL step63<>(SB)
+	LEAQ constant11<>+0(SB), R9; LEAQ 7680(BX), R10; LEAQ 2496(BX), R11; CALL step26<>(SB); LEAQ 7680(BX), R8; LEAQ 3264(BX), R10; CALL step61<>(SB)
 	LEAQ 7680(BX), R8; LEAQ 1344(BX), R9; LEAQ 3264(BX), R10; LEAQ 7680(BX), R11; CALL step39<>(SB); LEAQ 5376(BX), R8; LEAQ 7104(BX), R9; LEAQ 2112(BX), R10
 	LEAQ 5376(BX), R11; CALL step39<>(SB); LEAQ 4224(BX), R8; LEAQ 7104(BX), R9; LEAQ 7488(BX), R10; LEAQ 4224(BX), R11; CALL step39<>(SB); LEAQ 0(DI), R8
 	LEAQ 1344(BX), R9; LEAQ 3648(BX), R10; LEAQ 5376(BX), R11; CALL step39<>(SB); LEAQ 192(DI), R8; LEAQ 1344(BX), R9; LEAQ 8256(BX), R10; LEAQ 4224(BX), R11
@@ -4750,71 +4671,71 @@ TEXT ·mestre5k127SumIFMA(SB), $9664-24
 	LEAQ 7104(BX), R8; LEAQ 1728(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 7104(BX), R11; CALL step39<>(SB); LEAQ 4224(BX), R8; LEAQ 384(DI), R9; CALL step38<>(SB)
 	LEAQ 576(DI), R8; LEAQ 4224(BX), R9; LEAQ 7104(BX), R10; LEAQ 8640(BX), R11; CALL step39<>(SB); LEAQ 768(DI), R8; LEAQ 4224(BX), R9; LEAQ constant11<>+0(SB), R10
 	LEAQ 2688(BX), R11; CALL step39<>(SB); LEAQ 5376(BX), R8; LEAQ 1728(BX), R9; LEAQ 7680(BX), R10; LEAQ 5376(BX), R11; CALL step39<>(SB); LEAQ 960(DI), R8
-	LEAQ 4224(BX), R9; LEAQ 5376(BX), R10; LEAQ 5952(BX), R11; CALL step51<>(SB); VZEROUPPER; RET
+	LEAQ 4224(BX), R9; LEAQ 5376(BX), R10; LEAQ 5952(BX), R11; CALL step62<>(SB); VZEROUPPER; RET
 
 // func mestre5k127LowerIFMA(out *[144]uint64, a *[144]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127LowerIFMA(SB), $1600-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ 768(SI), R9; CALL step0<>(SB); LEAQ 960(BX), R8; LEAQ 768(SI), R9; LEAQ 960(SI), R10; CALL step1<>(SB)
 	LEAQ 1152(BX), R8; LEAQ 768(BX), R9; CALL step0<>(SB); LEAQ 768(DI), R8; LEAQ 576(SI), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 1344(BX), R8
-	LEAQ constant43<>+0(SB), R9; LEAQ 1152(BX), R10; CALL step1<>(SB); LEAQ 576(DI), R8; LEAQ constant43<>+0(SB), R9; LEAQ 768(DI), R10; LEAQ 384(SI), R11
+	LEAQ constant42<>+0(SB), R9; LEAQ 1152(BX), R10; CALL step1<>(SB); LEAQ 576(DI), R8; LEAQ constant42<>+0(SB), R9; LEAQ 768(DI), R10; LEAQ 384(SI), R11
 	CALL step44<>(SB); LEAQ 960(DI), R8; LEAQ 1152(BX), R9; LEAQ 960(BX), R10; CALL step1<>(SB); LEAQ 768(BX), R8; LEAQ 192(SI), R9; LEAQ 768(BX), R10
-	LEAQ 1344(BX), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ constant43<>+0(SB), R9; LEAQ 768(BX), R10; LEAQ 0(SI), R11; CALL step44<>(SB); LEAQ 192(DI), R8
+	LEAQ 1344(BX), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ constant42<>+0(SB), R9; LEAQ 768(BX), R10; LEAQ 0(SI), R11; CALL step44<>(SB); LEAQ 192(DI), R8
 	LEAQ 1344(BX), R9; LEAQ 768(BX), R10; CALL step31<>(SB); LEAQ 384(DI), R8; LEAQ 1152(BX), R9; CALL step37<>(SB); VZEROUPPER; RET
 
 // func mestre5k127LiftIFMA(out *[144]uint64, a *[120]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127LiftIFMA(SB), $1216-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant44<>+0(SB), R9; LEAQ 192(SI), R10; CALL step11<>(SB); LEAQ 960(BX), R8; LEAQ 576(SI), R9
-	LEAQ constant43<>+0(SB), R10; LEAQ 768(SI), R11; CALL step33<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; LEAQ constant43<>+0(SB), R10; LEAQ 768(BX), R11
-	CALL step64<>(SB); LEAQ 192(DI), R8; LEAQ constant44<>+0(SB), R9; LEAQ 768(BX), R10; CALL step31<>(SB); LEAQ 576(DI), R8; LEAQ 768(SI), R9; CALL step37<>(SB)
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant43<>+0(SB), R9; LEAQ 192(SI), R10; CALL step11<>(SB); LEAQ 960(BX), R8; LEAQ 576(SI), R9
+	LEAQ constant42<>+0(SB), R10; LEAQ 768(SI), R11; CALL step33<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; LEAQ constant42<>+0(SB), R10; LEAQ 768(BX), R11
+	CALL step63<>(SB); LEAQ 192(DI), R8; LEAQ constant43<>+0(SB), R9; LEAQ 768(BX), R10; CALL step31<>(SB); LEAQ 576(DI), R8; LEAQ 768(SI), R9; CALL step37<>(SB)
 	LEAQ 768(DI), R8; LEAQ 384(SI), R9; CALL step37<>(SB); LEAQ 384(DI), R8; LEAQ 960(BX), R9; CALL step37<>(SB); LEAQ 960(DI), R8; LEAQ constant27<>+0(SB), R9
 	CALL step37<>(SB); VZEROUPPER; RET
 
 // func mestre5k127Ordinate2IFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127Ordinate2IFMA(SB), $1024-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 0(SI), R10; CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9
-	LEAQ 768(BX), R10; LEAQ constant39<>+0(SB), R11; CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant38<>+0(SB), R11
-	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant37<>+0(SB), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
-	LEAQ 768(BX), R10; LEAQ constant36<>+0(SB), R11; CALL step14<>(SB); VZEROUPPER; RET
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 0(SI), R10; CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant38<>+0(SB), R11; CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant37<>+0(SB), R11
+	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ 768(BX), R10; LEAQ constant36<>+0(SB), R11; CALL step14<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; LEAQ constant35<>+0(SB), R11; CALL step14<>(SB); VZEROUPPER; RET
 
 // func mestre5k127StartIFMA(out *[696]uint64, a *[120]uint64, b *[48]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127StartIFMA(SB), $7168-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ 192(SI), R9; CALL step0<>(SB); LEAQ 960(BX), R8; LEAQ 0(SI), R9; LEAQ 192(SI), R10; CALL step1<>(SB)
-	LEAQ 1152(BX), R8; LEAQ 0(SI), R9; CALL step0<>(SB); LEAQ 1344(BX), R8; LEAQ 0(SI), R9; LEAQ constant62<>+0(SB), R10; CALL step8<>(SB); LEAQ 1536(BX), R8
-	LEAQ 0(SI), R9; LEAQ constant60<>+0(SB), R10; LEAQ constant59<>+0(SB), R11; LEAQ 192(SI), R12; LEAQ constant64<>+0(SB), R13; CALL step25<>(SB); LEAQ 1728(BX), R8
-	LEAQ constant56<>+0(SB), R9; LEAQ 960(BX), R10; LEAQ constant36<>+0(SB), R11; LEAQ constant47<>+0(SB), R12; LEAQ 768(BX), R13; CALL step65<>(SB)
-	LEAQ 1920(BX), R8; LEAQ 1152(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ 576(SI), R9; LEAQ constant47<>+0(SB), R10; LEAQ 768(SI), R11
-	LEAQ constant49<>+0(SB), R12; CALL step17<>(SB); LEAQ 2304(BX), R8; LEAQ 576(SI), R9; LEAQ constant66<>+0(SB), R10; LEAQ 768(SI), R11
-	LEAQ constant65<>+0(SB), R12; CALL step17<>(SB); LEAQ 1728(BX), R8; LEAQ 0(SI), R9; LEAQ constant61<>+0(SB), R10; LEAQ 1728(BX), R11; LEAQ 192(SI), R12
-	LEAQ constant65<>+0(SB), R13; CALL step25<>(SB); LEAQ 2496(BX), R8; LEAQ 768(SI), R9; CALL step0<>(SB); LEAQ 2688(BX), R8; LEAQ 576(SI), R9; LEAQ 768(SI), R10
-	CALL step1<>(SB); LEAQ 2880(BX), R8; LEAQ 192(SI), R9; LEAQ constant63<>+0(SB), R10; LEAQ constant58<>+0(SB), R11; LEAQ 0(SI), R12; LEAQ constant49<>+0(SB), R13
-	CALL step25<>(SB); LEAQ 3072(BX), R8; LEAQ 1152(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ constant57<>+0(SB), R9; LEAQ 960(BX), R10
-	LEAQ 1344(BX), R11; LEAQ 768(BX), R12; LEAQ constant56<>+0(SB), R13; CALL step24<>(SB); LEAQ 1344(BX), R8; LEAQ 576(SI), R9; LEAQ constant48<>+0(SB), R10
-	LEAQ 768(SI), R11; LEAQ constant50<>+0(SB), R12; CALL step17<>(SB); LEAQ 960(BX), R8; LEAQ constant57<>+0(SB), R9; LEAQ 2688(BX), R10
-	LEAQ constant55<>+0(SB), R11; LEAQ constant56<>+0(SB), R12; LEAQ 2496(BX), R13; CALL step65<>(SB); LEAQ 3264(BX), R8; LEAQ 576(SI), R9
-	LEAQ constant49<>+0(SB), R10; CALL step12<>(SB); LEAQ 1536(BX), R8; LEAQ 1536(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9
+	LEAQ 1152(BX), R8; LEAQ 0(SI), R9; CALL step0<>(SB); LEAQ 1344(BX), R8; LEAQ 0(SI), R9; LEAQ constant61<>+0(SB), R10; CALL step8<>(SB); LEAQ 1536(BX), R8
+	LEAQ 0(SI), R9; LEAQ constant59<>+0(SB), R10; LEAQ constant58<>+0(SB), R11; LEAQ 192(SI), R12; LEAQ constant63<>+0(SB), R13; CALL step25<>(SB); LEAQ 1728(BX), R8
+	LEAQ constant55<>+0(SB), R9; LEAQ 960(BX), R10; LEAQ constant35<>+0(SB), R11; LEAQ constant46<>+0(SB), R12; LEAQ 768(BX), R13; CALL step64<>(SB)
+	LEAQ 1920(BX), R8; LEAQ 1152(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ 576(SI), R9; LEAQ constant46<>+0(SB), R10; LEAQ 768(SI), R11
+	LEAQ constant48<>+0(SB), R12; CALL step17<>(SB); LEAQ 2304(BX), R8; LEAQ 576(SI), R9; LEAQ constant65<>+0(SB), R10; LEAQ 768(SI), R11
+	LEAQ constant64<>+0(SB), R12; CALL step17<>(SB); LEAQ 1728(BX), R8; LEAQ 0(SI), R9; LEAQ constant60<>+0(SB), R10; LEAQ 1728(BX), R11; LEAQ 192(SI), R12
+	LEAQ constant64<>+0(SB), R13; CALL step25<>(SB); LEAQ 2496(BX), R8; LEAQ 768(SI), R9; CALL step0<>(SB); LEAQ 2688(BX), R8; LEAQ 576(SI), R9; LEAQ 768(SI), R10
+	CALL step1<>(SB); LEAQ 2880(BX), R8; LEAQ 192(SI), R9; LEAQ constant62<>+0(SB), R10; LEAQ constant57<>+0(SB), R11; LEAQ 0(SI), R12; LEAQ constant48<>+0(SB), R13
+	CALL step25<>(SB); LEAQ 3072(BX), R8; LEAQ 1152(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ constant56<>+0(SB), R9; LEAQ 960(BX), R10
+	LEAQ 1344(BX), R11; LEAQ 768(BX), R12; LEAQ constant55<>+0(SB), R13; CALL step24<>(SB); LEAQ 1344(BX), R8; LEAQ 576(SI), R9; LEAQ constant47<>+0(SB), R10
+	LEAQ 768(SI), R11; LEAQ constant49<>+0(SB), R12; CALL step17<>(SB); LEAQ 960(BX), R8; LEAQ constant56<>+0(SB), R9; LEAQ 2688(BX), R10
+	LEAQ constant54<>+0(SB), R11; LEAQ constant55<>+0(SB), R12; LEAQ 2496(BX), R13; CALL step64<>(SB); LEAQ 3264(BX), R8; LEAQ 576(SI), R9
+	LEAQ constant48<>+0(SB), R10; CALL step12<>(SB); LEAQ 1536(BX), R8; LEAQ 1536(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9
 	LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 2112(BX), R8; LEAQ 2112(BX), R9; LEAQ 1920(BX), R10; CALL step1<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(BX), R9
 	LEAQ 2304(BX), R10; CALL step8<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; LEAQ 3072(BX), R10; CALL step8<>(SB); LEAQ 3456(BX), R8; LEAQ 1344(BX), R9
 	LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 3648(BX), R8; LEAQ 2112(BX), R9; LEAQ 1344(BX), R10; LEAQ 1728(BX), R11; CALL step26<>(SB); LEAQ 3840(BX), R8
 	LEAQ 768(BX), R9; LEAQ 1344(BX), R10; LEAQ 2304(BX), R11; CALL step14<>(SB); LEAQ 960(BX), R8; LEAQ 1152(BX), R9; LEAQ 960(BX), R10; LEAQ 768(BX), R11
 	LEAQ 3264(BX), R12; CALL step15<>(SB); LEAQ 4032(BX), R8; LEAQ 1344(BX), R9; LEAQ 2880(BX), R10; CALL step8<>(SB); LEAQ 4224(BX), R8; LEAQ 1344(BX), R9
-	CALL step0<>(SB); LEAQ 2688(BX), R8; LEAQ constant56<>+0(SB), R9; LEAQ 2688(BX), R10; LEAQ constant54<>+0(SB), R11; LEAQ constant47<>+0(SB), R12
-	LEAQ 2496(BX), R13; CALL step65<>(SB); LEAQ 4416(BX), R8; LEAQ 1728(BX), R9; LEAQ 3840(BX), R10; LEAQ 3456(BX), R11; CALL step16<>(SB); LEAQ 4608(BX), R8
+	CALL step0<>(SB); LEAQ 2688(BX), R8; LEAQ constant55<>+0(SB), R9; LEAQ 2688(BX), R10; LEAQ constant53<>+0(SB), R11; LEAQ constant46<>+0(SB), R12
+	LEAQ 2496(BX), R13; CALL step64<>(SB); LEAQ 4416(BX), R8; LEAQ 1728(BX), R9; LEAQ 3840(BX), R10; LEAQ 3456(BX), R11; CALL step16<>(SB); LEAQ 4608(BX), R8
 	LEAQ 768(BX), R9; LEAQ 3840(BX), R10; LEAQ 3648(BX), R11; CALL step14<>(SB); LEAQ 4800(BX), R8; LEAQ 2304(BX), R9; LEAQ 3840(BX), R10; LEAQ 1344(BX), R11
 	LEAQ 3648(BX), R12; CALL step15<>(SB); LEAQ 4992(BX), R8; LEAQ 1536(BX), R9; LEAQ 3840(BX), R10; LEAQ 4032(BX), R11; CALL step16<>(SB); LEAQ 5184(BX), R8
 	LEAQ 1344(BX), R9; LEAQ 3840(BX), R10; CALL step8<>(SB); LEAQ 5376(BX), R8; LEAQ 3456(BX), R9; LEAQ 4224(BX), R10; CALL step8<>(SB); LEAQ 5568(BX), R8
@@ -4822,30 +4743,30 @@ TEXT ·mestre5k127StartIFMA(SB), $7168-24
 	CALL step17<>(SB); LEAQ 5952(BX), R8; LEAQ 1920(BX), R9; CALL step0<>(SB); LEAQ 1344(BX), R8; LEAQ 1344(BX), R9; LEAQ 4608(BX), R10; CALL step8<>(SB)
 	LEAQ 4224(BX), R8; LEAQ 4992(BX), R9; LEAQ 4224(BX), R10; CALL step1<>(SB); LEAQ 5376(BX), R8; LEAQ 2112(BX), R9; LEAQ 5184(BX), R10; LEAQ 2304(BX), R11
 	LEAQ 4800(BX), R12; LEAQ 5376(BX), R13; CALL step20<>(SB); LEAQ 6144(BX), R8; LEAQ 1536(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 5568(BX), R8
-	LEAQ 2688(BX), R9; LEAQ 1920(BX), R10; LEAQ 3264(BX), R11; LEAQ 1728(BX), R12; LEAQ 5568(BX), R13; CALL step66<>(SB); LEAQ 4416(BX), R8; LEAQ 3648(BX), R9
+	LEAQ 2688(BX), R9; LEAQ 1920(BX), R10; LEAQ 3264(BX), R11; LEAQ 1728(BX), R12; LEAQ 5568(BX), R13; CALL step65<>(SB); LEAQ 4416(BX), R8; LEAQ 3648(BX), R9
 	LEAQ 4608(BX), R10; LEAQ 3840(BX), R11; LEAQ 4416(BX), R12; CALL step17<>(SB); LEAQ 4800(BX), R8; LEAQ 4992(BX), R9; LEAQ 4800(BX), R10; CALL step1<>(SB)
 	LEAQ 5184(BX), R8; LEAQ 4992(BX), R9; LEAQ 5184(BX), R10; CALL step8<>(SB); LEAQ 4224(BX), R8; LEAQ 2304(BX), R9; LEAQ 5760(BX), R10; LEAQ 4224(BX), R11
-	LEAQ 2112(BX), R12; LEAQ 1344(BX), R13; CALL step25<>(SB); LEAQ 6144(BX), R8; LEAQ constant52<>+0(SB), R9; LEAQ 5952(BX), R10; LEAQ 3264(BX), R11
-	LEAQ 2880(BX), R12; LEAQ 6144(BX), R13; CALL step66<>(SB); LEAQ 4992(BX), R8; LEAQ 1728(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 4608(BX), R8
+	LEAQ 2112(BX), R12; LEAQ 1344(BX), R13; CALL step25<>(SB); LEAQ 6144(BX), R8; LEAQ constant51<>+0(SB), R9; LEAQ 5952(BX), R10; LEAQ 3264(BX), R11
+	LEAQ 2880(BX), R12; LEAQ 6144(BX), R13; CALL step65<>(SB); LEAQ 4992(BX), R8; LEAQ 1728(BX), R9; LEAQ 960(BX), R10; CALL step8<>(SB); LEAQ 4608(BX), R8
 	LEAQ 5376(BX), R9; LEAQ 5568(BX), R10; CALL step8<>(SB); LEAQ 5952(BX), R8; LEAQ 1152(BX), R9; LEAQ 5952(BX), R10; CALL step8<>(SB); LEAQ 5760(BX), R8
 	LEAQ 2112(BX), R9; LEAQ 4416(BX), R10; LEAQ 4800(BX), R11; LEAQ 3456(BX), R12; LEAQ 5760(BX), R13; CALL step25<>(SB); LEAQ 5184(BX), R8; LEAQ 3456(BX), R9
-	LEAQ 1344(BX), R10; LEAQ 2304(BX), R11; LEAQ 4416(BX), R12; LEAQ 5184(BX), R13; CALL step20<>(SB); LEAQ 4992(BX), R8; LEAQ constant53<>+0(SB), R9
-	LEAQ 3072(BX), R10; LEAQ 3264(BX), R11; LEAQ 1536(BX), R12; LEAQ 4992(BX), R13; CALL step66<>(SB); LEAQ 3264(BX), R8; LEAQ 4224(BX), R9; LEAQ 6144(BX), R10
-	CALL step8<>(SB); LEAQ 3072(BX), R8; LEAQ 768(BX), R9; LEAQ 4608(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ constant51<>+0(SB), R9; LEAQ 5952(BX), R10
-	LEAQ 2880(BX), R11; LEAQ 960(BX), R12; CALL step58<>(SB); LEAQ 3264(BX), R8; LEAQ 5760(BX), R9; LEAQ 5568(BX), R10; LEAQ 3264(BX), R11; LEAQ 5184(BX), R12
+	LEAQ 1344(BX), R10; LEAQ 2304(BX), R11; LEAQ 4416(BX), R12; LEAQ 5184(BX), R13; CALL step20<>(SB); LEAQ 4992(BX), R8; LEAQ constant52<>+0(SB), R9
+	LEAQ 3072(BX), R10; LEAQ 3264(BX), R11; LEAQ 1536(BX), R12; LEAQ 4992(BX), R13; CALL step65<>(SB); LEAQ 3264(BX), R8; LEAQ 4224(BX), R9; LEAQ 6144(BX), R10
+	CALL step8<>(SB); LEAQ 3072(BX), R8; LEAQ 768(BX), R9; LEAQ 4608(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ constant50<>+0(SB), R9; LEAQ 5952(BX), R10
+	LEAQ 2880(BX), R11; LEAQ 960(BX), R12; CALL step56<>(SB); LEAQ 3264(BX), R8; LEAQ 5760(BX), R9; LEAQ 5568(BX), R10; LEAQ 3264(BX), R11; LEAQ 5184(BX), R12
 	LEAQ 4992(BX), R13; CALL step24<>(SB); LEAQ 5952(BX), R8; LEAQ 5376(BX), R9; LEAQ 6144(BX), R10; CALL step8<>(SB); LEAQ 3072(BX), R8; LEAQ 4224(BX), R9
 	LEAQ 5568(BX), R10; LEAQ 3072(BX), R11; LEAQ 5376(BX), R12; LEAQ 4992(BX), R13; CALL step24<>(SB); LEAQ 4416(BX), R8; LEAQ 4224(BX), R9; LEAQ 960(BX), R10
-	CALL step8<>(SB); LEAQ 5952(BX), R8; LEAQ 4224(BX), R9; LEAQ 4992(BX), R10; LEAQ 5184(BX), R11; LEAQ 5568(BX), R12; LEAQ 5952(BX), R13; CALL step67<>(SB)
+	CALL step8<>(SB); LEAQ 5952(BX), R8; LEAQ 4224(BX), R9; LEAQ 4992(BX), R10; LEAQ 5184(BX), R11; LEAQ 5568(BX), R12; LEAQ 5952(BX), R13; CALL step66<>(SB)
 	LEAQ 3264(BX), R8; LEAQ 1536(BX), R9; LEAQ 4608(BX), R10; LEAQ 3264(BX), R11; LEAQ 5376(BX), R12; LEAQ 960(BX), R13; CALL step25<>(SB); LEAQ 5568(BX), R8
 	LEAQ 2880(BX), R9; LEAQ 3072(BX), R10; CALL step8<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; LEAQ 3840(BX), R10; CALL step8<>(SB); LEAQ 4416(BX), R8
-	LEAQ 5760(BX), R9; LEAQ 4992(BX), R10; LEAQ 4416(BX), R11; LEAQ 5184(BX), R12; LEAQ 6144(BX), R13; CALL step68<>(SB); LEAQ 5568(BX), R8; LEAQ 5760(BX), R9
-	LEAQ 6144(BX), R10; LEAQ 5184(BX), R11; LEAQ 960(BX), R12; LEAQ 5568(BX), R13; CALL step66<>(SB); LEAQ 5952(BX), R8; LEAQ 1728(BX), R9; LEAQ 4608(BX), R10
+	LEAQ 5760(BX), R9; LEAQ 4992(BX), R10; LEAQ 4416(BX), R11; LEAQ 5184(BX), R12; LEAQ 6144(BX), R13; CALL step67<>(SB); LEAQ 5568(BX), R8; LEAQ 5760(BX), R9
+	LEAQ 6144(BX), R10; LEAQ 5184(BX), R11; LEAQ 960(BX), R12; LEAQ 5568(BX), R13; CALL step65<>(SB); LEAQ 5952(BX), R8; LEAQ 1728(BX), R9; LEAQ 4608(BX), R10
 	LEAQ 5952(BX), R11; LEAQ 768(BX), R12; LEAQ 3072(BX), R13; CALL step25<>(SB); LEAQ 5376(BX), R8; LEAQ 3840(BX), R9; LEAQ 5376(BX), R10; CALL step1<>(SB)
 	LEAQ 3264(BX), R8; LEAQ 3264(BX), R9; LEAQ 1728(BX), R10; LEAQ 3072(BX), R11; CALL step26<>(SB); LEAQ 3072(BX), R8; LEAQ 2880(BX), R9; LEAQ 4608(BX), R10
 	LEAQ 4416(BX), R11; LEAQ 1536(BX), R12; LEAQ 3072(BX), R13; CALL step25<>(SB); LEAQ 5376(BX), R8; LEAQ 2112(BX), R9; LEAQ 5760(BX), R10; LEAQ 4032(BX), R11
 	LEAQ 4224(BX), R12; LEAQ 5376(BX), R13; CALL step20<>(SB); LEAQ 1536(BX), R8; LEAQ 5568(BX), R9; LEAQ 1536(BX), R10; LEAQ 5952(BX), R11; CALL step26<>(SB)
 	LEAQ 3264(BX), R8; LEAQ 3264(BX), R9; LEAQ 768(BX), R10; LEAQ 5952(BX), R11; CALL step26<>(SB); LEAQ 3072(BX), R8; LEAQ 3072(BX), R9; LEAQ 1728(BX), R10
-	LEAQ 5952(BX), R11; CALL step26<>(SB); LEAQ 1152(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 1152(BX), R10; CALL step1<>(SB); LEAQ 5376(BX), R8; LEAQ 0(SI), R9
+	LEAQ 5952(BX), R11; CALL step26<>(SB); LEAQ 1152(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 1152(BX), R10; CALL step1<>(SB); LEAQ 5376(BX), R8; LEAQ 0(SI), R9
 	LEAQ 5376(BX), R10; CALL step8<>(SB); LEAQ 5568(BX), R8; LEAQ 1536(BX), R9; LEAQ 3264(BX), R10; CALL step8<>(SB); LEAQ 4224(BX), R8; LEAQ 3072(BX), R9
 	LEAQ 3264(BX), R10; CALL step1<>(SB); LEAQ 4032(BX), R8; LEAQ 3264(BX), R9; CALL step0<>(SB); LEAQ 2112(BX), R8; LEAQ 5376(BX), R9; CALL step0<>(SB)
 	LEAQ 3072(BX), R8; LEAQ 3072(BX), R9; LEAQ 5568(BX), R10; CALL step12<>(SB); LEAQ 4416(BX), R8; LEAQ 4224(BX), R9; CALL step9<>(SB); LEAQ 4608(BX), R8
@@ -4855,26 +4776,26 @@ TEXT ·mestre5k127StartIFMA(SB), $7168-24
 	LEAQ 2112(BX), R11; CALL step26<>(SB); LEAQ 4416(BX), R8; LEAQ 4416(BX), R9; LEAQ 768(BX), R10; LEAQ 4032(BX), R11; CALL step26<>(SB); LEAQ 3072(BX), R8
 	LEAQ 4608(BX), R9; CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 5376(BX), R9; LEAQ 4608(BX), R10; CALL step8<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9
 	LEAQ 1728(BX), R10; LEAQ 4032(BX), R11; CALL step26<>(SB); LEAQ 1152(BX), R8; LEAQ 4032(BX), R9; LEAQ 3264(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8
-	LEAQ constant44<>+0(SB), R9; LEAQ 192(SI), R10; CALL step11<>(SB); LEAQ 5760(BX), R8; LEAQ constant43<>+0(SB), R9; LEAQ 3072(BX), R10; CALL step1<>(SB)
-	LEAQ 5568(BX), R8; LEAQ 0(SI), R9; LEAQ constant43<>+0(SB), R10; LEAQ 960(BX), R11; CALL step64<>(SB); LEAQ 768(BX), R8; LEAQ 1728(BX), R9; LEAQ 768(BX), R10
+	LEAQ constant43<>+0(SB), R9; LEAQ 192(SI), R10; CALL step11<>(SB); LEAQ 5760(BX), R8; LEAQ constant42<>+0(SB), R9; LEAQ 3072(BX), R10; CALL step1<>(SB)
+	LEAQ 5568(BX), R8; LEAQ 0(SI), R9; LEAQ constant42<>+0(SB), R10; LEAQ 960(BX), R11; CALL step63<>(SB); LEAQ 768(BX), R8; LEAQ 1728(BX), R9; LEAQ 768(BX), R10
 	LEAQ 4416(BX), R11; CALL step26<>(SB); LEAQ 1728(BX), R8; LEAQ 3072(BX), R9; CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 3072(BX), R9; LEAQ 2880(BX), R10
-	CALL step8<>(SB); LEAQ 4224(BX), R8; LEAQ 4224(BX), R9; LEAQ 4416(BX), R10; CALL step30<>(SB); LEAQ 960(BX), R8; LEAQ constant44<>+0(SB), R9; LEAQ 960(BX), R10
+	CALL step8<>(SB); LEAQ 4224(BX), R8; LEAQ 4224(BX), R9; LEAQ 4416(BX), R10; CALL step30<>(SB); LEAQ 960(BX), R8; LEAQ constant43<>+0(SB), R9; LEAQ 960(BX), R10
 	CALL step11<>(SB); LEAQ 768(BX), R8; LEAQ 4032(BX), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 4032(BX), R8; LEAQ 4416(BX), R9; LEAQ 5760(BX), R10
-	CALL step30<>(SB); LEAQ 3840(BX), R8; LEAQ 576(SI), R9; LEAQ constant43<>+0(SB), R10; LEAQ 768(SI), R11; CALL step33<>(SB); LEAQ 5184(BX), R8; LEAQ 5568(BX), R9
+	CALL step30<>(SB); LEAQ 3840(BX), R8; LEAQ 576(SI), R9; LEAQ constant42<>+0(SB), R10; LEAQ 768(SI), R11; CALL step33<>(SB); LEAQ 5184(BX), R8; LEAQ 5568(BX), R9
 	LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 6144(BX), R8; LEAQ 960(BX), R9; LEAQ 3072(BX), R10; CALL step1<>(SB); LEAQ 1152(BX), R8; LEAQ 5952(BX), R9
-	LEAQ 1152(BX), R10; LEAQ 768(BX), R11; LEAQ 4224(BX), R12; CALL step69<>(SB); LEAQ 4224(BX), R8; LEAQ 1536(BX), R9; LEAQ 3264(BX), R10; LEAQ 4416(BX), R11
+	LEAQ 1152(BX), R10; LEAQ 768(BX), R11; LEAQ 4224(BX), R12; CALL step68<>(SB); LEAQ 4224(BX), R8; LEAQ 1536(BX), R9; LEAQ 3264(BX), R10; LEAQ 4416(BX), R11
 	LEAQ 4224(BX), R12; LEAQ 768(BX), R13; CALL step20<>(SB); LEAQ 768(BX), R8; LEAQ 768(BX), R9; LEAQ 5760(BX), R10; LEAQ 4032(BX), R11; CALL step26<>(SB)
 	LEAQ 4416(BX), R8; LEAQ 3072(BX), R9; LEAQ 2880(BX), R10; CALL step8<>(SB); LEAQ 4032(BX), R8; LEAQ 4032(BX), R9; LEAQ 5760(BX), R10; CALL step30<>(SB)
 	LEAQ 2880(BX), R8; LEAQ 768(SI), R9; LEAQ 2880(BX), R10; CALL step8<>(SB); LEAQ 1152(BX), R8; LEAQ 4224(BX), R9; LEAQ 5760(BX), R10; LEAQ 1152(BX), R11
 	CALL step29<>(SB); LEAQ 5760(BX), R8; LEAQ 5184(BX), R9; LEAQ 768(BX), R10; CALL step30<>(SB); LEAQ 4416(BX), R8; LEAQ 3840(BX), R9; LEAQ 4416(BX), R10
-	CALL step8<>(SB); LEAQ 3840(BX), R8; LEAQ 6144(BX), R9; LEAQ 4032(BX), R10; CALL step70<>(SB); LEAQ 3264(BX), R8; LEAQ 4224(BX), R9; LEAQ 2880(BX), R10
+	CALL step8<>(SB); LEAQ 3840(BX), R8; LEAQ 6144(BX), R9; LEAQ 4032(BX), R10; CALL step69<>(SB); LEAQ 3264(BX), R8; LEAQ 4224(BX), R9; LEAQ 2880(BX), R10
 	CALL step11<>(SB); LEAQ 1536(BX), R8; LEAQ 2880(BX), R9; LEAQ 4224(BX), R10; CALL step30<>(SB); LEAQ 5952(BX), R8; LEAQ 4032(BX), R9; LEAQ 3840(BX), R10
 	LEAQ 5760(BX), R11; CALL step42<>(SB); LEAQ 4992(BX), R8; LEAQ 768(BX), R9; LEAQ 3840(BX), R10; CALL step8<>(SB); LEAQ 2304(BX), R8; LEAQ 4416(BX), R9
 	LEAQ 1152(BX), R10; CALL step30<>(SB); LEAQ 4416(BX), R8; LEAQ 1152(BX), R9; LEAQ 4416(BX), R10; CALL step11<>(SB); LEAQ 1152(BX), R8; LEAQ 4032(BX), R9
-	LEAQ 6144(BX), R10; CALL step11<>(SB); LEAQ 1344(BX), R8; LEAQ 3840(BX), R9; LEAQ 2304(BX), R10; LEAQ 5760(BX), R11; LEAQ 3264(BX), R12; CALL step60<>(SB)
-	LEAQ 3456(BX), R8; LEAQ 3840(BX), R9; LEAQ 4416(BX), R10; LEAQ 5760(BX), R11; LEAQ 1536(BX), R12; CALL step60<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9
-	LEAQ 5952(BX), R10; LEAQ 3840(BX), R11; LEAQ 4992(BX), R12; CALL step71<>(SB); LEAQ 3264(BX), R8; LEAQ 2304(BX), R9; LEAQ 5952(BX), R10; LEAQ 3264(BX), R11
-	LEAQ 4992(BX), R12; CALL step57<>(SB); LEAQ 1536(BX), R8; LEAQ 5952(BX), R9; LEAQ 4416(BX), R10; LEAQ 4992(BX), R11; LEAQ 1536(BX), R12; CALL step69<>(SB)
+	LEAQ 6144(BX), R10; CALL step11<>(SB); LEAQ 1344(BX), R8; LEAQ 3840(BX), R9; LEAQ 2304(BX), R10; LEAQ 5760(BX), R11; LEAQ 3264(BX), R12; CALL step58<>(SB)
+	LEAQ 3456(BX), R8; LEAQ 3840(BX), R9; LEAQ 4416(BX), R10; LEAQ 5760(BX), R11; LEAQ 1536(BX), R12; CALL step58<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9
+	LEAQ 5952(BX), R10; LEAQ 3840(BX), R11; LEAQ 4992(BX), R12; CALL step70<>(SB); LEAQ 3264(BX), R8; LEAQ 2304(BX), R9; LEAQ 5952(BX), R10; LEAQ 3264(BX), R11
+	LEAQ 4992(BX), R12; CALL step55<>(SB); LEAQ 1536(BX), R8; LEAQ 5952(BX), R9; LEAQ 4416(BX), R10; LEAQ 4992(BX), R11; LEAQ 1536(BX), R12; CALL step68<>(SB)
 	LEAQ 4992(BX), R8; LEAQ 1344(BX), R9; CALL step0<>(SB); LEAQ 5376(BX), R8; LEAQ 5376(BX), R9; LEAQ 5760(BX), R10; CALL step8<>(SB); LEAQ 4416(BX), R8
 	LEAQ 5760(BX), R9; LEAQ 1344(BX), R10; CALL step1<>(SB); LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; LEAQ 3456(BX), R10; CALL step1<>(SB); LEAQ 3264(BX), R8
 	LEAQ 3264(BX), R9; LEAQ 1344(BX), R10; CALL step1<>(SB); LEAQ 5376(BX), R8; LEAQ 5376(BX), R9; CALL step0<>(SB); LEAQ 5952(BX), R8; LEAQ 2880(BX), R9
@@ -4886,66 +4807,66 @@ TEXT ·mestre5k127StartIFMA(SB), $7168-24
 	LEAQ 4416(BX), R10; CALL step30<>(SB); LEAQ 5760(BX), R8; LEAQ 4224(BX), R9; LEAQ 5760(BX), R10; LEAQ 2880(BX), R11; CALL step14<>(SB); LEAQ 4416(BX), R8
 	LEAQ 3264(BX), R9; LEAQ 2304(BX), R10; LEAQ 4992(BX), R11; LEAQ 4416(BX), R12; CALL step17<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; LEAQ 4800(BX), R10
 	LEAQ 1536(BX), R11; CALL step14<>(SB); LEAQ 4608(BX), R8; LEAQ 4992(BX), R9; CALL step0<>(SB); LEAQ 3648(BX), R8; LEAQ 4032(BX), R9; LEAQ 1728(BX), R10
-	LEAQ constant84<>+0(SB), R11; LEAQ 768(BX), R12; CALL step72<>(SB); LEAQ 1920(BX), R8; LEAQ 1344(BX), R9; CALL step0<>(SB); LEAQ 3456(BX), R8; LEAQ 3456(BX), R9
+	LEAQ constant83<>+0(SB), R11; LEAQ 768(BX), R12; CALL step71<>(SB); LEAQ 1920(BX), R8; LEAQ 1344(BX), R9; CALL step0<>(SB); LEAQ 3456(BX), R8; LEAQ 3456(BX), R9
 	CALL step0<>(SB); LEAQ 3072(BX), R8; LEAQ 2112(BX), R9; LEAQ 3072(BX), R10; CALL step8<>(SB); LEAQ 2688(BX), R8; LEAQ 2112(BX), R9; LEAQ 4032(BX), R10
 	CALL step8<>(SB); LEAQ 5760(BX), R8; LEAQ 1152(BX), R9; LEAQ 5760(BX), R10; CALL step30<>(SB); LEAQ 2304(BX), R8; LEAQ 2304(BX), R9; LEAQ 5376(BX), R10
 	CALL step30<>(SB); LEAQ 4608(BX), R8; LEAQ 4416(BX), R9; LEAQ 5184(BX), R10; LEAQ 4608(BX), R11; CALL step26<>(SB); LEAQ 5760(BX), R8; LEAQ 1536(BX), R9
 	LEAQ 3840(BX), R10; LEAQ 4800(BX), R11; LEAQ 5760(BX), R12; CALL step17<>(SB); LEAQ 3264(BX), R8; LEAQ 3264(BX), R9; LEAQ 2304(BX), R10; CALL step11<>(SB)
 	LEAQ 1152(BX), R8; LEAQ 4800(BX), R9; CALL step0<>(SB); LEAQ 6336(BX), R8; LEAQ 3264(BX), R9; LEAQ 6144(BX), R10; LEAQ 4992(BX), R11; CALL step26<>(SB)
-	LEAQ 6528(BX), R8; LEAQ 3264(BX), R9; LEAQ constant84<>+0(SB), R10; LEAQ 1920(BX), R11; LEAQ 4416(BX), R12; CALL step73<>(SB); LEAQ 6720(BX), R8
+	LEAQ 6528(BX), R8; LEAQ 3264(BX), R9; LEAQ constant83<>+0(SB), R10; LEAQ 1920(BX), R11; LEAQ 4416(BX), R12; CALL step72<>(SB); LEAQ 6720(BX), R8
 	LEAQ 3456(BX), R9; CALL step0<>(SB); LEAQ 6912(BX), R8; LEAQ 1728(BX), R9; LEAQ 3072(BX), R10; CALL step8<>(SB); LEAQ 2688(BX), R8; LEAQ 3648(BX), R9
 	LEAQ 2688(BX), R10; CALL step8<>(SB); LEAQ 1344(BX), R8; LEAQ 5376(BX), R9; LEAQ 1344(BX), R10; CALL step8<>(SB); LEAQ 3648(BX), R8; LEAQ 5376(BX), R9
 	LEAQ 3264(BX), R10; CALL step8<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; LEAQ 5376(BX), R10; CALL step30<>(SB); LEAQ 4608(BX), R8; LEAQ 2304(BX), R9
 	LEAQ 6336(BX), R10; LEAQ 4992(BX), R11; LEAQ 5952(BX), R12; LEAQ 4608(BX), R13; CALL step20<>(SB); LEAQ 1536(BX), R8; LEAQ 1536(BX), R9; LEAQ 3840(BX), R10
 	CALL step11<>(SB); LEAQ 1152(BX), R8; LEAQ 5760(BX), R9; LEAQ 5184(BX), R10; LEAQ 1152(BX), R11; CALL step26<>(SB); LEAQ 6144(BX), R8; LEAQ 1536(BX), R9
-	LEAQ 6144(BX), R10; LEAQ 4800(BX), R11; CALL step26<>(SB); LEAQ 5184(BX), R8; LEAQ 1536(BX), R9; LEAQ constant84<>+0(SB), R10; LEAQ 6720(BX), R11
-	LEAQ 5760(BX), R12; CALL step73<>(SB); LEAQ 2688(BX), R8; LEAQ 4224(BX), R9; LEAQ 2688(BX), R10; LEAQ constant45<>+0(SB), R11; LEAQ 6912(BX), R12
-	CALL step74<>(SB); LEAQ 4224(BX), R8; LEAQ 1920(BX), R9; LEAQ 1344(BX), R10; CALL step8<>(SB); LEAQ 3648(BX), R8; LEAQ 6528(BX), R9; LEAQ 3648(BX), R10
+	LEAQ 6144(BX), R10; LEAQ 4800(BX), R11; CALL step26<>(SB); LEAQ 5184(BX), R8; LEAQ 1536(BX), R9; LEAQ constant83<>+0(SB), R10; LEAQ 6720(BX), R11
+	LEAQ 5760(BX), R12; CALL step72<>(SB); LEAQ 2688(BX), R8; LEAQ 4224(BX), R9; LEAQ 2688(BX), R10; LEAQ constant44<>+0(SB), R11; LEAQ 6912(BX), R12
+	CALL step73<>(SB); LEAQ 4224(BX), R8; LEAQ 1920(BX), R9; LEAQ 1344(BX), R10; CALL step8<>(SB); LEAQ 3648(BX), R8; LEAQ 6528(BX), R9; LEAQ 3648(BX), R10
 	CALL step8<>(SB); LEAQ 3456(BX), R8; LEAQ 5376(BX), R9; LEAQ 3456(BX), R10; CALL step8<>(SB); LEAQ 6528(BX), R8; LEAQ 5376(BX), R9; LEAQ 1536(BX), R10
-	CALL step8<>(SB); LEAQ 3072(BX), R8; LEAQ 768(BX), R9; LEAQ 3072(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ constant46<>+0(SB), R9; LEAQ 5568(BX), R10
-	CALL step30<>(SB); LEAQ 1152(BX), R8; LEAQ 3840(BX), R9; LEAQ 6144(BX), R10; LEAQ 4800(BX), R11; LEAQ 2880(BX), R12; LEAQ 1152(BX), R13; CALL step67<>(SB)
+	CALL step8<>(SB); LEAQ 3072(BX), R8; LEAQ 768(BX), R9; LEAQ 3072(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ constant45<>+0(SB), R9; LEAQ 5568(BX), R10
+	CALL step30<>(SB); LEAQ 1152(BX), R8; LEAQ 3840(BX), R9; LEAQ 6144(BX), R10; LEAQ 4800(BX), R11; LEAQ 2880(BX), R12; LEAQ 1152(BX), R13; CALL step66<>(SB)
 	LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; CALL step12<>(SB); LEAQ 1728(BX), R8; LEAQ 4032(BX), R9; LEAQ 1728(BX), R10; CALL step1<>(SB)
-	LEAQ 3648(BX), R8; LEAQ 4608(BX), R9; LEAQ 3648(BX), R10; LEAQ constant45<>+0(SB), R11; LEAQ 4224(BX), R12; CALL step74<>(SB); LEAQ 4608(BX), R8
+	LEAQ 3648(BX), R8; LEAQ 4608(BX), R9; LEAQ 3648(BX), R10; LEAQ constant44<>+0(SB), R11; LEAQ 4224(BX), R12; CALL step73<>(SB); LEAQ 4608(BX), R8
 	LEAQ 6720(BX), R9; LEAQ 3456(BX), R10; CALL step8<>(SB); LEAQ 6528(BX), R8; LEAQ 5184(BX), R9; LEAQ 6528(BX), R10; CALL step8<>(SB); LEAQ 5184(BX), R8
-	LEAQ constant67<>+0(SB), R9; LEAQ 2688(BX), R10; LEAQ constant79<>+0(SB), R11; LEAQ 3072(BX), R12; CALL step75<>(SB); LEAQ 4032(BX), R8
-	LEAQ constant73<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ constant68<>+0(SB), R11; LEAQ 2688(BX), R12; CALL step76<>(SB); LEAQ 2880(BX), R8
-	LEAQ constant75<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ constant69<>+0(SB), R11; LEAQ 2688(BX), R12; CALL step76<>(SB); LEAQ 2688(BX), R8
-	LEAQ constant77<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ constant83<>+0(SB), R11; LEAQ 2688(BX), R12; CALL step77<>(SB); LEAQ 1344(BX), R8; LEAQ 4416(BX), R9
-	LEAQ 1344(BX), R10; CALL step8<>(SB); LEAQ 2496(BX), R8; LEAQ 2496(BX), R9; LEAQ constant45<>+0(SB), R10; CALL step30<>(SB); LEAQ 4416(BX), R8; LEAQ 960(BX), R9
-	LEAQ constant78<>+0(SB), R10; LEAQ constant71<>+0(SB), R11; CALL step14<>(SB); LEAQ 2496(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; LEAQ 2496(BX), R11
-	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ constant80<>+0(SB), R10; LEAQ constant72<>+0(SB), R11; CALL step14<>(SB); LEAQ 3072(BX), R8
-	LEAQ 960(BX), R9; LEAQ constant81<>+0(SB), R10; LEAQ constant74<>+0(SB), R11; CALL step14<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ constant82<>+0(SB), R10
-	LEAQ constant76<>+0(SB), R11; CALL step14<>(SB); LEAQ 1728(BX), R8; LEAQ 2112(BX), R9; LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ 3264(BX), R9
-	LEAQ 1920(BX), R10; CALL step1<>(SB); LEAQ 6528(BX), R8; LEAQ 1152(BX), R9; LEAQ 6528(BX), R10; LEAQ constant45<>+0(SB), R11; LEAQ 4608(BX), R12
-	CALL step74<>(SB); LEAQ 1152(BX), R8; LEAQ constant67<>+0(SB), R9; LEAQ 3648(BX), R10; LEAQ constant79<>+0(SB), R11; LEAQ 1344(BX), R12; CALL step75<>(SB)
-	LEAQ 3264(BX), R8; LEAQ constant73<>+0(SB), R9; LEAQ 1344(BX), R10; LEAQ constant68<>+0(SB), R11; LEAQ 3648(BX), R12; CALL step76<>(SB); LEAQ 2112(BX), R8
-	LEAQ constant75<>+0(SB), R9; LEAQ 1344(BX), R10; LEAQ constant69<>+0(SB), R11; LEAQ 3648(BX), R12; CALL step76<>(SB); LEAQ 3648(BX), R8
-	LEAQ constant77<>+0(SB), R9; LEAQ 1344(BX), R10; LEAQ constant83<>+0(SB), R11; LEAQ 3648(BX), R12; CALL step77<>(SB); LEAQ 3456(BX), R8; LEAQ 5760(BX), R9
-	LEAQ 3456(BX), R10; CALL step8<>(SB); LEAQ 4416(BX), R8; LEAQ constant67<>+0(SB), R9; LEAQ 2496(BX), R10; LEAQ 4416(BX), R11; LEAQ 5568(BX), R12
-	LEAQ constant79<>+0(SB), R13; CALL step78<>(SB); LEAQ 768(BX), R8; LEAQ 5568(BX), R9; LEAQ constant73<>+0(SB), R10; LEAQ constant68<>+0(SB), R11
-	LEAQ 2496(BX), R12; LEAQ 768(BX), R13; CALL step79<>(SB); LEAQ 3072(BX), R8; LEAQ 5568(BX), R9; LEAQ constant75<>+0(SB), R10; LEAQ constant69<>+0(SB), R11
-	LEAQ 2496(BX), R12; LEAQ 3072(BX), R13; CALL step79<>(SB); LEAQ 2496(BX), R8; LEAQ 5568(BX), R9; LEAQ constant77<>+0(SB), R10; LEAQ 960(BX), R11
-	LEAQ 2496(BX), R12; LEAQ constant83<>+0(SB), R13; CALL step80<>(SB); LEAQ 5184(BX), R8; LEAQ constant78<>+0(SB), R9; LEAQ 1728(BX), R10; LEAQ 5184(BX), R11
-	LEAQ 6912(BX), R12; LEAQ constant85<>+0(SB), R13; CALL step24<>(SB); LEAQ 4032(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 6912(BX), R10
-	LEAQ constant80<>+0(SB), R11; LEAQ 1728(BX), R12; LEAQ 4032(BX), R13; CALL step56<>(SB); LEAQ 2880(BX), R8; LEAQ constant81<>+0(SB), R9; LEAQ 1728(BX), R10
-	LEAQ 2880(BX), R11; LEAQ 6912(BX), R12; LEAQ constant86<>+0(SB), R13; CALL step24<>(SB); LEAQ 2688(BX), R8; LEAQ constant82<>+0(SB), R9; LEAQ 1728(BX), R10
-	LEAQ 2688(BX), R11; LEAQ 6912(BX), R12; LEAQ constant87<>+0(SB), R13; CALL step24<>(SB); LEAQ 1920(BX), R8; LEAQ 5376(BX), R9; LEAQ 1920(BX), R10
-	CALL step8<>(SB); LEAQ 6720(BX), R8; LEAQ 1536(BX), R9; LEAQ 6720(BX), R10; CALL step1<>(SB); LEAQ 1536(BX), R8; LEAQ constant67<>+0(SB), R9; LEAQ 6528(BX), R10
-	LEAQ constant79<>+0(SB), R11; LEAQ 3456(BX), R12; CALL step75<>(SB); LEAQ 1728(BX), R8; LEAQ constant73<>+0(SB), R9; LEAQ 3456(BX), R10
-	LEAQ constant68<>+0(SB), R11; LEAQ 6528(BX), R12; CALL step76<>(SB); LEAQ 960(BX), R8; LEAQ constant75<>+0(SB), R9; LEAQ 3456(BX), R10
-	LEAQ constant69<>+0(SB), R11; LEAQ 6528(BX), R12; CALL step76<>(SB); LEAQ 6528(BX), R8; LEAQ constant77<>+0(SB), R9; LEAQ 3456(BX), R10
-	LEAQ constant83<>+0(SB), R11; LEAQ 6528(BX), R12; CALL step77<>(SB); LEAQ 1152(BX), R8; LEAQ constant78<>+0(SB), R9; LEAQ 1920(BX), R10; LEAQ 1152(BX), R11
-	LEAQ constant85<>+0(SB), R12; LEAQ 4224(BX), R13; CALL step65<>(SB); LEAQ 3264(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 4224(BX), R10
-	LEAQ constant80<>+0(SB), R11; LEAQ 1920(BX), R12; LEAQ 3264(BX), R13; CALL step56<>(SB); LEAQ 2112(BX), R8; LEAQ constant81<>+0(SB), R9; LEAQ 1920(BX), R10
-	LEAQ 2112(BX), R11; LEAQ constant86<>+0(SB), R12; LEAQ 4224(BX), R13; CALL step65<>(SB); LEAQ 3648(BX), R8; LEAQ constant82<>+0(SB), R9; LEAQ 1920(BX), R10
-	LEAQ 3648(BX), R11; LEAQ constant87<>+0(SB), R12; LEAQ 4224(BX), R13; CALL step65<>(SB); LEAQ 6720(BX), R8; LEAQ 5376(BX), R9; LEAQ 6720(BX), R10
+	LEAQ constant66<>+0(SB), R9; LEAQ 2688(BX), R10; LEAQ constant78<>+0(SB), R11; LEAQ 3072(BX), R12; CALL step74<>(SB); LEAQ 4032(BX), R8
+	LEAQ constant72<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ constant67<>+0(SB), R11; LEAQ 2688(BX), R12; CALL step75<>(SB); LEAQ 2880(BX), R8
+	LEAQ constant74<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ constant68<>+0(SB), R11; LEAQ 2688(BX), R12; CALL step75<>(SB); LEAQ 2688(BX), R8
+	LEAQ constant76<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ constant82<>+0(SB), R11; LEAQ 2688(BX), R12; CALL step76<>(SB); LEAQ 1344(BX), R8; LEAQ 4416(BX), R9
+	LEAQ 1344(BX), R10; CALL step8<>(SB); LEAQ 2496(BX), R8; LEAQ 2496(BX), R9; LEAQ constant44<>+0(SB), R10; CALL step30<>(SB); LEAQ 4416(BX), R8; LEAQ 960(BX), R9
+	LEAQ constant77<>+0(SB), R10; LEAQ constant70<>+0(SB), R11; CALL step14<>(SB); LEAQ 2496(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; LEAQ 2496(BX), R11
+	CALL step14<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ constant79<>+0(SB), R10; LEAQ constant71<>+0(SB), R11; CALL step14<>(SB); LEAQ 3072(BX), R8
+	LEAQ 960(BX), R9; LEAQ constant80<>+0(SB), R10; LEAQ constant73<>+0(SB), R11; CALL step14<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ constant81<>+0(SB), R10
+	LEAQ constant75<>+0(SB), R11; CALL step14<>(SB); LEAQ 1728(BX), R8; LEAQ 2112(BX), R9; LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ 3264(BX), R9
+	LEAQ 1920(BX), R10; CALL step1<>(SB); LEAQ 6528(BX), R8; LEAQ 1152(BX), R9; LEAQ 6528(BX), R10; LEAQ constant44<>+0(SB), R11; LEAQ 4608(BX), R12
+	CALL step73<>(SB); LEAQ 1152(BX), R8; LEAQ constant66<>+0(SB), R9; LEAQ 3648(BX), R10; LEAQ constant78<>+0(SB), R11; LEAQ 1344(BX), R12; CALL step74<>(SB)
+	LEAQ 3264(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 1344(BX), R10; LEAQ constant67<>+0(SB), R11; LEAQ 3648(BX), R12; CALL step75<>(SB); LEAQ 2112(BX), R8
+	LEAQ constant74<>+0(SB), R9; LEAQ 1344(BX), R10; LEAQ constant68<>+0(SB), R11; LEAQ 3648(BX), R12; CALL step75<>(SB); LEAQ 3648(BX), R8
+	LEAQ constant76<>+0(SB), R9; LEAQ 1344(BX), R10; LEAQ constant82<>+0(SB), R11; LEAQ 3648(BX), R12; CALL step76<>(SB); LEAQ 3456(BX), R8; LEAQ 5760(BX), R9
+	LEAQ 3456(BX), R10; CALL step8<>(SB); LEAQ 4416(BX), R8; LEAQ constant66<>+0(SB), R9; LEAQ 2496(BX), R10; LEAQ 4416(BX), R11; LEAQ 5568(BX), R12
+	LEAQ constant78<>+0(SB), R13; CALL step77<>(SB); LEAQ 768(BX), R8; LEAQ 5568(BX), R9; LEAQ constant72<>+0(SB), R10; LEAQ constant67<>+0(SB), R11
+	LEAQ 2496(BX), R12; LEAQ 768(BX), R13; CALL step78<>(SB); LEAQ 3072(BX), R8; LEAQ 5568(BX), R9; LEAQ constant74<>+0(SB), R10; LEAQ constant68<>+0(SB), R11
+	LEAQ 2496(BX), R12; LEAQ 3072(BX), R13; CALL step78<>(SB); LEAQ 2496(BX), R8; LEAQ 5568(BX), R9; LEAQ constant76<>+0(SB), R10; LEAQ 960(BX), R11
+	LEAQ 2496(BX), R12; LEAQ constant82<>+0(SB), R13; CALL step79<>(SB); LEAQ 5184(BX), R8; LEAQ constant77<>+0(SB), R9; LEAQ 1728(BX), R10; LEAQ 5184(BX), R11
+	LEAQ 6912(BX), R12; LEAQ constant84<>+0(SB), R13; CALL step24<>(SB); LEAQ 4032(BX), R8; LEAQ constant71<>+0(SB), R9; LEAQ 6912(BX), R10
+	LEAQ constant79<>+0(SB), R11; LEAQ 1728(BX), R12; LEAQ 4032(BX), R13; CALL step54<>(SB); LEAQ 2880(BX), R8; LEAQ constant80<>+0(SB), R9; LEAQ 1728(BX), R10
+	LEAQ 2880(BX), R11; LEAQ 6912(BX), R12; LEAQ constant85<>+0(SB), R13; CALL step24<>(SB); LEAQ 2688(BX), R8; LEAQ constant81<>+0(SB), R9; LEAQ 1728(BX), R10
+	LEAQ 2688(BX), R11; LEAQ 6912(BX), R12; LEAQ constant86<>+0(SB), R13; CALL step24<>(SB); LEAQ 1920(BX), R8; LEAQ 5376(BX), R9; LEAQ 1920(BX), R10
+	CALL step8<>(SB); LEAQ 6720(BX), R8; LEAQ 1536(BX), R9; LEAQ 6720(BX), R10; CALL step1<>(SB); LEAQ 1536(BX), R8; LEAQ constant66<>+0(SB), R9; LEAQ 6528(BX), R10
+	LEAQ constant78<>+0(SB), R11; LEAQ 3456(BX), R12; CALL step74<>(SB); LEAQ 1728(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 3456(BX), R10
+	LEAQ constant67<>+0(SB), R11; LEAQ 6528(BX), R12; CALL step75<>(SB); LEAQ 960(BX), R8; LEAQ constant74<>+0(SB), R9; LEAQ 3456(BX), R10
+	LEAQ constant68<>+0(SB), R11; LEAQ 6528(BX), R12; CALL step75<>(SB); LEAQ 6528(BX), R8; LEAQ constant76<>+0(SB), R9; LEAQ 3456(BX), R10
+	LEAQ constant82<>+0(SB), R11; LEAQ 6528(BX), R12; CALL step76<>(SB); LEAQ 1152(BX), R8; LEAQ constant77<>+0(SB), R9; LEAQ 1920(BX), R10; LEAQ 1152(BX), R11
+	LEAQ constant84<>+0(SB), R12; LEAQ 4224(BX), R13; CALL step64<>(SB); LEAQ 3264(BX), R8; LEAQ constant71<>+0(SB), R9; LEAQ 4224(BX), R10
+	LEAQ constant79<>+0(SB), R11; LEAQ 1920(BX), R12; LEAQ 3264(BX), R13; CALL step54<>(SB); LEAQ 2112(BX), R8; LEAQ constant80<>+0(SB), R9; LEAQ 1920(BX), R10
+	LEAQ 2112(BX), R11; LEAQ constant85<>+0(SB), R12; LEAQ 4224(BX), R13; CALL step64<>(SB); LEAQ 3648(BX), R8; LEAQ constant81<>+0(SB), R9; LEAQ 1920(BX), R10
+	LEAQ 3648(BX), R11; LEAQ constant86<>+0(SB), R12; LEAQ 4224(BX), R13; CALL step64<>(SB); LEAQ 6720(BX), R8; LEAQ 5376(BX), R9; LEAQ 6720(BX), R10
 	CALL step8<>(SB); LEAQ 5376(BX), R8; LEAQ 4416(BX), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ 3072(BX), R9; LEAQ 2496(BX), R10
 	CALL step8<>(SB); LEAQ 3456(BX), R8; LEAQ 5184(BX), R9; LEAQ 4032(BX), R10; CALL step8<>(SB); LEAQ 5568(BX), R8; LEAQ 2880(BX), R9; LEAQ 2688(BX), R10
-	CALL step8<>(SB); LEAQ 1536(BX), R8; LEAQ constant78<>+0(SB), R9; LEAQ 6720(BX), R10; LEAQ 1536(BX), R11; LEAQ constant85<>+0(SB), R12; LEAQ 4608(BX), R13
-	CALL step65<>(SB); LEAQ 1728(BX), R8; LEAQ constant72<>+0(SB), R9; LEAQ 4608(BX), R10; LEAQ constant80<>+0(SB), R11; LEAQ 6720(BX), R12; LEAQ 1728(BX), R13
-	CALL step56<>(SB); LEAQ 960(BX), R8; LEAQ constant81<>+0(SB), R9; LEAQ 6720(BX), R10; LEAQ 960(BX), R11; LEAQ constant86<>+0(SB), R12; LEAQ 4608(BX), R13
-	CALL step65<>(SB); LEAQ 6528(BX), R8; LEAQ constant82<>+0(SB), R9; LEAQ 6720(BX), R10; LEAQ 6528(BX), R11; LEAQ constant87<>+0(SB), R12; LEAQ 4608(BX), R13
-	CALL step65<>(SB); LEAQ 6720(BX), R8; LEAQ 5376(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 5760(BX), R8; LEAQ 3456(BX), R9; LEAQ 5568(BX), R10
+	CALL step8<>(SB); LEAQ 1536(BX), R8; LEAQ constant77<>+0(SB), R9; LEAQ 6720(BX), R10; LEAQ 1536(BX), R11; LEAQ constant84<>+0(SB), R12; LEAQ 4608(BX), R13
+	CALL step64<>(SB); LEAQ 1728(BX), R8; LEAQ constant71<>+0(SB), R9; LEAQ 4608(BX), R10; LEAQ constant79<>+0(SB), R11; LEAQ 6720(BX), R12; LEAQ 1728(BX), R13
+	CALL step54<>(SB); LEAQ 960(BX), R8; LEAQ constant80<>+0(SB), R9; LEAQ 6720(BX), R10; LEAQ 960(BX), R11; LEAQ constant85<>+0(SB), R12; LEAQ 4608(BX), R13
+	CALL step64<>(SB); LEAQ 6528(BX), R8; LEAQ constant81<>+0(SB), R9; LEAQ 6720(BX), R10; LEAQ 6528(BX), R11; LEAQ constant86<>+0(SB), R12; LEAQ 4608(BX), R13
+	CALL step64<>(SB); LEAQ 6720(BX), R8; LEAQ 5376(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 5760(BX), R8; LEAQ 3456(BX), R9; LEAQ 5568(BX), R10
 	CALL step8<>(SB); LEAQ 1344(BX), R8; LEAQ 1152(BX), R9; LEAQ 3264(BX), R10; CALL step8<>(SB); LEAQ 4800(BX), R8; LEAQ 2112(BX), R9; LEAQ 3648(BX), R10
 	CALL step8<>(SB); LEAQ 6720(BX), R8; LEAQ 384(SI), R9; LEAQ 6720(BX), R10; CALL step8<>(SB); LEAQ 5760(BX), R8; LEAQ 6912(BX), R9; LEAQ 5760(BX), R10
 	CALL step8<>(SB); LEAQ 6912(BX), R8; LEAQ 1536(BX), R9; LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 6144(BX), R8; LEAQ 1344(BX), R9; LEAQ 4800(BX), R10
@@ -4961,48 +4882,48 @@ TEXT ·mestre5k127StartIFMA(SB), $7168-24
 	CALL step8<>(SB); LEAQ 3072(DI), R8; LEAQ 4032(BX), R9; LEAQ 5568(BX), R10; CALL step8<>(SB); LEAQ 3264(DI), R8; LEAQ 5184(BX), R9; LEAQ 5568(BX), R10
 	CALL step8<>(SB); LEAQ 3456(DI), R8; LEAQ 2688(BX), R9; LEAQ 3456(BX), R10; CALL step8<>(SB); LEAQ 3648(DI), R8; LEAQ 2880(BX), R9; LEAQ 3456(BX), R10
 	CALL step8<>(SB); LEAQ 5376(DI), R8; LEAQ 6144(BX), R9; LEAQ 4224(BX), R10; CALL step8<>(SB); LEAQ 768(DI), R8; LEAQ 192(CX), R9; LEAQ 4416(BX), R10
-	LEAQ 5184(BX), R11; CALL step81<>(SB); LEAQ 960(DI), R8; LEAQ 192(CX), R9; LEAQ 768(BX), R10; LEAQ 4032(BX), R11; CALL step81<>(SB); LEAQ 1152(DI), R8
-	LEAQ 192(CX), R9; LEAQ 3072(BX), R10; LEAQ 2880(BX), R11; CALL step81<>(SB); LEAQ 1344(DI), R8; LEAQ 192(CX), R9; LEAQ 2496(BX), R10; LEAQ 2688(BX), R11
-	CALL step81<>(SB); LEAQ 1536(DI), R8; LEAQ 0(CX), R9; LEAQ 1536(BX), R10; LEAQ 1152(BX), R11; CALL step81<>(SB); LEAQ 1728(DI), R8; LEAQ 0(CX), R9
-	LEAQ 1728(BX), R10; LEAQ 3264(BX), R11; CALL step81<>(SB); LEAQ 1920(DI), R8; LEAQ 0(CX), R9; LEAQ 960(BX), R10; LEAQ 2112(BX), R11; CALL step81<>(SB)
-	LEAQ 2112(DI), R8; LEAQ 0(CX), R9; LEAQ 6528(BX), R10; LEAQ 3648(BX), R11; CALL step81<>(SB); LEAQ 3840(DI), R8; LEAQ 0(CX), R9; LEAQ 4608(BX), R10
-	LEAQ 6720(BX), R11; CALL step81<>(SB); LEAQ 4032(DI), R8; LEAQ 0(CX), R9; LEAQ 3840(BX), R10; LEAQ 4800(BX), R11; CALL step81<>(SB); LEAQ 4224(DI), R8
-	LEAQ 0(CX), R9; LEAQ 5760(BX), R10; LEAQ 5952(BX), R11; CALL step81<>(SB); LEAQ 4416(DI), R8; LEAQ 0(CX), R9; LEAQ 6912(BX), R10; LEAQ 1344(BX), R11
-	CALL step81<>(SB); LEAQ 4608(DI), R8; LEAQ 0(CX), R9; LEAQ 6720(BX), R10; LEAQ 4608(BX), R11; CALL step81<>(SB); LEAQ 4800(DI), R8; LEAQ 0(CX), R9
-	LEAQ 4800(BX), R10; LEAQ 3840(BX), R11; CALL step81<>(SB); LEAQ 4992(DI), R8; LEAQ 0(CX), R9; LEAQ 5952(BX), R10; LEAQ 5760(BX), R11; CALL step81<>(SB)
-	LEAQ 5184(DI), R8; LEAQ 0(CX), R9; LEAQ 1344(BX), R10; LEAQ 6912(BX), R11; CALL step81<>(SB); LEAQ 0(DI), R8; LEAQ constant67<>+0(SB), R9; CALL step37<>(SB)
-	LEAQ 192(DI), R8; LEAQ constant68<>+0(SB), R9; CALL step37<>(SB); LEAQ 384(DI), R8; LEAQ constant69<>+0(SB), R9; CALL step37<>(SB); LEAQ 576(DI), R8
-	LEAQ constant70<>+0(SB), R9; CALL step37<>(SB); VZEROUPPER; RET
+	LEAQ 5184(BX), R11; CALL step80<>(SB); LEAQ 960(DI), R8; LEAQ 192(CX), R9; LEAQ 768(BX), R10; LEAQ 4032(BX), R11; CALL step80<>(SB); LEAQ 1152(DI), R8
+	LEAQ 192(CX), R9; LEAQ 3072(BX), R10; LEAQ 2880(BX), R11; CALL step80<>(SB); LEAQ 1344(DI), R8; LEAQ 192(CX), R9; LEAQ 2496(BX), R10; LEAQ 2688(BX), R11
+	CALL step80<>(SB); LEAQ 1536(DI), R8; LEAQ 0(CX), R9; LEAQ 1536(BX), R10; LEAQ 1152(BX), R11; CALL step80<>(SB); LEAQ 1728(DI), R8; LEAQ 0(CX), R9
+	LEAQ 1728(BX), R10; LEAQ 3264(BX), R11; CALL step80<>(SB); LEAQ 1920(DI), R8; LEAQ 0(CX), R9; LEAQ 960(BX), R10; LEAQ 2112(BX), R11; CALL step80<>(SB)
+	LEAQ 2112(DI), R8; LEAQ 0(CX), R9; LEAQ 6528(BX), R10; LEAQ 3648(BX), R11; CALL step80<>(SB); LEAQ 3840(DI), R8; LEAQ 0(CX), R9; LEAQ 4608(BX), R10
+	LEAQ 6720(BX), R11; CALL step80<>(SB); LEAQ 4032(DI), R8; LEAQ 0(CX), R9; LEAQ 3840(BX), R10; LEAQ 4800(BX), R11; CALL step80<>(SB); LEAQ 4224(DI), R8
+	LEAQ 0(CX), R9; LEAQ 5760(BX), R10; LEAQ 5952(BX), R11; CALL step80<>(SB); LEAQ 4416(DI), R8; LEAQ 0(CX), R9; LEAQ 6912(BX), R10; LEAQ 1344(BX), R11
+	CALL step80<>(SB); LEAQ 4608(DI), R8; LEAQ 0(CX), R9; LEAQ 6720(BX), R10; LEAQ 4608(BX), R11; CALL step80<>(SB); LEAQ 4800(DI), R8; LEAQ 0(CX), R9
+	LEAQ 4800(BX), R10; LEAQ 3840(BX), R11; CALL step80<>(SB); LEAQ 4992(DI), R8; LEAQ 0(CX), R9; LEAQ 5952(BX), R10; LEAQ 5760(BX), R11; CALL step80<>(SB)
+	LEAQ 5184(DI), R8; LEAQ 0(CX), R9; LEAQ 1344(BX), R10; LEAQ 6912(BX), R11; CALL step80<>(SB); LEAQ 0(DI), R8; LEAQ constant66<>+0(SB), R9; CALL step37<>(SB)
+	LEAQ 192(DI), R8; LEAQ constant67<>+0(SB), R9; CALL step37<>(SB); LEAQ 384(DI), R8; LEAQ constant68<>+0(SB), R9; CALL step37<>(SB); LEAQ 576(DI), R8
+	LEAQ constant69<>+0(SB), R9; CALL step37<>(SB); VZEROUPPER; RET
 
 // func mestre5k127UnprojectIFMA(out *[120]uint64, a *[96]uint64, b *[0]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127UnprojectIFMA(SB), $4864-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ constant101<>+0(SB), R10; LEAQ constant88<>+0(SB), R11; LEAQ 192(SI), R12
-	CALL step32<>(SB); LEAQ 960(BX), R8; LEAQ constant91<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ constant92<>+0(SB), R11; LEAQ 192(SI), R12; CALL step55<>(SB)
-	LEAQ 1152(BX), R8; LEAQ constant93<>+0(SB), R9; LEAQ 384(SI), R10; LEAQ 576(SI), R11; LEAQ constant102<>+0(SB), R12; CALL step27<>(SB); LEAQ 1344(BX), R8
-	LEAQ 0(SI), R9; LEAQ constant103<>+0(SB), R10; LEAQ constant94<>+0(SB), R11; LEAQ 192(SI), R12; CALL step32<>(SB); LEAQ 1536(BX), R8; LEAQ constant95<>+0(SB), R9
-	LEAQ 384(SI), R10; LEAQ constant96<>+0(SB), R11; LEAQ 576(SI), R12; CALL step55<>(SB); LEAQ 768(BX), R8; LEAQ constant89<>+0(SB), R9; LEAQ 384(SI), R10
-	LEAQ constant90<>+0(SB), R11; LEAQ 576(SI), R12; LEAQ 768(BX), R13; CALL step22<>(SB); LEAQ 1152(BX), R8; LEAQ 960(BX), R9; LEAQ 1152(BX), R10; CALL step30<>(SB)
-	LEAQ 960(BX), R8; LEAQ constant99<>+0(SB), R9; LEAQ 384(SI), R10; LEAQ constant100<>+0(SB), R11; LEAQ 576(SI), R12; CALL step55<>(SB); LEAQ 1344(BX), R8
-	LEAQ 1536(BX), R9; LEAQ 1344(BX), R10; CALL step30<>(SB); LEAQ 1536(BX), R8; LEAQ 1152(BX), R9; CALL step0<>(SB); LEAQ 1728(BX), R8; LEAQ constant40<>+0(SB), R9
-	LEAQ 1152(BX), R10; LEAQ 1344(BX), R11; CALL step44<>(SB); LEAQ 1920(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 768(BX), R10; LEAQ 1152(BX), R11
-	CALL step44<>(SB); LEAQ 2112(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 768(BX), R10; LEAQ 1344(BX), R11; CALL step62<>(SB); LEAQ 960(BX), R8
-	LEAQ constant98<>+0(SB), R9; LEAQ 192(SI), R10; LEAQ 960(BX), R11; LEAQ constant97<>+0(SB), R12; LEAQ 0(SI), R13; CALL step65<>(SB); LEAQ 1728(BX), R8
-	LEAQ constant39<>+0(SB), R9; LEAQ 1536(BX), R10; LEAQ 1344(BX), R11; LEAQ 1728(BX), R12; CALL step27<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(BX), R9
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ 0(SI), R9; LEAQ constant100<>+0(SB), R10; LEAQ constant87<>+0(SB), R11; LEAQ 192(SI), R12
+	CALL step32<>(SB); LEAQ 960(BX), R8; LEAQ constant90<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ constant91<>+0(SB), R11; LEAQ 192(SI), R12; CALL step53<>(SB)
+	LEAQ 1152(BX), R8; LEAQ constant92<>+0(SB), R9; LEAQ 384(SI), R10; LEAQ 576(SI), R11; LEAQ constant101<>+0(SB), R12; CALL step27<>(SB); LEAQ 1344(BX), R8
+	LEAQ 0(SI), R9; LEAQ constant102<>+0(SB), R10; LEAQ constant93<>+0(SB), R11; LEAQ 192(SI), R12; CALL step32<>(SB); LEAQ 1536(BX), R8; LEAQ constant94<>+0(SB), R9
+	LEAQ 384(SI), R10; LEAQ constant95<>+0(SB), R11; LEAQ 576(SI), R12; CALL step53<>(SB); LEAQ 768(BX), R8; LEAQ constant88<>+0(SB), R9; LEAQ 384(SI), R10
+	LEAQ constant89<>+0(SB), R11; LEAQ 576(SI), R12; LEAQ 768(BX), R13; CALL step22<>(SB); LEAQ 1152(BX), R8; LEAQ 960(BX), R9; LEAQ 1152(BX), R10; CALL step30<>(SB)
+	LEAQ 960(BX), R8; LEAQ constant98<>+0(SB), R9; LEAQ 384(SI), R10; LEAQ constant99<>+0(SB), R11; LEAQ 576(SI), R12; CALL step53<>(SB); LEAQ 1344(BX), R8
+	LEAQ 1536(BX), R9; LEAQ 1344(BX), R10; CALL step30<>(SB); LEAQ 1536(BX), R8; LEAQ 1152(BX), R9; CALL step0<>(SB); LEAQ 1728(BX), R8; LEAQ constant39<>+0(SB), R9
+	LEAQ 1152(BX), R10; LEAQ 1344(BX), R11; CALL step44<>(SB); LEAQ 1920(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 768(BX), R10; LEAQ 1152(BX), R11
+	CALL step44<>(SB); LEAQ 2112(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 768(BX), R10; LEAQ 1344(BX), R11; CALL step60<>(SB); LEAQ 960(BX), R8
+	LEAQ constant97<>+0(SB), R9; LEAQ 192(SI), R10; LEAQ 960(BX), R11; LEAQ constant96<>+0(SB), R12; LEAQ 0(SI), R13; CALL step64<>(SB); LEAQ 1728(BX), R8
+	LEAQ constant38<>+0(SB), R9; LEAQ 1536(BX), R10; LEAQ 1344(BX), R11; LEAQ 1728(BX), R12; CALL step27<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(BX), R9
 	LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 2112(BX), R8; LEAQ 768(BX), R9; LEAQ 2112(BX), R10; LEAQ 1152(BX), R11; LEAQ 1920(BX), R12; CALL step17<>(SB)
-	LEAQ 2496(BX), R8; LEAQ 768(BX), R9; CALL step0<>(SB); LEAQ 2304(BX), R8; LEAQ 1344(BX), R9; LEAQ 1728(BX), R10; LEAQ constant104<>+0(SB), R11; LEAQ 2304(BX), R12
-	CALL step82<>(SB); LEAQ 1920(BX), R8; LEAQ 768(BX), R9; LEAQ 960(BX), R10; LEAQ 1344(BX), R11; LEAQ 1920(BX), R12; CALL step17<>(SB); LEAQ 1536(BX), R8
+	LEAQ 2496(BX), R8; LEAQ 768(BX), R9; CALL step0<>(SB); LEAQ 2304(BX), R8; LEAQ 1344(BX), R9; LEAQ 1728(BX), R10; LEAQ constant103<>+0(SB), R11; LEAQ 2304(BX), R12
+	CALL step81<>(SB); LEAQ 1920(BX), R8; LEAQ 768(BX), R9; LEAQ 960(BX), R10; LEAQ 1344(BX), R11; LEAQ 1920(BX), R12; CALL step17<>(SB); LEAQ 1536(BX), R8
 	LEAQ 1536(BX), R9; CALL step0<>(SB); LEAQ 1728(BX), R8; LEAQ 768(BX), R9; LEAQ 2496(BX), R10; CALL step8<>(SB); LEAQ 2688(BX), R8; LEAQ 1344(BX), R9
-	LEAQ 2112(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; LEAQ constant104<>+0(SB), R11; CALL step26<>(SB); LEAQ 2304(BX), R8
-	LEAQ 1344(BX), R9; LEAQ 2304(BX), R10; LEAQ constant105<>+0(SB), R11; LEAQ 1536(BX), R12; CALL step82<>(SB); LEAQ 2688(BX), R8; LEAQ 1728(BX), R9
-	LEAQ constant105<>+0(SB), R10; LEAQ 1152(BX), R11; LEAQ 1920(BX), R12; LEAQ 2688(BX), R13; CALL step18<>(SB); LEAQ 1536(BX), R8; LEAQ 1152(BX), R9
+	LEAQ 2112(BX), R10; CALL step8<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; LEAQ constant103<>+0(SB), R11; CALL step26<>(SB); LEAQ 2304(BX), R8
+	LEAQ 1344(BX), R9; LEAQ 2304(BX), R10; LEAQ constant104<>+0(SB), R11; LEAQ 1536(BX), R12; CALL step81<>(SB); LEAQ 2688(BX), R8; LEAQ 1728(BX), R9
+	LEAQ constant104<>+0(SB), R10; LEAQ 1152(BX), R11; LEAQ 1920(BX), R12; LEAQ 2688(BX), R13; CALL step18<>(SB); LEAQ 1536(BX), R8; LEAQ 1152(BX), R9
 	LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 2112(BX), R8; LEAQ 2496(BX), R9; LEAQ 960(BX), R10; LEAQ 1152(BX), R11; LEAQ 2112(BX), R12; CALL step17<>(SB)
-	LEAQ 1728(BX), R8; LEAQ 1344(BX), R9; LEAQ 1920(BX), R10; LEAQ 1728(BX), R11; LEAQ constant49<>+0(SB), R12; CALL step15<>(SB); LEAQ 1536(BX), R8
-	LEAQ 1344(BX), R9; LEAQ 2304(BX), R10; LEAQ constant49<>+0(SB), R11; LEAQ 1536(BX), R12; CALL step82<>(SB); LEAQ 2688(BX), R8; LEAQ 2688(BX), R9
-	LEAQ constant34<>+0(SB), R10; CALL step8<>(SB); LEAQ 2304(BX), R8; LEAQ 2112(BX), R9; CALL step38<>(SB); LEAQ 1920(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB)
+	LEAQ 1728(BX), R8; LEAQ 1344(BX), R9; LEAQ 1920(BX), R10; LEAQ 1728(BX), R11; LEAQ constant48<>+0(SB), R12; CALL step15<>(SB); LEAQ 1536(BX), R8
+	LEAQ 1344(BX), R9; LEAQ 2304(BX), R10; LEAQ constant48<>+0(SB), R11; LEAQ 1536(BX), R12; CALL step81<>(SB); LEAQ 2688(BX), R8; LEAQ 2688(BX), R9
+	LEAQ constant33<>+0(SB), R10; CALL step8<>(SB); LEAQ 2304(BX), R8; LEAQ 2112(BX), R9; CALL step38<>(SB); LEAQ 1920(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB)
 	LEAQ 2112(BX), R8; LEAQ 2304(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 2112(BX), R11; CALL step39<>(SB); LEAQ 768(BX), R8; LEAQ 1920(BX), R9; LEAQ 1152(BX), R10
 	LEAQ 768(BX), R11; CALL step39<>(SB); LEAQ 960(BX), R8; LEAQ 1920(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ constant27<>+0(SB), R11; CALL step39<>(SB)
 	LEAQ 2112(BX), R8; LEAQ 1920(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 2112(BX), R11; CALL step39<>(SB); LEAQ 2496(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB)
@@ -5035,31 +4956,31 @@ square319:
 	LEAQ 4608(BX), R8; LEAQ 4608(BX), R9; LEAQ 4032(BX), R10; CALL step1<>(SB); LEAQ 768(BX), R8; LEAQ 4608(BX), R9; CALL step37<>(SB); LEAQ 1536(BX), R8
 	LEAQ 768(BX), R9; CALL step0<>(SB); LEAQ 1536(BX), R8; LEAQ 2880(BX), R9; LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ 768(BX), R9
 	LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 2880(BX), R8; LEAQ 1920(BX), R9; LEAQ 1536(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step39<>(SB); LEAQ 1344(BX), R8
-	LEAQ 1344(BX), R9; LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 1536(BX), R8; LEAQ constant11<>+0(SB), R9; LEAQ 1152(BX), R10; LEAQ 1536(BX), R11; CALL step83<>(SB)
+	LEAQ 1344(BX), R9; LEAQ 1536(BX), R10; CALL step8<>(SB); LEAQ 1536(BX), R8; LEAQ constant11<>+0(SB), R9; LEAQ 1152(BX), R10; LEAQ 1536(BX), R11; CALL step82<>(SB)
 	LEAQ 2880(BX), R8; LEAQ 768(BX), R9; LEAQ 2880(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ 1344(BX), R10; CALL step34<>(SB); LEAQ 1344(BX), R8
 	LEAQ 1920(BX), R9; LEAQ 768(BX), R10; LEAQ 1344(BX), R11; CALL step39<>(SB); LEAQ 1536(BX), R8; LEAQ 1920(BX), R9; LEAQ constant27<>+0(SB), R10
-	LEAQ 1536(BX), R11; CALL step39<>(SB); LEAQ 0(DI), R8; LEAQ 2496(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1344(BX), R11; CALL step51<>(SB); LEAQ 192(DI), R8
+	LEAQ 1536(BX), R11; CALL step39<>(SB); LEAQ 0(DI), R8; LEAQ 2496(BX), R9; LEAQ constant27<>+0(SB), R10; LEAQ 1344(BX), R11; CALL step39<>(SB); LEAQ 192(DI), R8
 	LEAQ 2496(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 1536(BX), R11; CALL step39<>(SB); LEAQ 576(DI), R8; LEAQ 2688(BX), R9; LEAQ 2880(BX), R10; CALL step8<>(SB)
 	LEAQ 768(DI), R8; LEAQ 2112(BX), R9; LEAQ 2880(BX), R10; CALL step8<>(SB); VZEROUPPER; RET
 
 // func mestre5k127ChooseSignIFMA(out *[120]uint64, a *[120]uint64, b *[240]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127ChooseSignIFMA(SB), $2752-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 384(CX), R10; LEAQ 192(CX), R11; CALL step29<>(SB); LEAQ 960(BX), R8
-	LEAQ constant39<>+0(SB), R9; LEAQ 384(CX), R10; LEAQ 0(CX), R11; CALL step29<>(SB); LEAQ 1152(BX), R8; LEAQ 384(CX), R9; CALL step0<>(SB); LEAQ 1344(BX), R8
-	LEAQ 1152(CX), R9; LEAQ constant101<>+0(SB), R10; LEAQ constant88<>+0(SB), R11; LEAQ 1344(CX), R12; CALL step32<>(SB); LEAQ 768(BX), R8; LEAQ 384(CX), R9
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 384(CX), R10; LEAQ 192(CX), R11; CALL step29<>(SB); LEAQ 960(BX), R8
+	LEAQ constant38<>+0(SB), R9; LEAQ 384(CX), R10; LEAQ 0(CX), R11; CALL step29<>(SB); LEAQ 1152(BX), R8; LEAQ 384(CX), R9; CALL step0<>(SB); LEAQ 1344(BX), R8
+	LEAQ 1152(CX), R9; LEAQ constant100<>+0(SB), R10; LEAQ constant87<>+0(SB), R11; LEAQ 1344(CX), R12; CALL step32<>(SB); LEAQ 768(BX), R8; LEAQ 384(CX), R9
 	LEAQ 960(BX), R10; LEAQ 192(CX), R11; LEAQ 768(BX), R12; CALL step15<>(SB); LEAQ 1152(BX), R8; LEAQ 384(CX), R9; LEAQ 1152(BX), R10; CALL step8<>(SB)
-	LEAQ 960(BX), R8; LEAQ constant99<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ constant100<>+0(SB), R11; LEAQ 1728(CX), R12; CALL step55<>(SB); LEAQ 1536(BX), R8
-	LEAQ 960(CX), R9; CALL step0<>(SB); LEAQ 768(BX), R8; LEAQ 192(CX), R9; LEAQ 768(BX), R10; LEAQ 1152(BX), R11; LEAQ constant104<>+0(SB), R12; CALL step17<>(SB)
-	LEAQ 1728(BX), R8; LEAQ 768(CX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ constant91<>+0(SB), R9; LEAQ 1152(CX), R10; LEAQ constant92<>+0(SB), R11
-	LEAQ 1344(CX), R12; CALL step55<>(SB); LEAQ 2112(BX), R8; LEAQ constant93<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ 1728(CX), R11; LEAQ constant102<>+0(SB), R12
-	CALL step27<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(CX), R9; LEAQ constant103<>+0(SB), R10; LEAQ constant94<>+0(SB), R11; LEAQ 1344(CX), R12; CALL step32<>(SB)
-	LEAQ 2496(BX), R8; LEAQ constant95<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ constant96<>+0(SB), R11; LEAQ 1728(CX), R12; CALL step55<>(SB); LEAQ 1344(BX), R8
-	LEAQ constant89<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ constant90<>+0(SB), R11; LEAQ 1728(CX), R12; LEAQ 1344(BX), R13; CALL step22<>(SB); LEAQ 960(BX), R8
-	LEAQ constant98<>+0(SB), R9; LEAQ 1344(CX), R10; LEAQ 960(BX), R11; LEAQ constant97<>+0(SB), R12; LEAQ 1152(CX), R13; CALL step65<>(SB); LEAQ 768(BX), R8
+	LEAQ 960(BX), R8; LEAQ constant98<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ constant99<>+0(SB), R11; LEAQ 1728(CX), R12; CALL step53<>(SB); LEAQ 1536(BX), R8
+	LEAQ 960(CX), R9; CALL step0<>(SB); LEAQ 768(BX), R8; LEAQ 192(CX), R9; LEAQ 768(BX), R10; LEAQ 1152(BX), R11; LEAQ constant103<>+0(SB), R12; CALL step17<>(SB)
+	LEAQ 1728(BX), R8; LEAQ 768(CX), R9; CALL step0<>(SB); LEAQ 1920(BX), R8; LEAQ constant90<>+0(SB), R9; LEAQ 1152(CX), R10; LEAQ constant91<>+0(SB), R11
+	LEAQ 1344(CX), R12; CALL step53<>(SB); LEAQ 2112(BX), R8; LEAQ constant92<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ 1728(CX), R11; LEAQ constant101<>+0(SB), R12
+	CALL step27<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(CX), R9; LEAQ constant102<>+0(SB), R10; LEAQ constant93<>+0(SB), R11; LEAQ 1344(CX), R12; CALL step32<>(SB)
+	LEAQ 2496(BX), R8; LEAQ constant94<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ constant95<>+0(SB), R11; LEAQ 1728(CX), R12; CALL step53<>(SB); LEAQ 1344(BX), R8
+	LEAQ constant88<>+0(SB), R9; LEAQ 1536(CX), R10; LEAQ constant89<>+0(SB), R11; LEAQ 1728(CX), R12; LEAQ 1344(BX), R13; CALL step22<>(SB); LEAQ 960(BX), R8
+	LEAQ constant97<>+0(SB), R9; LEAQ 1344(CX), R10; LEAQ 960(BX), R11; LEAQ constant96<>+0(SB), R12; LEAQ 1152(CX), R13; CALL step64<>(SB); LEAQ 768(BX), R8
 	LEAQ 1152(BX), R9; LEAQ 1728(BX), R10; LEAQ 1536(BX), R11; LEAQ 768(BX), R12; CALL step17<>(SB); LEAQ 1536(BX), R8; LEAQ 1152(BX), R9; LEAQ 1536(BX), R10
 	CALL step8<>(SB); LEAQ 2112(BX), R8; LEAQ 1920(BX), R9; LEAQ 2112(BX), R10; CALL step30<>(SB); LEAQ 2304(BX), R8; LEAQ 2496(BX), R9; LEAQ 2304(BX), R10
 	CALL step30<>(SB); LEAQ 2496(BX), R8; LEAQ 1344(BX), R9; CALL step38<>(SB); LEAQ 1920(BX), R8; LEAQ 384(CX), R9; LEAQ 2112(BX), R10; LEAQ 192(CX), R11
@@ -5070,43 +4991,43 @@ TEXT ·mestre5k127ChooseSignIFMA(SB), $2752-24
 	LEAQ 1536(BX), R8; LEAQ 384(CX), R9; CALL step38<>(SB); LEAQ 1152(BX), R8; LEAQ 1920(BX), R9; LEAQ 1152(BX), R10; CALL step41<>(SB); LEAQ 2112(BX), R8
 	LEAQ 2496(BX), R9; LEAQ 2112(BX), R10; CALL step41<>(SB); LEAQ 1536(BX), R8; LEAQ 1344(BX), R9; LEAQ 1536(BX), R10; CALL step41<>(SB); LEAQ 2304(BX), R8
 	LEAQ 2304(BX), R9; CALL step38<>(SB); LEAQ 1344(BX), R8; LEAQ 576(SI), R10; CALL step34<>(SB); LEAQ 1536(BX), R8; LEAQ 2112(BX), R9; LEAQ 1536(BX), R10
-	CALL step84<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(BX), R9; LEAQ 2304(BX), R10; CALL step41<>(SB); LEAQ 1152(BX), R8; LEAQ 768(SI), R10; CALL step34<>(SB)
-	LEAQ 1536(BX), R8; LEAQ 1536(BX), R9; CALL step54<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; CALL step37<>(SB); LEAQ 192(DI), R8; LEAQ 192(SI), R9; CALL step37<>(SB)
+	CALL step83<>(SB); LEAQ 2304(BX), R8; LEAQ 1152(BX), R9; LEAQ 2304(BX), R10; CALL step41<>(SB); LEAQ 1152(BX), R8; LEAQ 768(SI), R10; CALL step34<>(SB)
+	LEAQ 1536(BX), R8; LEAQ 1536(BX), R9; CALL step52<>(SB); LEAQ 0(DI), R8; LEAQ 0(SI), R9; CALL step37<>(SB); LEAQ 192(DI), R8; LEAQ 192(SI), R9; CALL step37<>(SB)
 	LEAQ 768(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB); LEAQ 384(DI), R8; LEAQ 384(SI), R9; CALL step37<>(SB); LEAQ 768(BX), R8; LEAQ 2304(BX), R9
 	LEAQ 768(BX), R10; CALL step41<>(SB); LEAQ 1536(BX), R8; LEAQ 768(BX), R9; LEAQ 1536(BX), R10; CALL step41<>(SB); LEAQ 576(DI), R8; LEAQ 1536(BX), R9
-	LEAQ 576(SI), R10; LEAQ 1344(BX), R11; CALL step51<>(SB); LEAQ 768(DI), R8; LEAQ 1536(BX), R9; LEAQ 768(SI), R10; LEAQ 1152(BX), R11; CALL step51<>(SB)
+	LEAQ 576(SI), R10; LEAQ 1344(BX), R11; CALL step39<>(SB); LEAQ 768(DI), R8; LEAQ 1536(BX), R9; LEAQ 768(SI), R10; LEAQ 1152(BX), R11; CALL step39<>(SB)
 	VZEROUPPER; RET
 
 // func mestre5k127DecompressDoubleIFMA(out *[192]uint64, a *[72]uint64, b *[48]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·mestre5k127DecompressDoubleIFMA(SB), $15808-24
 	MOVQ out+0(FP), DI
 	MOVQ a+8(FP), SI
 	MOVQ b+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 0(SI), R10; CALL step30<>(SB); LEAQ 960(BX), R8; LEAQ constant40<>+0(SB), R9
+	LEAQ 63(SP), BX; ANDQ $-64, BX; LEAQ 768(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; CALL step30<>(SB); LEAQ 960(BX), R8; LEAQ constant39<>+0(SB), R9
 	LEAQ 192(SI), R10; CALL step30<>(SB); LEAQ 1152(BX), R8; LEAQ 192(SI), R9; CALL step38<>(SB); LEAQ 1344(BX), R8; LEAQ 384(SI), R9; CALL step38<>(SB)
 	LEAQ 768(BX), R8; LEAQ 768(BX), R9; LEAQ 192(SI), R10; LEAQ 960(BX), R11; CALL step26<>(SB); LEAQ 960(BX), R8; LEAQ 0(SI), R9; LEAQ 960(BX), R10; CALL step8<>(SB)
-	LEAQ 1536(BX), R8; LEAQ 1152(BX), R9; CALL step54<>(SB); LEAQ 1728(BX), R8; LEAQ constant40<>+0(SB), R9; LEAQ 0(SI), R10; CALL step30<>(SB); LEAQ 1920(BX), R8
+	LEAQ 1536(BX), R8; LEAQ 1152(BX), R9; CALL step52<>(SB); LEAQ 1728(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 0(SI), R10; CALL step30<>(SB); LEAQ 1920(BX), R8
 	LEAQ 192(SI), R10; CALL step34<>(SB); LEAQ 1536(BX), R8; LEAQ 1344(BX), R9; LEAQ 1536(BX), R10; CALL step41<>(SB); LEAQ 2112(BX), R8; LEAQ 384(SI), R10
-	CALL step34<>(SB); LEAQ 1728(BX), R8; LEAQ constant39<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1728(BX), R11; CALL step26<>(SB); LEAQ 2304(BX), R8; LEAQ 0(SI), R9
-	LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ 192(SI), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 2496(BX), R8; LEAQ constant38<>+0(SB), R9
+	CALL step34<>(SB); LEAQ 1728(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 1728(BX), R11; CALL step26<>(SB); LEAQ 2304(BX), R8; LEAQ 0(SI), R9
+	LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 768(BX), R8; LEAQ 192(SI), R9; LEAQ 768(BX), R10; CALL step8<>(SB); LEAQ 2496(BX), R8; LEAQ constant37<>+0(SB), R9
 	LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 1920(BX), R8; LEAQ 1536(BX), R9; LEAQ 1920(BX), R10; LEAQ 192(SI), R11; CALL step39<>(SB); LEAQ 2112(BX), R8
 	LEAQ 1536(BX), R9; LEAQ 2112(BX), R10; LEAQ 384(SI), R11; CALL step39<>(SB); LEAQ 2688(BX), R8; LEAQ 0(SI), R10; CALL step34<>(SB); LEAQ 1728(BX), R8
-	LEAQ 0(SI), R9; LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 2880(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 2304(BX), R10; CALL step30<>(SB); LEAQ 3072(BX), R8
-	LEAQ 2112(BX), R9; LEAQ constant107<>+0(SB), R10; LEAQ 1920(BX), R11; CALL step14<>(SB); LEAQ 2496(BX), R8; LEAQ 2496(BX), R9; LEAQ 768(BX), R10
-	CALL step30<>(SB); LEAQ 3264(BX), R8; LEAQ 2112(BX), R9; LEAQ constant108<>+0(SB), R10; LEAQ 1920(BX), R11; CALL step14<>(SB); LEAQ 2880(BX), R8
-	LEAQ 2880(BX), R9; LEAQ 192(SI), R10; LEAQ 2496(BX), R11; CALL step26<>(SB); LEAQ 2496(BX), R8; LEAQ constant36<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2496(BX), R11
-	CALL step26<>(SB); LEAQ 3456(BX), R8; LEAQ 1920(BX), R9; LEAQ 2112(BX), R10; LEAQ constant106<>+0(SB), R11; CALL step26<>(SB); LEAQ 2688(BX), R8
-	LEAQ 1536(BX), R9; LEAQ 2688(BX), R10; LEAQ 0(SI), R11; CALL step39<>(SB); LEAQ 1536(BX), R8; LEAQ 192(SI), R9; LEAQ constant34<>+0(SB), R10; CALL step8<>(SB)
+	LEAQ 0(SI), R9; LEAQ 1728(BX), R10; CALL step8<>(SB); LEAQ 2880(BX), R8; LEAQ constant36<>+0(SB), R9; LEAQ 2304(BX), R10; CALL step30<>(SB); LEAQ 3072(BX), R8
+	LEAQ 2112(BX), R9; LEAQ constant106<>+0(SB), R10; LEAQ 1920(BX), R11; CALL step14<>(SB); LEAQ 2496(BX), R8; LEAQ 2496(BX), R9; LEAQ 768(BX), R10
+	CALL step30<>(SB); LEAQ 3264(BX), R8; LEAQ 2112(BX), R9; LEAQ constant107<>+0(SB), R10; LEAQ 1920(BX), R11; CALL step14<>(SB); LEAQ 2880(BX), R8
+	LEAQ 2880(BX), R9; LEAQ 192(SI), R10; LEAQ 2496(BX), R11; CALL step26<>(SB); LEAQ 2496(BX), R8; LEAQ constant35<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 2496(BX), R11
+	CALL step26<>(SB); LEAQ 3456(BX), R8; LEAQ 1920(BX), R9; LEAQ 2112(BX), R10; LEAQ constant105<>+0(SB), R11; CALL step26<>(SB); LEAQ 2688(BX), R8
+	LEAQ 1536(BX), R9; LEAQ 2688(BX), R10; LEAQ 0(SI), R11; CALL step39<>(SB); LEAQ 1536(BX), R8; LEAQ 192(SI), R9; LEAQ constant33<>+0(SB), R10; CALL step8<>(SB)
 	LEAQ 3648(BX), R8; LEAQ 192(SI), R9; LEAQ 2880(BX), R10; CALL step8<>(SB); LEAQ 3840(BX), R8; LEAQ 2880(BX), R9; CALL step0<>(SB); LEAQ 3072(BX), R8
-	LEAQ constant107<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ 2688(BX), R11; CALL step44<>(SB); LEAQ 3264(BX), R8; LEAQ constant108<>+0(SB), R9; LEAQ 3264(BX), R10
+	LEAQ constant106<>+0(SB), R9; LEAQ 3072(BX), R10; LEAQ 2688(BX), R11; CALL step44<>(SB); LEAQ 3264(BX), R8; LEAQ constant107<>+0(SB), R9; LEAQ 3264(BX), R10
 	LEAQ 2688(BX), R11; CALL step44<>(SB); LEAQ 4032(BX), R8; LEAQ 2496(BX), R9; LEAQ 3648(BX), R10; CALL step30<>(SB); LEAQ 3456(BX), R8; LEAQ 2688(BX), R9
-	LEAQ constant106<>+0(SB), R10; LEAQ 3456(BX), R11; CALL step33<>(SB); LEAQ 3840(BX), R8; LEAQ 2496(BX), R9; LEAQ 4032(BX), R10; LEAQ 0(SI), R11
-	LEAQ 3840(BX), R12; CALL step17<>(SB); LEAQ 4032(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 1728(BX), R10; CALL step30<>(SB); LEAQ 4224(BX), R8; LEAQ 3072(BX), R9
-	CALL step38<>(SB); LEAQ 4416(BX), R8; LEAQ 3264(BX), R9; CALL step38<>(SB); LEAQ 4032(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 4032(BX), R11
+	LEAQ constant105<>+0(SB), R10; LEAQ 3456(BX), R11; CALL step33<>(SB); LEAQ 3840(BX), R8; LEAQ 2496(BX), R9; LEAQ 4032(BX), R10; LEAQ 0(SI), R11
+	LEAQ 3840(BX), R12; CALL step17<>(SB); LEAQ 4032(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 1728(BX), R10; CALL step30<>(SB); LEAQ 4224(BX), R8; LEAQ 3072(BX), R9
+	CALL step38<>(SB); LEAQ 4416(BX), R8; LEAQ 3264(BX), R9; CALL step38<>(SB); LEAQ 4032(BX), R8; LEAQ constant36<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 4032(BX), R11
 	CALL step26<>(SB); LEAQ 3072(BX), R8; LEAQ 4224(BX), R9; LEAQ 3456(BX), R10; LEAQ 3072(BX), R11; CALL step39<>(SB); LEAQ 3264(BX), R8; LEAQ 4416(BX), R9
-	LEAQ 3456(BX), R10; LEAQ 3264(BX), R11; CALL step39<>(SB); LEAQ 4608(BX), R8; LEAQ 2112(BX), R9; LEAQ constant109<>+0(SB), R10; LEAQ 1920(BX), R11
-	CALL step14<>(SB); LEAQ 2112(BX), R8; LEAQ 1920(BX), R9; LEAQ 2112(BX), R10; LEAQ constant110<>+0(SB), R11; CALL step26<>(SB); LEAQ 5376(BX), R8
+	LEAQ 3456(BX), R10; LEAQ 3264(BX), R11; CALL step39<>(SB); LEAQ 4608(BX), R8; LEAQ 2112(BX), R9; LEAQ constant108<>+0(SB), R10; LEAQ 1920(BX), R11
+	CALL step14<>(SB); LEAQ 2112(BX), R8; LEAQ 1920(BX), R9; LEAQ 2112(BX), R10; LEAQ constant109<>+0(SB), R11; CALL step26<>(SB); LEAQ 5376(BX), R8
 	LEAQ 3840(BX), R9; CALL step0<>(SB); LEAQ 5568(BX), R8; LEAQ 3072(BX), R9; CALL step0<>(SB); LEAQ 5760(BX), R8; LEAQ 3264(BX), R9; CALL step0<>(SB)
 	LEAQ 5376(BX), R8; LEAQ 5376(BX), R9; LEAQ 3840(BX), R10; CALL step1<>(SB); LEAQ 5568(BX), R8; LEAQ 5568(BX), R9; LEAQ 3072(BX), R10; CALL step1<>(SB)
 	LEAQ 5760(BX), R8; LEAQ 5760(BX), R9; LEAQ 3264(BX), R10; CALL step1<>(SB); LEAQ 5952(BX), R8; LEAQ 5376(BX), R9; CALL step0<>(SB); LEAQ 6144(BX), R8
@@ -5156,8 +5077,8 @@ square438:
 	LEAQ 9984(BX), R8; LEAQ 9984(BX), R9; LEAQ 8256(BX), R10; CALL step1<>(SB); LEAQ 10176(BX), R8; LEAQ 10176(BX), R9; LEAQ 8448(BX), R10; CALL step1<>(SB)
 	LEAQ 10368(BX), R8; LEAQ 10368(BX), R9; LEAQ 8640(BX), R10; CALL step1<>(SB); LEAQ 1920(BX), R8; LEAQ 9984(BX), R9; CALL step37<>(SB); LEAQ 4800(BX), R8
 	LEAQ 1536(BX), R9; LEAQ 0(SI), R10; CALL step47<>(SB); LEAQ 1920(BX), R8; LEAQ 3840(BX), R9; LEAQ 1920(BX), R10; CALL step8<>(SB); LEAQ 4032(BX), R8
-	LEAQ constant36<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 4032(BX), R11; CALL step26<>(SB); LEAQ 4608(BX), R8; LEAQ constant109<>+0(SB), R9; LEAQ 4608(BX), R10
-	LEAQ 2688(BX), R11; CALL step44<>(SB); LEAQ 2112(BX), R8; LEAQ 2688(BX), R9; LEAQ constant110<>+0(SB), R10; LEAQ 2112(BX), R11; CALL step33<>(SB)
+	LEAQ constant35<>+0(SB), R9; LEAQ 0(SI), R10; LEAQ 4032(BX), R11; CALL step26<>(SB); LEAQ 4608(BX), R8; LEAQ constant108<>+0(SB), R9; LEAQ 4608(BX), R10
+	LEAQ 2688(BX), R11; CALL step44<>(SB); LEAQ 2112(BX), R8; LEAQ 2688(BX), R9; LEAQ constant109<>+0(SB), R10; LEAQ 2112(BX), R11; CALL step33<>(SB)
 	LEAQ 2688(BX), R8; LEAQ 1920(BX), R9; CALL step48<>(SB); LEAQ 4992(BX), R8; LEAQ 1920(BX), R10; CALL step34<>(SB); LEAQ 4800(BX), R8; LEAQ 2496(BX), R9
 	LEAQ 4800(BX), R10; CALL step8<>(SB); LEAQ 2688(BX), R8; LEAQ 192(CX), R9; LEAQ 2688(BX), R10; CALL step49<>(SB); LEAQ 4032(BX), R8; LEAQ 192(SI), R9
 	LEAQ 4032(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ 2688(BX), R9; LEAQ 4992(BX), R10; LEAQ 1920(BX), R11; CALL step39<>(SB); LEAQ 1536(BX), R8
@@ -5170,7 +5091,7 @@ square438:
 	CALL step39<>(SB); LEAQ 2880(BX), R8; LEAQ 3456(BX), R9; LEAQ 2496(BX), R10; LEAQ 2880(BX), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ 3456(BX), R9
 	LEAQ 1536(BX), R10; LEAQ 1920(BX), R11; CALL step39<>(SB); LEAQ 3648(BX), R8; LEAQ 1344(BX), R9; LEAQ 4032(BX), R10; LEAQ 3648(BX), R11; CALL step39<>(SB)
 	LEAQ 2880(BX), R8; LEAQ 1344(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 2880(BX), R11; CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ 1344(BX), R9
-	LEAQ 4032(BX), R10; LEAQ 1920(BX), R11; CALL step39<>(SB); LEAQ 10560(BX), R8; LEAQ 3648(BX), R9; CALL step50<>(SB); LEAQ 10752(BX), R8; LEAQ 4608(BX), R9
+	LEAQ 4032(BX), R10; LEAQ 1920(BX), R11; CALL step39<>(SB); LEAQ 10560(BX), R8; LEAQ 3648(BX), R9; CALL step0<>(SB); LEAQ 10752(BX), R8; LEAQ 4608(BX), R9
 	CALL step0<>(SB); LEAQ 10944(BX), R8; LEAQ 2112(BX), R9; CALL step0<>(SB); LEAQ 10560(BX), R8; LEAQ 10560(BX), R9; LEAQ 3648(BX), R10; CALL step1<>(SB)
 	LEAQ 10752(BX), R8; LEAQ 10752(BX), R9; LEAQ 4608(BX), R10; CALL step1<>(SB); LEAQ 10944(BX), R8; LEAQ 10944(BX), R9; LEAQ 2112(BX), R10; CALL step1<>(SB)
 	LEAQ 11136(BX), R8; LEAQ 10560(BX), R9; CALL step0<>(SB); LEAQ 11328(BX), R8; LEAQ 10752(BX), R9; CALL step0<>(SB); LEAQ 11520(BX), R8; LEAQ 10944(BX), R9
@@ -5227,34 +5148,34 @@ square841:
 	LEAQ constant27<>+0(SB), R11; CALL step16<>(SB); LEAQ 1920(BX), R8; LEAQ 1920(BX), R9; CALL step48<>(SB); LEAQ 3840(BX), R8; LEAQ 3264(BX), R9; LEAQ 3840(BX), R10
 	LEAQ constant27<>+0(SB), R11; CALL step16<>(SB); LEAQ 1920(BX), R8; LEAQ 0(CX), R9; LEAQ 1920(BX), R10; CALL step49<>(SB); LEAQ 1536(BX), R8; LEAQ 4608(BX), R9
 	LEAQ 1536(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step16<>(SB); LEAQ 576(DI), R8; LEAQ 1920(BX), R9; LEAQ 3456(BX), R10; LEAQ 4032(BX), R11
-	CALL step51<>(SB); LEAQ 768(DI), R8; LEAQ 1920(BX), R9; LEAQ 2496(BX), R10; LEAQ 2880(BX), R11; CALL step51<>(SB); LEAQ 3648(BX), R8; LEAQ 2112(BX), R9
+	CALL step39<>(SB); LEAQ 768(DI), R8; LEAQ 1920(BX), R9; LEAQ 2496(BX), R10; LEAQ 2880(BX), R11; CALL step39<>(SB); LEAQ 3648(BX), R8; LEAQ 2112(BX), R9
 	LEAQ 3648(BX), R10; LEAQ constant27<>+0(SB), R11; CALL step16<>(SB); LEAQ 2112(BX), R8; LEAQ 768(DI), R9; CALL step0<>(SB); LEAQ 2880(BX), R8; LEAQ 576(DI), R9
 	LEAQ 768(DI), R10; CALL step8<>(SB); LEAQ 2496(BX), R8; LEAQ 576(DI), R9; LEAQ 192(SI), R10; LEAQ 768(DI), R11; CALL step26<>(SB); LEAQ 1920(BX), R8
-	LEAQ constant36<>+0(SB), R9; LEAQ 576(DI), R10; CALL step52<>(SB); LEAQ 4032(BX), R8; LEAQ constant38<>+0(SB), R9; LEAQ 2112(BX), R10; CALL step30<>(SB)
-	LEAQ 3456(BX), R8; LEAQ 4224(BX), R9; CALL step54<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; CALL step9<>(SB); LEAQ 1728(BX), R8; LEAQ 4032(BX), R9
-	LEAQ 1728(BX), R10; CALL step30<>(SB); LEAQ 960(BX), R8; LEAQ 4032(BX), R9; LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 2880(BX), R8; LEAQ constant37<>+0(SB), R9
-	LEAQ 2880(BX), R10; CALL step53<>(SB); LEAQ 4032(BX), R8; LEAQ 4416(BX), R9; CALL step54<>(SB); LEAQ 2112(BX), R8; LEAQ 576(DI), R9; LEAQ 2496(BX), R10
+	LEAQ constant35<>+0(SB), R9; LEAQ 576(DI), R10; CALL step50<>(SB); LEAQ 4032(BX), R8; LEAQ constant37<>+0(SB), R9; LEAQ 2112(BX), R10; CALL step30<>(SB)
+	LEAQ 3456(BX), R8; LEAQ 4224(BX), R9; CALL step52<>(SB); LEAQ 2880(BX), R8; LEAQ 2880(BX), R9; CALL step9<>(SB); LEAQ 1728(BX), R8; LEAQ 4032(BX), R9
+	LEAQ 1728(BX), R10; CALL step30<>(SB); LEAQ 960(BX), R8; LEAQ 4032(BX), R9; LEAQ 960(BX), R10; CALL step30<>(SB); LEAQ 2880(BX), R8; LEAQ constant36<>+0(SB), R9
+	LEAQ 2880(BX), R10; CALL step51<>(SB); LEAQ 4032(BX), R8; LEAQ 4416(BX), R9; CALL step52<>(SB); LEAQ 2112(BX), R8; LEAQ 576(DI), R9; LEAQ 2496(BX), R10
 	LEAQ 0(SI), R11; LEAQ 2112(BX), R12; CALL step17<>(SB); LEAQ 1728(BX), R8; LEAQ 2880(BX), R9; LEAQ 0(SI), R10; LEAQ 1728(BX), R11; CALL step26<>(SB)
 	LEAQ 2304(BX), R8; LEAQ 2880(BX), R9; LEAQ 2304(BX), R10; CALL step30<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10; CALL step30<>(SB)
-	LEAQ 4032(BX), R8; LEAQ 3456(BX), R9; LEAQ 4032(BX), R10; CALL step41<>(SB); LEAQ 3456(BX), R8; LEAQ 4992(BX), R9; CALL step54<>(SB); LEAQ 960(BX), R8
+	LEAQ 4032(BX), R8; LEAQ 3456(BX), R9; LEAQ 4032(BX), R10; CALL step41<>(SB); LEAQ 3456(BX), R8; LEAQ 4992(BX), R9; CALL step52<>(SB); LEAQ 960(BX), R8
 	LEAQ 1920(BX), R9; LEAQ 0(SI), R10; LEAQ 768(BX), R11; CALL step26<>(SB); LEAQ 768(BX), R8; LEAQ 2304(BX), R9; LEAQ 192(SI), R10; LEAQ 768(BX), R11
 	CALL step26<>(SB); LEAQ 1728(BX), R8; LEAQ 1920(BX), R9; LEAQ 0(SI), R10; LEAQ 1728(BX), R11; CALL step26<>(SB); LEAQ 2112(BX), R8; LEAQ 384(SI), R9
-	LEAQ 2112(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ 4032(BX), R9; CALL step54<>(SB); LEAQ 3456(BX), R8; LEAQ 4032(BX), R9; LEAQ 3456(BX), R10
+	LEAQ 2112(BX), R10; CALL step8<>(SB); LEAQ 1920(BX), R8; LEAQ 4032(BX), R9; CALL step52<>(SB); LEAQ 3456(BX), R8; LEAQ 4032(BX), R9; LEAQ 3456(BX), R10
 	CALL step41<>(SB); LEAQ 4032(BX), R8; LEAQ 768(DI), R9; CALL step38<>(SB); LEAQ 4416(BX), R8; LEAQ 4224(BX), R9; LEAQ 4416(BX), R10; CALL step41<>(SB)
-	LEAQ 3456(BX), R8; LEAQ 3456(BX), R9; CALL step54<>(SB); LEAQ 4992(BX), R8; LEAQ 1920(BX), R9; LEAQ 4992(BX), R10; CALL step41<>(SB); LEAQ 4032(BX), R8
+	LEAQ 3456(BX), R8; LEAQ 3456(BX), R9; CALL step52<>(SB); LEAQ 4992(BX), R8; LEAQ 1920(BX), R9; LEAQ 4992(BX), R10; CALL step41<>(SB); LEAQ 4032(BX), R8
 	LEAQ 4032(BX), R9; LEAQ 576(DI), R10; LEAQ 768(DI), R11; CALL step39<>(SB); LEAQ 1728(BX), R8; LEAQ 1152(BX), R9; LEAQ constant11<>+0(SB), R10; LEAQ 1728(BX), R11
 	CALL step39<>(SB); LEAQ 1920(BX), R8; LEAQ 1152(BX), R9; LEAQ 576(DI), R10; LEAQ 768(DI), R11; CALL step39<>(SB); LEAQ 5184(BX), R8; LEAQ 5184(BX), R9
-	CALL step38<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; CALL step38<>(SB); LEAQ 4416(BX), R8; LEAQ 4416(BX), R9; CALL step54<>(SB); LEAQ 4992(BX), R8
-	LEAQ 4992(BX), R9; CALL step54<>(SB); LEAQ 2688(BX), R8; LEAQ 3456(BX), R9; LEAQ 2688(BX), R10; CALL step41<>(SB); LEAQ 4032(BX), R8; LEAQ 4032(BX), R9
+	CALL step38<>(SB); LEAQ 3840(BX), R8; LEAQ 3840(BX), R9; CALL step38<>(SB); LEAQ 4416(BX), R8; LEAQ 4416(BX), R9; CALL step52<>(SB); LEAQ 4992(BX), R8
+	LEAQ 4992(BX), R9; CALL step52<>(SB); LEAQ 2688(BX), R8; LEAQ 3456(BX), R9; LEAQ 2688(BX), R10; CALL step41<>(SB); LEAQ 4032(BX), R8; LEAQ 4032(BX), R9
 	CALL step48<>(SB); LEAQ 2112(BX), R8; LEAQ 2112(BX), R9; CALL step48<>(SB); LEAQ 1152(BX), R8; LEAQ 1152(BX), R9; LEAQ 768(DI), R10; LEAQ constant11<>+0(SB), R11
 	CALL step39<>(SB); LEAQ 960(BX), R8; LEAQ 1344(BX), R9; LEAQ 1728(BX), R10; LEAQ 960(BX), R11; CALL step39<>(SB); LEAQ 768(BX), R8; LEAQ 1344(BX), R9
 	LEAQ 1920(BX), R10; LEAQ 768(BX), R11; CALL step39<>(SB); LEAQ 3840(BX), R8; LEAQ 5184(BX), R9; LEAQ 3840(BX), R10; CALL step41<>(SB); LEAQ 1536(BX), R8
 	LEAQ 1536(BX), R9; CALL step38<>(SB); LEAQ 4992(BX), R8; LEAQ 4416(BX), R9; LEAQ 4992(BX), R10; CALL step41<>(SB); LEAQ 2688(BX), R8; LEAQ 2688(BX), R9
-	CALL step54<>(SB); LEAQ 4032(BX), R8; LEAQ 0(CX), R9; LEAQ 4032(BX), R10; CALL step49<>(SB); LEAQ 2112(BX), R8; LEAQ 192(CX), R9; LEAQ 2112(BX), R10
+	CALL step52<>(SB); LEAQ 4032(BX), R8; LEAQ 0(CX), R9; LEAQ 4032(BX), R10; CALL step49<>(SB); LEAQ 2112(BX), R8; LEAQ 192(CX), R9; LEAQ 2112(BX), R10
 	CALL step49<>(SB); LEAQ 1152(BX), R8; LEAQ 1344(BX), R9; LEAQ 1152(BX), R10; LEAQ constant11<>+0(SB), R11; CALL step39<>(SB); LEAQ 960(BX), R8; LEAQ 960(BX), R9
 	CALL step38<>(SB); LEAQ 768(BX), R8; LEAQ 768(BX), R9; CALL step38<>(SB); LEAQ 1536(BX), R8; LEAQ 3840(BX), R9; LEAQ 1536(BX), R10; CALL step41<>(SB)
 	LEAQ 3648(BX), R8; LEAQ 3648(BX), R9; CALL step38<>(SB); LEAQ 2688(BX), R8; LEAQ 4992(BX), R9; LEAQ 2688(BX), R10; CALL step41<>(SB); LEAQ 4032(BX), R8
-	LEAQ 4032(BX), R9; CALL step54<>(SB); LEAQ 2112(BX), R8; LEAQ 2112(BX), R9; CALL step54<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10
+	LEAQ 4032(BX), R9; CALL step52<>(SB); LEAQ 2112(BX), R8; LEAQ 2112(BX), R9; CALL step52<>(SB); LEAQ 768(BX), R8; LEAQ 960(BX), R9; LEAQ 768(BX), R10
 	CALL step41<>(SB); LEAQ 1152(BX), R8; LEAQ 1152(BX), R9; CALL step38<>(SB); LEAQ 3648(BX), R8; LEAQ 1536(BX), R9; LEAQ 3648(BX), R10; CALL step41<>(SB)
 	LEAQ 2112(BX), R8; LEAQ 4032(BX), R9; LEAQ 2112(BX), R10; CALL step41<>(SB); LEAQ 1152(BX), R8; LEAQ 768(BX), R9; LEAQ 1152(BX), R10; CALL step41<>(SB)
 	LEAQ 3648(BX), R8; LEAQ 2688(BX), R9; LEAQ 3648(BX), R10; CALL step41<>(SB); LEAQ 1152(DI), R8; LEAQ 2112(BX), R9; LEAQ constant27<>+0(SB), R10
@@ -5268,156 +5189,148 @@ TEXT ·chainIFMA(SB), $800-24
 	MOVQ state+0(FP), DI
 	MOVQ differences+8(FP), SI
 	MOVQ choices+16(FP), CX
-	LEAQ 63(SP), BX; ANDQ $-64, BX; VMOVDQU64 0(CX), Y0; VMOVDQU64 Y0, 0(BX); VMOVDQU64 32(CX), Y0; VMOVDQU64 Y0, 32(BX); VMOVDQU64 constant111<>+0(SB), Y0
-	VMOVDQU64 Y0, 64(BX); VMOVDQU64 96(DI), Y0; VMOVDQU64 64(DI), Y1; VPUNPCKLQDQ Y0, Y1, Y2; VPUNPCKHQDQ Y0, Y1, Y0; VMOVDQU64 160(DI), Y1; VMOVDQU64 128(DI), Y3
-	VPUNPCKLQDQ Y1, Y3, Y4; VPXORQ Y5, Y5, Y5; VMOVDQU64 Y5, 96(BX); VPBROADCASTQ constant4<>+0(SB), Y6; VPANDQ Y6, Y2, Y7; VPSRLQ $43, Y2, Y2; VPSLLQ $21, Y0, Y8
-	VMOVDQU64 Y5, 128(BX); VPADDQ Y8, Y2, Y2; VPSRLQ $22, Y0, Y0; VPUNPCKHQDQ Y1, Y3, Y1; VPANDQ Y6, Y2, Y2; VMOVDQU64 Y7, 160(BX); VPANDQ Y6, Y4, Y3
-	VPSRLQ $43, Y4, Y4; VMOVDQU64 Y2, 192(BX); VPSLLQ $21, Y1, Y2; VPSRLQ $22, Y1, Y1; VMOVDQU64 32(SI), Y5; VMOVDQU64 0(SI), Y7; VPUNPCKLQDQ Y5, Y7, Y8
-	VMOVDQU64 Y0, 224(BX); VPADDQ Y2, Y4, Y0; VPUNPCKHQDQ Y5, Y7, Y2; VPANDQ Y6, Y8, Y4; VPANDQ Y6, Y0, Y0; VMOVDQU64 Y3, 256(BX); VPSRLQ $43, Y8, Y3
-	VPSLLQ $21, Y2, Y5; VMOVDQU64 Y0, 288(BX); VPADDQ Y5, Y3, Y0; VPSRLQ $22, Y2, Y2; VMOVDQU64 96(SI), Y3; VMOVDQU64 64(SI), Y5; VPUNPCKLQDQ Y3, Y5, Y7
-	VMOVDQU64 Y1, 320(BX); VPANDQ Y6, Y0, Y0; VPUNPCKHQDQ Y3, Y5, Y1; VPANDQ Y6, Y7, Y3; VMOVDQU64 Y4, 352(BX); VPSRLQ $43, Y7, Y4; VPSLLQ $21, Y1, Y5
-	VMOVDQU64 160(SI), Y7; VMOVDQU64 128(SI), Y8; VPUNPCKLQDQ Y7, Y8, Y9; VMOVDQU64 Y0, 384(BX); VPADDQ Y5, Y4, Y0; VPSRLQ $22, Y1, Y1; VPUNPCKHQDQ Y7, Y8, Y4
-	VMOVDQU64 Y2, 416(BX); VPANDQ Y6, Y0, Y0; VPANDQ Y6, Y9, Y2; VPSRLQ $43, Y9, Y5; VMOVDQU64 Y3, 448(BX); VPSLLQ $21, Y4, Y3; VPSRLQ $22, Y4, Y4
-	VMOVDQU64 224(SI), Y7; VMOVDQU64 192(SI), Y8; VPUNPCKLQDQ Y7, Y8, Y9; VMOVDQU64 Y0, 480(BX); VPADDQ Y3, Y5, Y0; VPUNPCKHQDQ Y7, Y8, Y3; VPANDQ Y6, Y9, Y5
-	VMOVDQU64 Y1, 512(BX); VPANDQ Y6, Y0, Y0; VPSRLQ $43, Y9, Y1; VPSLLQ $21, Y3, Y7; VMOVDQU64 Y2, 544(BX); VPADDQ Y7, Y1, Y1; VPSRLQ $22, Y3, Y2
-	VMOVDQU64 Y0, 576(BX); VPANDQ Y6, Y1, Y0; VMOVDQU64 Y4, 608(BX); VMOVDQU64 Y5, 640(BX); VMOVDQU64 Y0, 672(BX); VMOVDQU64 Y2, 704(BX); MOVQ $126, DX; PCALIGN $64
+	LEAQ 63(SP), BX; ANDQ $-64, BX; VMOVDQU64 0(CX), Y0; VMOVDQU64 Y0, 0(BX); VMOVDQU64 32(CX), Y0; VMOVDQU64 Y0, 32(BX); VMOVDQU64 constant110<>+0(SB), Y0
+	VMOVDQU64 Y0, Y31; VMOVDQU64 96(DI), Y0; VMOVDQU64 64(DI), Y1; VPUNPCKLQDQ Y0, Y1, Y2; VPUNPCKHQDQ Y0, Y1, Y0; VMOVDQU64 160(DI), Y1; VMOVDQU64 128(DI), Y3
+	VPUNPCKLQDQ Y1, Y3, Y4; VPXORQ Y5, Y5, Y5; VMOVDQU64 Y5, Y30; VPUNPCKHQDQ Y1, Y3, Y1; VMOVDQU64 32(SI), Y3; VMOVDQU64 0(SI), Y6; VPUNPCKLQDQ Y3, Y6, Y7
+	VPUNPCKHQDQ Y3, Y6, Y3; VMOVDQU64 Y5, Y29; VPBROADCASTQ constant4<>+0(SB), Y5; VPANDQ Y5, Y2, Y6; VPSRLQ $43, Y2, Y2; VPSLLQ $21, Y0, Y8; VPSRLQ $22, Y0, Y0
+	VPANDQ Y5, Y4, Y9; VPSRLQ $43, Y4, Y4; VPANDQ Y5, Y7, Y10; VPADDQ Y8, Y2, Y2; VPSLLQ $21, Y1, Y8; VPSRLQ $22, Y1, Y1; VMOVDQU64 96(SI), Y11; VMOVDQU64 64(SI), Y12
+	VPUNPCKLQDQ Y11, Y12, Y13; VPSRLQ $43, Y7, Y7; VPSLLQ $21, Y3, Y14; VPUNPCKHQDQ Y11, Y12, Y11; VPANDQ Y5, Y2, Y2; VMOVDQU64 Y6, Y28; VPADDQ Y8, Y4, Y4
+	VPSRLQ $22, Y3, Y3; VPADDQ Y14, Y7, Y6; VPANDQ Y5, Y13, Y7; VPSRLQ $43, Y13, Y8; VPSLLQ $21, Y11, Y12; VMOVDQU64 Y2, Y27; VPANDQ Y5, Y4, Y2; VPSRLQ $22, Y11, Y4
+	VMOVDQU64 Y0, Y26; VPANDQ Y5, Y6, Y0; VPADDQ Y12, Y8, Y6; VMOVDQU64 160(SI), Y8; VMOVDQU64 128(SI), Y11; VPUNPCKLQDQ Y8, Y11, Y12; VMOVDQU64 Y9, Y25
+	VPUNPCKHQDQ Y8, Y11, Y8; VMOVDQU64 224(SI), Y9; VMOVDQU64 192(SI), Y11; VPUNPCKLQDQ Y9, Y11, Y13; VMOVDQU64 Y2, Y24; VPANDQ Y5, Y6, Y2; VPANDQ Y5, Y12, Y6
+	VPSRLQ $43, Y12, Y12; VMOVDQU64 Y1, Y23; VPSLLQ $21, Y8, Y1; VPSRLQ $22, Y8, Y8; VMOVDQU64 Y10, 352(BX); VPUNPCKHQDQ Y9, Y11, Y9; VMOVDQU64 Y0, 384(BX)
+	VPADDQ Y1, Y12, Y0; VPANDQ Y5, Y13, Y1; VPSRLQ $43, Y13, Y10; VMOVDQU64 Y3, 416(BX); VPSLLQ $21, Y9, Y3; VPSRLQ $22, Y9, Y9; VMOVDQU64 Y7, 448(BX)
+	VPANDQ Y5, Y0, Y0; VMOVDQU64 Y2, 480(BX); VPADDQ Y3, Y10, Y2; VMOVDQU64 Y4, 512(BX); VMOVDQU64 Y6, 544(BX); VPANDQ Y5, Y2, Y2; VMOVDQU64 Y0, 576(BX)
+	VMOVDQU64 Y8, 608(BX); VMOVDQU64 Y1, 640(BX); VMOVDQU64 Y2, 672(BX); VMOVDQU64 Y9, 704(BX); MOVQ $126, DX; PCALIGN $64
 step:
-	VMOVDQU64 64(BX), Y0; VPSHUFD $78, Y0, Y1; VMOVDQU64 constant113<>+0(SB), Y2; VPXORQ Y2, Y0, Y0; VMOVDQU64 96(BX), Y3; VPSHUFD $78, Y3, Y4; VPXORQ Y2, Y3, Y3
-	VMOVDQU64 constant112<>+0(SB), Y5; VPXORQ Y5, Y1, Y1; VPXORQ Y5, Y4, Y4; VMOVDQU64 128(BX), Y6; VPSHUFD $78, Y6, Y7; VPXORQ Y2, Y6, Y2; VPADDQ Y0, Y1, Y0
-	VPADDQ Y3, Y4, Y1; VPXORQ Y5, Y7, Y3; VMOVDQU64 256(BX), Y4; VPSHUFD $78, Y4, Y5; VPADDQ Y2, Y3, Y2; VPERMQ $78, Y0, Y3; VMOVDQU64 constant114<>+0(SB), Y6
-	VPXORQ Y6, Y0, Y0; VPERMQ $78, Y1, Y7; VPXORQ Y6, Y1, Y1; VPERMQ $78, Y2, Y8; VPXORQ Y6, Y2, Y2; VMOVDQU64 constant117<>+0(SB), Y9; VPXORQ Y9, Y4, Y4
-	VPADDQ Y4, Y5, Y4; VMOVDQU64 288(BX), Y5; VPSHUFD $78, Y5, Y10; VPXORQ Y9, Y5, Y5; VMOVDQU64 320(BX), Y11; VPSHUFD $78, Y11, Y12; VPADDQ Y0, Y3, Y0
-	VPADDQ Y1, Y7, Y1; VPADDQ Y5, Y10, Y3; VPXORQ Y9, Y11, Y5; VPADDQ Y2, Y8, Y2; VPADDQ constant115<>+0(SB), Y0, Y0; VMOVDQU64 constant116<>+0(SB), Y7
-	VPADDQ Y7, Y1, Y1; VPADDQ Y5, Y12, Y5; VPADDQ Y7, Y2, Y2; VPERMQ $78, Y4, Y7; VPXORQ Y6, Y4, Y4; VPERMQ $78, Y3, Y8; VPXORQ Y6, Y3, Y3; VPERMQ $78, Y5, Y10
-	VPXORQ Y6, Y5, Y5; VPBROADCASTQ 0(BX), Y11; VPSRAQ $63, Y11, Y11; VMOVDQU64 160(BX), Y12; VPSHUFD $78, Y12, Y13; VPXORQ Y9, Y12, Y12; VMOVDQU64 192(BX), Y14
-	VPXORQ Y14, Y9, Y15; VPADDQ Y4, Y7, Y4; VPADDQ Y3, Y8, Y3; VPADDQ Y12, Y13, Y7; VPSHUFD $78, Y14, Y8; VPADDQ Y5, Y10, Y5; VMOVDQU64 constant118<>+0(SB), Y10
-	VPADDQ Y10, Y4, Y4; VMOVDQU64 constant119<>+0(SB), Y12; VPADDQ Y12, Y3, Y3; VPADDQ Y15, Y8, Y8; VPADDQ Y12, Y5, Y5; VMOVDQU64 Y0, Y13
-	VPTERNLOGQ $184, Y4, Y11, Y13; VMOVDQU64 Y1, Y14; VPTERNLOGQ $184, Y3, Y11, Y14; VMOVDQU64 224(BX), Y15; VPXORQ Y15, Y9, Y9; VMOVDQU64 Y2, Y16
-	VPTERNLOGQ $184, Y5, Y11, Y16; VPTERNLOGQ $184, Y0, Y11, Y4; VMOVDQU64 constant120<>+0(SB), Y0; VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y0, Y13, Y17
-	VPXORQ Y18, Y18, Y18; VPMADD52HUQ Y13, Y0, Y18; VPTERNLOGQ $184, Y1, Y11, Y3; VPTERNLOGQ $184, Y2, Y11, Y5; VPXORQ Y1, Y1, Y1; VPMADD52LUQ Y14, Y0, Y1
-	VPXORQ Y2, Y2, Y2; VPMADD52HUQ Y14, Y0, Y2; VPXORQ Y11, Y11, Y11; VPMADD52LUQ Y16, Y0, Y11; VPXORQ Y19, Y19, Y19; VPMADD52HUQ Y16, Y0, Y19; VPSHUFD $78, Y15, Y15
-	VPERMQ $78, Y7, Y20; VPADDQ Y9, Y15, Y9; VPXORQ Y6, Y7, Y7; VPERMQ $78, Y8, Y15; VPXORQ Y6, Y8, Y8; VPERMQ $78, Y9, Y21; VPXORQ Y6, Y9, Y6; VPBROADCASTQ 8(BX), Y9
-	VPMADD52LUQ.BCST constant3<>+0(SB), Y18, Y1; VPADDQ Y7, Y20, Y7; VPSRAQ $63, Y9, Y9; VPMADD52LUQ.BCST constant2<>+0(SB), Y19, Y17
-	VPMADD52LUQ.BCST constant3<>+0(SB), Y2, Y11; VPADDQ Y8, Y15, Y2; VPADDQ Y10, Y7, Y7; VPADDQ Y6, Y21, Y6; VPADDQ Y12, Y2, Y2; VPTERNLOGQ $184, Y7, Y9, Y13
-	VPADDQ Y12, Y6, Y6; VPTERNLOGQ $184, Y2, Y9, Y14; VPXORQ Y8, Y8, Y8; VPMADD52LUQ Y13, Y13, Y8; VPXORQ Y10, Y10, Y10; VPMADD52HUQ Y13, Y13, Y10
-	VPSRLQ $43, Y1, Y12; VPANDQ.BCST constant4<>+0(SB), Y1, Y1; VPTERNLOGQ $184, Y6, Y9, Y16; VPADDQ Y13, Y13, Y9; VPSRLQ $43, Y17, Y13; VPSRLQ $43, Y11, Y15
-	VPANDQ.BCST constant4<>+0(SB), Y17, Y17; VPANDQ.BCST constant4<>+0(SB), Y11, Y11; VPMADD52LUQ.BCST constant5<>+0(SB), Y15, Y17; VPADDQ Y13, Y1, Y1
-	VPADDQ Y12, Y11, Y11; VPXORQ Y12, Y12, Y12; VPMADD52LUQ Y14, Y9, Y12; VPXORQ Y13, Y13, Y13; VPMADD52HUQ Y14, Y9, Y13; VPXORQ Y15, Y15, Y15
-	VPMADD52LUQ Y16, Y9, Y15; VPADDQ Y14, Y14, Y18; VPSLLQ $2, Y16, Y19; VPXORQ Y20, Y20, Y20; VPMADD52HUQ Y16, Y9, Y20; VPMADD52LUQ Y19, Y18, Y8; VPSLLQ $2, Y11, Y9
-	VPSLLQ $2, Y1, Y21; VPMADD52HUQ Y19, Y18, Y10; VPXORQ Y18, Y18, Y18; VPMADD52LUQ Y1, Y4, Y18; VPMADD52LUQ Y19, Y16, Y12; VPXORQ Y22, Y22, Y22
-	VPMADD52LUQ Y17, Y4, Y22; VPMADD52LUQ Y14, Y14, Y15; VPMADD52HUQ Y19, Y16, Y13; VPMADD52HUQ Y14, Y14, Y20; VPXORQ Y14, Y14, Y14; VPMADD52HUQ Y17, Y4, Y14
-	VPSLLQ $9, Y10, Y10; VPXORQ Y16, Y16, Y16; VPMADD52HUQ Y1, Y4, Y16; VPXORQ Y19, Y19, Y19; VPMADD52LUQ Y11, Y4, Y19; VPADDQ Y10, Y12, Y10; VPXORQ Y12, Y12, Y12
-	VPMADD52HUQ Y11, Y4, Y12; VPMADD52LUQ Y17, Y3, Y18; VPSLLQ $9, Y13, Y4; VPSRLQ $43, Y10, Y13; VPANDQ.BCST constant4<>+0(SB), Y10, Y10; VPMADD52LUQ Y9, Y3, Y22
-	VPSLLQ $11, Y20, Y20; VPADDQ Y4, Y15, Y4; VPMADD52HUQ Y9, Y3, Y14; VPXORQ Y15, Y15, Y15; VPMADD52LUQ Y17, Y7, Y15; VPADDQ Y20, Y8, Y8; VPSRLQ $43, Y4, Y20
-	VPANDQ.BCST constant4<>+0(SB), Y4, Y4; VPMADD52HUQ Y17, Y3, Y16; VPSRLQ $43, Y8, Y23; VPANDQ.BCST constant4<>+0(SB), Y8, Y8; VPADDQ Y13, Y4, Y4
-	VPMADD52LUQ Y1, Y3, Y19; VPMADD52LUQ.BCST constant5<>+0(SB), Y20, Y8; VPADDQ Y23, Y10, Y10; VPMADD52HUQ Y1, Y3, Y12; VPMADD52LUQ Y21, Y5, Y22
-	VPMADD52HUQ Y21, Y5, Y14; VPMADD52LUQ Y9, Y5, Y18; VPMADD52HUQ Y9, Y5, Y16; VPMADD52LUQ Y17, Y5, Y19; VPXORQ Y3, Y3, Y3; VPMADD52HUQ Y17, Y7, Y3
-	VPMADD52HUQ Y17, Y5, Y12; VPXORQ Y5, Y5, Y5; VPMADD52LUQ Y1, Y7, Y5; VPXORQ Y13, Y13, Y13; VPMADD52HUQ Y1, Y7, Y13; VPXORQ Y20, Y20, Y20; VPMADD52LUQ Y11, Y7, Y20
-	VPMADD52LUQ.BCST constant3<>+0(SB), Y14, Y18; VPXORQ Y14, Y14, Y14; VPMADD52HUQ Y11, Y7, Y14; VPMADD52LUQ.BCST constant3<>+0(SB), Y16, Y19
-	VPMADD52LUQ Y9, Y2, Y15; VPMADD52LUQ.BCST constant2<>+0(SB), Y12, Y22; VPMADD52LUQ Y17, Y2, Y5; VPMADD52HUQ Y17, Y2, Y13; VPMADD52LUQ Y1, Y2, Y20
-	VPSRLQ $43, Y18, Y7; VPANDQ.BCST constant4<>+0(SB), Y18, Y11; VPMADD52HUQ Y1, Y2, Y14; VPMADD52HUQ Y9, Y2, Y3; VPSRLQ $43, Y19, Y1
-	VPANDQ.BCST constant4<>+0(SB), Y19, Y2; VPMADD52LUQ Y21, Y6, Y15; VPXORQ Y12, Y12, Y12; VPMADD52LUQ Y8, Y0, Y12; VPSRLQ $43, Y22, Y16
-	VPANDQ.BCST constant4<>+0(SB), Y22, Y18; VPADDQ Y7, Y2, Y2; VPMADD52LUQ Y9, Y6, Y5; VPMADD52LUQ.BCST constant5<>+0(SB), Y1, Y18; VPADDQ Y16, Y11, Y1
-	VPMADD52LUQ Y17, Y6, Y20; VPSHUFD $78, Y2, Y7; VPMADD52HUQ Y17, Y6, Y14; VPMADD52HUQ Y21, Y6, Y3; VPSHUFD $78, Y1, Y11; VPXORQ constant121<>+0(SB), Y1, Y1
-	VPMADD52HUQ Y9, Y6, Y13; VPXORQ Y6, Y6, Y6; VPMADD52HUQ Y8, Y0, Y6; VPADDQ Y1, Y11, Y1; VMOVDQU64 constant121<>+0(SB), Y8; VPXORQ Y8, Y2, Y2; VPXORQ Y9, Y9, Y9
-	VPMADD52LUQ Y10, Y0, Y9; VPXORQ Y11, Y11, Y11; VPMADD52HUQ Y10, Y0, Y11; VPADDQ Y2, Y7, Y2; VPERMQ $78, Y1, Y7; VPXORQ Y10, Y10, Y10; VPMADD52LUQ Y4, Y0, Y10
-	VPXORQ Y16, Y16, Y16; VPMADD52HUQ Y4, Y0, Y16; VPSHUFD $78, Y18, Y0; VPXORQ Y8, Y18, Y4; VPMADD52LUQ.BCST constant2<>+0(SB), Y14, Y15
-	VPMADD52LUQ.BCST constant3<>+0(SB), Y3, Y5; VPADDQ Y4, Y0, Y0; VMOVDQU64 constant122<>+0(SB), Y3; VPXORQ Y3, Y1, Y1; VPBROADCASTQ constant3<>+0(SB), Y4
-	VPMADD52LUQ Y4, Y13, Y20; VPERMQ $78, Y0, Y13; VPXORQ Y3, Y0, Y0; VPADDQ Y1, Y7, Y1; VPMADD52LUQ Y4, Y6, Y9; VPERMQ $78, Y2, Y6; VPXORQ Y3, Y2, Y2
-	VMOVDQU64 constant124<>+0(SB), Y7; VPADDQ Y7, Y1, Y1; VPMADD52LUQ.BCST constant2<>+0(SB), Y16, Y12; VPMADD52LUQ Y4, Y11, Y10; VPADDQ Y1, Y1, Y11
-	VPBROADCASTQ 24(BX), Y14; VPSRLQ $43, Y15, Y16; VPSRLQ $43, Y5, Y17; VPANDQ.BCST constant4<>+0(SB), Y15, Y15; VPANDQ.BCST constant4<>+0(SB), Y5, Y5
-	VPSRLQ $43, Y20, Y18; VPANDQ.BCST constant4<>+0(SB), Y20, Y19; VPADDQ Y16, Y5, Y5; VPADDQ Y0, Y13, Y0; VPMADD52LUQ.BCST constant5<>+0(SB), Y18, Y15
-	VPADDQ Y17, Y19, Y13; VPSRLQ $43, Y9, Y16; VPANDQ.BCST constant4<>+0(SB), Y9, Y9; VPSRLQ $43, Y12, Y17; VPSRLQ $43, Y10, Y18
-	VPANDQ.BCST constant4<>+0(SB), Y12, Y12; VPANDQ.BCST constant4<>+0(SB), Y10, Y10; VPMADD52LUQ.BCST constant5<>+0(SB), Y18, Y12; VPADDQ Y17, Y9, Y9
-	VPADDQ Y16, Y10, Y10; VPADDQ Y2, Y6, Y2; VMOVDQU64 constant123<>+0(SB), Y6; VPADDQ Y6, Y0, Y0; VPADDQ Y7, Y2, Y2; VPSHUFD $78, Y5, Y16; VPXORQ Y8, Y5, Y5
-	VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y0, Y0, Y17; VPXORQ Y18, Y18, Y18; VPMADD52HUQ Y0, Y0, Y18; VPADDQ Y0, Y0, Y0; VPSLLQ $2, Y2, Y19; VPXORQ Y20, Y20, Y20
-	VPMADD52LUQ Y1, Y0, Y20; VPXORQ Y21, Y21, Y21; VPMADD52HUQ Y1, Y0, Y21; VPSHUFD $78, Y15, Y22; VPXORQ Y8, Y15, Y15; VPXORQ Y23, Y23, Y23; VPMADD52LUQ Y2, Y0, Y23
-	VPXORQ Y24, Y24, Y24; VPMADD52HUQ Y2, Y0, Y24; VPADDQ Y15, Y22, Y0; VPADDQ Y5, Y16, Y5; VPSHUFD $78, Y13, Y15; VPXORQ Y8, Y13, Y13; VPERMQ $78, Y0, Y16
-	VPXORQ Y3, Y0, Y0; VPMADD52LUQ Y19, Y11, Y17; VPMADD52HUQ Y19, Y11, Y18; VPADDQ Y13, Y15, Y11; VPERMQ $78, Y5, Y13; VPMADD52LUQ Y19, Y2, Y20
-	VPMADD52HUQ Y19, Y2, Y21; VPXORQ Y3, Y5, Y2; VPERMQ $78, Y11, Y5; VPMADD52LUQ Y1, Y1, Y23; VPMADD52HUQ Y1, Y1, Y24; VPADDQ Y0, Y16, Y0; VPXORQ Y3, Y11, Y1
-	VPADDQ Y2, Y13, Y2; VPADDQ Y6, Y0, Y0; VPSHUFD $78, Y12, Y11; VPXORQ Y8, Y12, Y12; VPSLLQ $9, Y18, Y13; VPADDQ Y1, Y5, Y1; VPADDQ Y7, Y2, Y2; VPXORQ Y5, Y5, Y5
-	VPMADD52LUQ Y0, Y0, Y5; VPADDQ Y13, Y20, Y13; VPADDQ Y7, Y1, Y1; VPXORQ Y15, Y15, Y15; VPMADD52HUQ Y0, Y0, Y15; VPADDQ Y0, Y0, Y0; VPSLLQ $11, Y24, Y16
-	VPMADD52LUQ Y4, Y21, Y23; VPSRLQ $43, Y13, Y18; VPANDQ.BCST constant4<>+0(SB), Y13, Y13; VPADDQ Y16, Y17, Y16; VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y2, Y0, Y17
-	VPXORQ Y19, Y19, Y19; VPMADD52HUQ Y2, Y0, Y19; VPADDQ Y2, Y2, Y20; VPSRLQ $43, Y16, Y21; VPANDQ.BCST constant4<>+0(SB), Y16, Y16; VPXORQ Y22, Y22, Y22
-	VPMADD52LUQ Y1, Y0, Y22; VPXORQ Y24, Y24, Y24; VPMADD52HUQ Y1, Y0, Y24; VPADDQ Y21, Y13, Y0; VPADDQ Y12, Y11, Y11; VPSHUFD $78, Y9, Y12; VPSRAQ $63, Y14, Y13
-	VPSRLQ $43, Y23, Y14; VPANDQ.BCST constant4<>+0(SB), Y23, Y21; VPSLLQ $2, Y1, Y23; VPMADD52LUQ.BCST constant5<>+0(SB), Y14, Y16; VPADDQ Y18, Y21, Y14
-	VPMADD52LUQ Y23, Y20, Y5; VPXORQ Y8, Y9, Y9; VPMADD52LUQ Y2, Y2, Y22; VPMADD52HUQ Y2, Y2, Y24; VPADDQ Y9, Y12, Y2; VPSHUFD $78, Y10, Y9; VPMADD52HUQ Y23, Y20, Y15
-	VPMADD52LUQ Y23, Y1, Y17; VPXORQ Y8, Y10, Y8; VPERMQ $78, Y11, Y10; VPMADD52HUQ Y23, Y1, Y19; VPADDQ Y8, Y9, Y1; VPXORQ Y3, Y11, Y8; VPERMQ $78, Y2, Y9
-	VPXORQ Y3, Y2, Y2; VPERMQ $78, Y1, Y11; VPXORQ Y3, Y1, Y1; VMOVDQU64 544(BX), Y3; VPTERNLOGQ $184, 640(BX), Y13, Y3; VPSLLQ $11, Y24, Y12; VPADDQ Y8, Y10, Y8
-	VMOVDQU64 576(BX), Y10; VPTERNLOGQ $184, 672(BX), Y13, Y10; VPXORQ Y18, Y18, Y18; VPMADD52LUQ Y3, Y16, Y18; VPADDQ Y12, Y5, Y5; VPSLLQ $9, Y15, Y12
-	VPADDQ Y2, Y9, Y2; VPADDQ Y6, Y8, Y6; VPADDQ Y12, Y17, Y8; VPMADD52LUQ Y4, Y19, Y22; VPSRLQ $43, Y5, Y9; VPANDQ.BCST constant4<>+0(SB), Y5, Y5
-	VPSRLQ $43, Y8, Y12; VPANDQ.BCST constant4<>+0(SB), Y8, Y8; VPADDQ Y1, Y11, Y1; VPADDQ Y7, Y2, Y2; VPADDQ Y9, Y8, Y8; VPADDQ Y7, Y1, Y1; VPXORQ Y7, Y7, Y7
-	VPMADD52LUQ Y6, Y6, Y7; VPXORQ Y9, Y9, Y9; VPMADD52HUQ Y6, Y6, Y9; VPADDQ Y6, Y6, Y6; VPADDQ Y2, Y2, Y11; VPSLLQ $2, Y1, Y15; VMOVDQU64 608(BX), Y17
-	VPTERNLOGQ $184, 704(BX), Y13, Y17; VPSRLQ $43, Y22, Y13; VPANDQ.BCST constant4<>+0(SB), Y22, Y19; VPXORQ Y20, Y20, Y20; VPMADD52LUQ Y2, Y6, Y20
-	VPXORQ Y21, Y21, Y21; VPMADD52HUQ Y2, Y6, Y21; VPMADD52LUQ.BCST constant5<>+0(SB), Y13, Y5; VPADDQ Y12, Y19, Y12; VPXORQ Y13, Y13, Y13; VPMADD52LUQ Y1, Y6, Y13
-	VPSLLQ $2, Y17, Y19; VPXORQ Y22, Y22, Y22; VPMADD52HUQ Y1, Y6, Y22; VPMADD52LUQ Y15, Y11, Y7; VPSLLQ $2, Y10, Y6; VPMADD52HUQ Y15, Y11, Y9; VPXORQ Y11, Y11, Y11
-	VPMADD52HUQ Y3, Y16, Y11; VPMADD52LUQ Y15, Y1, Y20; VPMADD52HUQ Y15, Y1, Y21; VPBROADCASTQ 16(BX), Y1; VPMADD52LUQ Y2, Y2, Y13; VPXORQ Y15, Y15, Y15
-	VPMADD52LUQ Y10, Y16, Y15; VPSRAQ $63, Y1, Y1; VPMADD52HUQ Y2, Y2, Y22; VPXORQ Y2, Y2, Y2; VPMADD52HUQ Y10, Y16, Y2; VPSLLQ $9, Y9, Y9; VPMADD52LUQ Y19, Y0, Y18
-	VPMADD52HUQ Y19, Y0, Y11; VPADDQ Y9, Y20, Y9; VPXORQ Y20, Y20, Y20; VPMADD52LUQ Y17, Y16, Y20; VPXORQ Y23, Y23, Y23; VPMADD52HUQ Y17, Y16, Y23
-	VPMADD52LUQ Y4, Y21, Y13; VPMADD52LUQ Y3, Y0, Y15; VPSLLQ $11, Y22, Y16; VPMADD52HUQ Y3, Y0, Y2; VPADDQ Y16, Y7, Y7; VPSRLQ $43, Y9, Y16
-	VPANDQ.BCST constant4<>+0(SB), Y9, Y9; VPMADD52LUQ Y6, Y14, Y18; VPSRLQ $43, Y7, Y17; VPMADD52LUQ Y10, Y0, Y20; VPMADD52HUQ Y10, Y0, Y23; VMOVDQU64 448(BX), Y0
-	VPTERNLOGQ $184, 352(BX), Y1, Y0; VPSRLQ $43, Y13, Y10; VPANDQ.BCST constant4<>+0(SB), Y7, Y7; VPANDQ.BCST constant4<>+0(SB), Y13, Y13; VPADDQ Y17, Y9, Y9
-	VPMADD52LUQ.BCST constant5<>+0(SB), Y10, Y7; VPADDQ Y16, Y13, Y10; VPMADD52HUQ Y6, Y14, Y11; VMOVDQU64 480(BX), Y6; VPTERNLOGQ $184, 384(BX), Y1, Y6
-	VPMADD52LUQ Y19, Y14, Y15; VPMADD52HUQ Y19, Y14, Y2; VMOVDQU64 512(BX), Y13; VPTERNLOGQ $184, 416(BX), Y1, Y13; VPSLLQ $2, Y6, Y1; VPMADD52LUQ Y3, Y14, Y20
-	VPMADD52HUQ Y3, Y14, Y23; VPSLLQ $2, Y13, Y3; VPXORQ Y14, Y14, Y14; VPMADD52LUQ constant125<>+0(SB), Y9, Y14; VPXORQ Y16, Y16, Y16
-	VPMADD52HUQ constant125<>+0(SB), Y9, Y16; VPXORQ Y9, Y9, Y9; VPMADD52LUQ constant125<>+0(SB), Y7, Y9; VPXORQ Y17, Y17, Y17
-	VPMADD52HUQ constant125<>+0(SB), Y7, Y17; VPMADD52LUQ Y4, Y11, Y15; VPXORQ Y7, Y7, Y7; VPMADD52LUQ constant125<>+0(SB), Y10, Y7
-	VPMADD52LUQ.BCST constant2<>+0(SB), Y23, Y18; VPMADD52LUQ Y4, Y2, Y20; VPXORQ Y2, Y2, Y2; VPMADD52HUQ constant125<>+0(SB), Y10, Y2; VPXORQ Y10, Y10, Y10
-	VPMADD52LUQ Y0, Y5, Y10; VPMADD52LUQ Y4, Y17, Y14; VPXORQ Y11, Y11, Y11; VPMADD52HUQ Y0, Y5, Y11; VPSRLQ $43, Y15, Y17; VPANDQ.BCST constant4<>+0(SB), Y15, Y15
-	VPMADD52LUQ Y4, Y16, Y7; VPXORQ Y16, Y16, Y16; VPMADD52LUQ Y6, Y5, Y16; VPSRLQ $43, Y18, Y19; VPSRLQ $43, Y20, Y21; VPANDQ.BCST constant4<>+0(SB), Y18, Y18
-	VPANDQ.BCST constant4<>+0(SB), Y20, Y20; VPMADD52LUQ.BCST constant5<>+0(SB), Y21, Y18; VPADDQ Y19, Y15, Y15; VPADDQ Y17, Y20, Y17
-	VPMADD52LUQ.BCST constant2<>+0(SB), Y2, Y9; VPSRLQ $43, Y14, Y2; VPANDQ.BCST constant4<>+0(SB), Y14, Y14; VPXORQ Y19, Y19, Y19; VPMADD52HUQ Y6, Y5, Y19
-	VPXORQ Y20, Y20, Y20; VPMADD52LUQ Y13, Y5, Y20; VPSRLQ $43, Y7, Y21; VPANDQ.BCST constant4<>+0(SB), Y7, Y7; VPXORQ Y22, Y22, Y22; VPMADD52HUQ Y13, Y5, Y22
-	VPMADD52LUQ Y0, Y8, Y16; VPADDQ Y2, Y7, Y2; VPMADD52LUQ Y3, Y8, Y10; VPMADD52HUQ Y3, Y8, Y11; VPSRLQ $43, Y9, Y5; VPANDQ.BCST constant4<>+0(SB), Y9, Y7
-	VPMADD52LUQ.BCST constant5<>+0(SB), Y21, Y7; VPADDQ Y5, Y14, Y5; VPMADD52HUQ Y0, Y8, Y19; VPMADD52LUQ Y6, Y8, Y20; VPMADD52HUQ Y6, Y8, Y22
-	VPMADD52LUQ Y1, Y12, Y10; VPMADD52HUQ Y1, Y12, Y11; VPMADD52LUQ Y3, Y12, Y16; VPMADD52HUQ Y3, Y12, Y19; VPMADD52LUQ Y0, Y12, Y20; VPMADD52HUQ Y0, Y12, Y22
-	VPMADD52LUQ Y4, Y11, Y16; VPMADD52LUQ.BCST constant2<>+0(SB), Y22, Y10; VPMADD52LUQ Y4, Y19, Y20; VPSRLQ $43, Y16, Y0; VPBROADCASTQ constant4<>+0(SB), Y1
-	VPANDQ Y1, Y16, Y3; VPSRLQ $43, Y10, Y4; VPSRLQ $43, Y20, Y6; VPANDQ Y1, Y10, Y8; VPANDQ Y1, Y20, Y1; VPMADD52LUQ.BCST constant5<>+0(SB), Y6, Y8
-	VPADDQ Y4, Y3, Y3; VPADDQ Y0, Y1, Y0; VMOVDQU64 Y18, 256(BX); VMOVDQU64 Y15, 288(BX); VMOVDQU64 Y17, 320(BX); VMOVDQU64 Y7, 64(BX); VMOVDQU64 Y5, 96(BX)
-	VMOVDQU64 Y2, 128(BX); VMOVDQU64 Y8, 160(BX); VMOVDQU64 Y3, 192(BX); VMOVDQU64 Y0, 224(BX); VMOVDQU64 0(BX), Y0; VPADDQ Y0, Y0, Y0; VMOVDQU64 32(BX), Y1
-	VPSRLQ $63, Y1, Y2; VPADDQ Y2, Y0, Y0; VMOVDQU64 Y0, 0(BX); VPADDQ Y1, Y1, Y0; VMOVDQU64 Y0, 32(BX); DECQ DX; JNZ step
-	VMOVDQU64 224(BX), Y0; VPSRLQ $41, Y0, Y1; VPBROADCASTQ constant29<>+0(SB), Y2; VPANDQ Y2, Y0, Y0; VMOVDQU64 320(BX), Y3; VPSRLQ $41, Y3, Y4; VPANDQ Y2, Y3, Y2
-	VPADDQ 160(BX), Y1, Y1; VPADDQ 256(BX), Y4, Y3; VPBROADCASTQ constant4<>+0(SB), Y4; VPANDQ Y4, Y1, Y5; VPSRLQ $43, Y1, Y1; VPANDQ Y4, Y3, Y6; VPSRLQ $43, Y3, Y3
-	VPADDQ 192(BX), Y1, Y1; VPADDQ 288(BX), Y3, Y3; VPANDQ Y4, Y1, Y7; VPSRLQ $43, Y1, Y1; VPANDQ Y4, Y3, Y4; VPSRLQ $43, Y3, Y3; VPADDQ Y1, Y0, Y0
-	VPSLLQ $43, Y7, Y1; VPSRLQ $21, Y7, Y7; VPADDQ Y3, Y2, Y2; VPADDQ Y1, Y5, Y1; VPSLLQ $22, Y0, Y0; VPSLLQ $43, Y4, Y3; VPADDQ Y0, Y7, Y0; VPADDQ Y3, Y6, Y3
-	VPSRLQ $21, Y4, Y4; VPSLLQ $22, Y2, Y2; VPUNPCKLQDQ Y0, Y1, Y5; VPUNPCKHQDQ Y0, Y1, Y0; VPADDQ Y2, Y4, Y1; VMOVDQU64 Y5, 64(DI); VPUNPCKLQDQ Y1, Y3, Y2
-	VPUNPCKHQDQ Y1, Y3, Y1; VMOVDQU64 Y0, 96(DI); VMOVDQU64 Y2, 128(DI); VMOVDQU64 Y1, 160(DI); VZEROUPPER; RET
+	KMOVW constant113<>+0(SB), K1; KMOVW constant114<>+0(SB), K2; KMOVW constant115<>+0(SB), K3; KMOVW constant116<>+0(SB), K4; KMOVW constant117<>+0(SB), K5
+	KMOVW constant118<>+0(SB), K6; VMOVDQU64 Y31, Y0; VPSHUFD $78, Y0, Y1; VPBROADCASTQ constant6<>+0(SB), Y2; VPSUBQ Y0, Y2, K2, Y0; VMOVDQU64 Y30, Y3
+	VPSHUFD $78, Y3, Y4; VPSUBQ Y3, Y2, K2, Y3; VMOVDQU64 Y29, Y5; VPSHUFD $78, Y5, Y6; VPBROADCASTQ constant7<>+0(SB), Y7; VPSUBQ Y5, Y7, K2, Y5; VMOVDQU64 Y25, Y8
+	VPSHUFD $78, Y8, Y9; VPSUBQ Y8, Y2, K4, Y8; VPSUBQ Y1, Y2, K1, Y1; VPSUBQ Y4, Y2, K1, Y4; VMOVDQU64 Y24, Y10; VPSHUFD $78, Y10, Y11; VPSUBQ Y10, Y2, K4, Y10
+	VPSUBQ Y6, Y7, K1, Y6; VPADDQ Y8, Y9, Y8; VMOVDQU64 Y23, Y9; VPSHUFD $78, Y9, Y12; VPSUBQ Y9, Y7, K4, Y9; VPADDQ Y0, Y1, Y0; VPADDQ Y3, Y4, Y1
+	VPADDQ Y10, Y11, Y3; VPBROADCASTQ 0(BX), Y4; VPADDQ Y5, Y6, Y5; VPADDQ Y9, Y12, Y6; VSHUFI64X2 $1, Y8, Y8, Y9; VPBROADCASTQ constant8<>+0(SB), Y10
+	VPSUBQ Y8, Y10, K3, Y8; VSHUFI64X2 $1, Y0, Y0, Y11; VPSUBQ Y0, Y10, K3, Y0; VSHUFI64X2 $1, Y1, Y1, Y12; VPSUBQ Y1, Y10, K3, Y1; VSHUFI64X2 $1, Y5, Y5, Y13
+	VPBROADCASTQ constant9<>+0(SB), Y14; VPSUBQ Y5, Y14, K3, Y5; VSHUFI64X2 $1, Y3, Y3, Y15; VPSUBQ Y3, Y10, K3, Y3; VPADDQ Y8, Y9, Y8; VSHUFI64X2 $1, Y6, Y6, Y9
+	VPSUBQ Y6, Y14, K3, Y6; VPSRAQ $63, Y4, Y4; VPADDQ Y0, Y11, Y0; VPADDQ Y1, Y12, Y1; VMOVDQU64 constant111<>+0(SB), Y11; VPSLLQ $9, Y11, Y12; VPSLLQ $11, Y11, Y11
+	VPADDQ Y5, Y13, Y5; VPADDQ Y3, Y15, Y3; VPSHUFD $78, Y28, Y13; VMOVDQU64 Y28, Y15; VPSUBQ Y15, Y2, K4, Y15; VPADDQ Y6, Y9, Y6; VMOVDQU64 Y0, Y9
+	VPTERNLOGQ $184, Y8, Y4, Y9; VPTERNLOGQ $184, Y0, Y4, Y8; VMOVDQU64 Y27, Y0; VMOVDQU64 Y0, Y16; VPSUBQ Y0, Y2, K4, Y16; VMOVDQU64 Y1, Y17
+	VPTERNLOGQ $184, Y3, Y4, Y17; VPTERNLOGQ $184, Y1, Y4, Y3; VPADDQ Y15, Y13, Y1; VMOVDQU64 Y26, Y13; VMOVDQU64 Y13, Y15; VPSUBQ Y13, Y7, K4, Y15; VMOVDQU64 Y5, Y18
+	VPTERNLOGQ $184, Y6, Y4, Y18; VPTERNLOGQ $184, Y5, Y4, Y6; VPXORQ Y4, Y4, Y4; VPMADD52LUQ Y12, Y9, Y4; VPBROADCASTQ 8(BX), Y5; VPXORQ Y19, Y19, Y19
+	VPMADD52LUQ Y12, Y17, Y19; VPSHUFD $78, Y0, Y0; VPSHUFD $78, Y13, Y13; VPSRAQ $63, Y5, Y5; VPADDQ Y16, Y0, Y0; VPADDQ Y15, Y13, Y13; VSHUFI64X2 $1, Y1, Y1, Y15
+	VPSUBQ Y1, Y10, K3, Y1; VPSRLQ $9, Y4, Y4; VPXORQ Y16, Y16, Y16; VPMADD52LUQ Y11, Y18, Y16; VPSRLQ $9, Y19, Y19; VPMADD52HUQ Y11, Y18, Y4; VPADDQ Y1, Y15, Y1
+	VSHUFI64X2 $1, Y0, Y0, Y15; VPMADD52HUQ Y12, Y9, Y19; VPSUBQ Y0, Y10, K3, Y0; VSHUFI64X2 $1, Y13, Y13, Y20; VPSRLQ $11, Y16, Y16; VPSUBQ Y13, Y14, K3, Y13
+	VPTERNLOGQ $184, Y1, Y5, Y9; VPADDQ Y0, Y15, Y0; VPMADD52HUQ Y12, Y17, Y16; VPADDQ Y13, Y20, Y13; VPXORQ Y15, Y15, Y15; VPMADD52LUQ Y9, Y9, Y15
+	VPADDQ Y9, Y9, Y20; VPTERNLOGQ $184, Y0, Y5, Y17; VPXORQ Y21, Y21, Y21; VPMADD52HUQ Y9, Y9, Y21; VPXORQ Y9, Y9, Y9; VPMADD52LUQ Y4, Y8, Y9
+	VPTERNLOGQ $184, Y13, Y5, Y18; VPXORQ Y5, Y5, Y5; VPMADD52HUQ Y4, Y8, Y5; VPXORQ Y22, Y22, Y22; VPMADD52LUQ Y17, Y20, Y22; VPXORQ Y14, Y14, Y14
+	VPMADD52HUQ Y17, Y20, Y14; VPXORQ Y10, Y10, Y10; VPMADD52LUQ Y18, Y20, Y10; VPXORQ Y7, Y7, Y7; VPMADD52HUQ Y18, Y20, Y7; VPADDQ Y17, Y17, Y20
+	VPMADD52LUQ Y17, Y17, Y10; VPMADD52HUQ Y17, Y17, Y7; VPSLLQ $2, Y18, Y17; VPMADD52LUQ Y17, Y20, Y15; VPMADD52HUQ Y17, Y20, Y21; VPSLLQ $2, Y16, Y20
+	VPSLLQ $2, Y19, Y2; VPMADD52LUQ Y17, Y18, Y22; VPMADD52HUQ Y17, Y18, Y14; VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y19, Y8, Y17; VPMADD52LUQ Y20, Y3, Y9
+	VPMADD52HUQ Y20, Y3, Y5; VPMADD52LUQ.BCST constant2<>+0(SB), Y7, Y15; VPMADD52LUQ.BCST constant3<>+0(SB), Y21, Y22; VPMADD52LUQ.BCST constant3<>+0(SB), Y14, Y10
+	VPMADD52LUQ Y4, Y3, Y17; VPMADD52LUQ Y2, Y6, Y9; VPMADD52HUQ Y2, Y6, Y5; VPANDQ.BCST constant4<>+0(SB), Y15, Y7; VPSRLQ $41, Y10, Y14; VPMADD52LUQ Y20, Y6, Y17
+	VPADDQ Y14, Y7, Y7; VPANDQ.BCST constant4<>+0(SB), Y22, Y14; VPSRLQ $43, Y15, Y15; VPADDQ Y15, Y14, Y14; VPANDQ.BCST constant5<>+0(SB), Y10, Y10
+	VPSRLQ $43, Y22, Y15; VPMADD52LUQ.BCST constant3<>+0(SB), Y5, Y17; VPXORQ Y5, Y5, Y5; VPMADD52LUQ Y4, Y1, Y5; VPADDQ Y15, Y10, Y10; VPXORQ Y15, Y15, Y15
+	VPMADD52HUQ Y19, Y8, Y15; VPXORQ Y18, Y18, Y18; VPMADD52LUQ Y16, Y8, Y18; VPXORQ Y21, Y21, Y21; VPMADD52HUQ Y16, Y8, Y21; VPXORQ Y8, Y8, Y8
+	VPMADD52HUQ Y4, Y1, Y8; VPMADD52LUQ Y20, Y0, Y5; VPMADD52HUQ Y4, Y3, Y15; VPMADD52LUQ Y19, Y3, Y18; VPMADD52HUQ Y19, Y3, Y21
+	VPANDQ.BCST constant4<>+0(SB), Y17, Y3; VPSRLQ $43, Y17, Y17; VPMADD52HUQ Y20, Y0, Y8; VPMADD52LUQ Y2, Y13, Y5; VPMADD52LUQ Y4, Y6, Y18; VPMADD52HUQ Y4, Y6, Y21
+	VPMADD52HUQ Y20, Y6, Y15; VPMADD52HUQ Y2, Y13, Y8; VPXORQ Y2, Y2, Y2; VPMADD52LUQ Y12, Y7, Y2; VPMADD52LUQ.BCST constant2<>+0(SB), Y21, Y9
+	VPMADD52LUQ.BCST constant3<>+0(SB), Y15, Y18; VPXORQ Y6, Y6, Y6; VPMADD52LUQ Y19, Y1, Y6; VPSRLQ $9, Y2, Y2; VPMADD52HUQ Y11, Y10, Y2; VPXORQ Y15, Y15, Y15
+	VPMADD52LUQ Y11, Y10, Y15; VPANDQ.BCST constant4<>+0(SB), Y9, Y10; VPSRLQ $41, Y18, Y11; VPMADD52LUQ Y4, Y0, Y6; VPADDQ Y11, Y10, Y10; VPSRLQ $43, Y9, Y9
+	VPSRLQ $11, Y15, Y11; VPADDQ Y9, Y3, Y3; VPANDQ.BCST constant5<>+0(SB), Y18, Y9; VPXORQ Y15, Y15, Y15; VPMADD52HUQ Y19, Y1, Y15; VPMADD52LUQ Y20, Y13, Y6
+	VPMADD52HUQ Y12, Y14, Y11; VPADDQ Y17, Y9, Y9; VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y16, Y1, Y17; VPXORQ Y18, Y18, Y18; VPMADD52HUQ Y16, Y1, Y18
+	VPSHUFD $78, Y10, Y1; VPXORQ Y16, Y16, Y16; VPMADD52LUQ Y12, Y14, Y16; VPMADD52HUQ Y4, Y0, Y15; VPBROADCASTQ constant6<>+0(SB), Y14; VPSUBQ Y10, Y14, K5, Y10
+	VPMADD52LUQ.BCST constant3<>+0(SB), Y8, Y6; VPSHUFD $78, Y3, Y8; VPMADD52LUQ Y19, Y0, Y17; VPMADD52HUQ Y19, Y0, Y18; VPADDQ Y10, Y1, Y0; VPSUBQ Y3, Y14, K5, Y3
+	VPSRLQ $9, Y16, Y1; VPSHUFD $78, Y9, Y10; VPMADD52HUQ Y20, Y13, Y15; VPADDQ Y3, Y8, Y3; VPBROADCASTQ constant7<>+0(SB), Y8; VPSUBQ Y9, Y8, K5, Y9
+	VPMADD52HUQ Y12, Y7, Y1; VSHUFI64X2 $1, Y0, Y0, Y7; VPMADD52LUQ Y4, Y13, Y17; VPMADD52HUQ Y4, Y13, Y18; VPADDQ Y9, Y10, Y4; VPBROADCASTQ constant8<>+0(SB), Y9
+	VPSUBQ Y0, Y9, K6, Y0; VPANDQ.BCST constant4<>+0(SB), Y6, Y10; VPSRLQ $43, Y6, Y6; VPADDQ Y0, Y7, Y0; VSHUFI64X2 $1, Y3, Y3, Y7
+	VPMADD52LUQ.BCST constant2<>+0(SB), Y18, Y5; VPMADD52LUQ.BCST constant3<>+0(SB), Y15, Y17; VPSUBQ Y3, Y9, K6, Y3; VSHUFI64X2 $1, Y4, Y4, Y12
+	VPBROADCASTQ constant9<>+0(SB), Y13; VPSUBQ Y4, Y13, K6, Y4; VPXORQ Y15, Y15, Y15; VPMADD52LUQ Y0, Y0, Y15; VPADDQ Y3, Y7, Y3; VPXORQ Y7, Y7, Y7
+	VPMADD52HUQ Y0, Y0, Y7; VPADDQ Y4, Y12, Y4; VPADDQ Y0, Y0, Y0; VPSHUFD $78, Y2, Y12; VPANDQ.BCST constant4<>+0(SB), Y5, Y16; VPSRLQ $41, Y17, Y18
+	VPADDQ Y18, Y16, Y16; VPSRLQ $43, Y5, Y5; VPADDQ Y5, Y10, Y5; VPANDQ.BCST constant5<>+0(SB), Y17, Y10; VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y3, Y0, Y17
+	VPADDQ Y6, Y10, Y6; VPXORQ Y10, Y10, Y10; VPMADD52HUQ Y3, Y0, Y10; VPXORQ Y18, Y18, Y18; VPMADD52LUQ Y4, Y0, Y18; VPADDQ Y3, Y3, Y19; VPXORQ Y20, Y20, Y20
+	VPMADD52HUQ Y4, Y0, Y20; VPSLLQ $2, Y4, Y0; VPMADD52LUQ Y0, Y19, Y15; VPMADD52HUQ Y0, Y19, Y7; VPSHUFD $78, Y16, Y19; VPMADD52LUQ Y3, Y3, Y18
+	VPMADD52LUQ Y0, Y4, Y17; VPMADD52HUQ Y3, Y3, Y20; VPMADD52HUQ Y0, Y4, Y10; VPSUBQ Y16, Y14, K5, Y16; VPSHUFD $78, Y5, Y0; VPSUBQ Y5, Y14, K5, Y5
+	VPADDQ Y16, Y19, Y3; VPSHUFD $78, Y6, Y4; VPMADD52LUQ.BCST constant3<>+0(SB), Y7, Y17; VPADDQ Y5, Y0, Y0; VPSUBQ Y6, Y8, K5, Y6; VPSUBQ Y2, Y14, K5, Y2
+	VPMADD52LUQ.BCST constant2<>+0(SB), Y20, Y15; VPMADD52LUQ.BCST constant3<>+0(SB), Y10, Y18; VSHUFI64X2 $1, Y3, Y3, Y5; VPSUBQ Y3, Y9, K6, Y3; VPADDQ Y6, Y4, Y4
+	VSHUFI64X2 $1, Y0, Y0, Y6; VPSUBQ Y0, Y9, K6, Y0; VPADDQ Y2, Y12, Y2; VPSHUFD $78, Y1, Y7; VPSUBQ Y1, Y14, K5, Y1; VPSHUFD $78, Y11, Y10; VPADDQ Y3, Y5, Y3
+	VSHUFI64X2 $1, Y4, Y4, Y5; VPANDQ.BCST constant4<>+0(SB), Y15, Y12; VPSRLQ $41, Y18, Y14; VPADDQ Y0, Y6, Y0; VPSUBQ Y4, Y13, K6, Y4
+	VPANDQ.BCST constant4<>+0(SB), Y17, Y6; VPSRLQ $43, Y17, Y16; VPADDQ Y1, Y7, Y1; VPSUBQ Y11, Y8, K5, Y11; VPADDQ Y14, Y12, Y7; VPSRLQ $43, Y15, Y8
+	VPANDQ.BCST constant5<>+0(SB), Y18, Y12; VPADDQ Y4, Y5, Y4; VPXORQ Y5, Y5, Y5; VPMADD52LUQ Y3, Y3, Y5; VPADDQ Y11, Y10, Y10; VSHUFI64X2 $1, Y2, Y2, Y11
+	VPADDQ Y8, Y6, Y6; VPADDQ Y16, Y12, Y8; VPXORQ Y12, Y12, Y12; VPMADD52HUQ Y3, Y3, Y12; VPADDQ Y3, Y3, Y3; VPADDQ Y0, Y0, Y14; VPSLLQ $2, Y4, Y15
+	VPSUBQ Y2, Y9, K6, Y2; VSHUFI64X2 $1, Y1, Y1, Y16; VPXORQ Y17, Y17, Y17; VPMADD52LUQ Y0, Y3, Y17; VPXORQ Y18, Y18, Y18; VPMADD52HUQ Y0, Y3, Y18
+	VPSUBQ Y1, Y9, K6, Y1; VSHUFI64X2 $1, Y10, Y10, Y9; VPXORQ Y19, Y19, Y19; VPMADD52LUQ Y4, Y3, Y19; VPXORQ Y20, Y20, Y20; VPMADD52HUQ Y4, Y3, Y20
+	VPADDQ Y2, Y11, Y2; VPSUBQ Y10, Y13, K6, Y10; VPMADD52LUQ Y15, Y14, Y5; VPMADD52HUQ Y15, Y14, Y12; VPADDQ Y1, Y16, Y1; VPBROADCASTQ 24(BX), Y3; VPADDQ Y10, Y9, Y9
+	VPXORQ Y10, Y10, Y10; VPMADD52LUQ Y2, Y2, Y10; VPXORQ Y11, Y11, Y11; VPMADD52HUQ Y2, Y2, Y11; VPSRAQ $63, Y3, Y3; VPMADD52LUQ Y0, Y0, Y19; VPMADD52HUQ Y0, Y0, Y20
+	VPADDQ Y2, Y2, Y0; VPADDQ Y1, Y1, Y2; VPMADD52LUQ Y15, Y4, Y17; VPMADD52HUQ Y15, Y4, Y18; VPSLLQ $2, Y9, Y4; VMOVDQU64 544(BX), Y13
+	VPTERNLOGQ $184, 640(BX), Y3, Y13; VPMADD52LUQ Y4, Y2, Y10; VPMADD52HUQ Y4, Y2, Y11; VMOVDQU64 576(BX), Y2; VPTERNLOGQ $184, 672(BX), Y3, Y2
+	VMOVDQU64 608(BX), Y14; VPTERNLOGQ $184, 704(BX), Y3, Y14; VPMADD52LUQ.BCST constant2<>+0(SB), Y20, Y5; VPXORQ Y3, Y3, Y3; VPMADD52LUQ Y1, Y0, Y3
+	VPMADD52LUQ.BCST constant3<>+0(SB), Y12, Y17; VPMADD52LUQ.BCST constant3<>+0(SB), Y18, Y19; VPSLLQ $2, Y14, Y12; VPANDQ.BCST constant4<>+0(SB), Y5, Y15
+	VPMADD52LUQ Y4, Y9, Y3; VPSRLQ $41, Y19, Y16; VPADDQ Y16, Y15, Y15; VPANDQ.BCST constant4<>+0(SB), Y17, Y16; VPSRLQ $43, Y5, Y5
+	VPMADD52LUQ.BCST constant3<>+0(SB), Y11, Y3; VPXORQ Y11, Y11, Y11; VPMADD52LUQ Y13, Y7, Y11; VPADDQ Y5, Y16, Y5; VPANDQ.BCST constant5<>+0(SB), Y19, Y16
+	VPSRLQ $43, Y17, Y17; VPADDQ Y17, Y16, Y16; VPXORQ Y17, Y17, Y17; VPMADD52HUQ Y1, Y0, Y17; VPXORQ Y18, Y18, Y18; VPMADD52LUQ Y9, Y0, Y18; VPXORQ Y19, Y19, Y19
+	VPMADD52HUQ Y9, Y0, Y19; VPANDQ.BCST constant4<>+0(SB), Y3, Y0; VPSRLQ $43, Y3, Y3; VPMADD52LUQ Y12, Y6, Y11; VPMADD52LUQ Y1, Y1, Y18; VPMADD52HUQ Y4, Y9, Y17
+	VPSLLQ $2, Y2, Y4; VPMADD52HUQ Y1, Y1, Y19; VPXORQ Y1, Y1, Y1; VPMADD52HUQ Y13, Y7, Y1; VPMADD52LUQ Y4, Y8, Y11; VPMADD52LUQ.BCST constant3<>+0(SB), Y17, Y18
+	VPMADD52LUQ.BCST constant2<>+0(SB), Y19, Y10; VPXORQ Y9, Y9, Y9; VPMADD52LUQ Y2, Y7, Y9; VPMADD52HUQ Y12, Y6, Y1; VPANDQ.BCST constant4<>+0(SB), Y10, Y17
+	VPSRLQ $41, Y18, Y19; VPANDQ.BCST constant5<>+0(SB), Y18, Y18; VPMADD52LUQ Y13, Y6, Y9; VPMADD52HUQ Y4, Y8, Y1; VMOVDQU64 constant112<>+0(SB), Y4
+	VPSLLQ $9, Y4, Y20; VPADDQ Y19, Y17, Y17; VPSRLQ $43, Y10, Y10; VPADDQ Y3, Y18, Y3; VPXORQ Y18, Y18, Y18; VPMADD52HUQ Y2, Y7, Y18; VPADDQ Y10, Y0, Y0
+	VPXORQ Y10, Y10, Y10; VPMADD52LUQ Y14, Y7, Y10; VPXORQ Y19, Y19, Y19; VPMADD52HUQ Y14, Y7, Y19; VPSLLQ $11, Y4, Y4; VPMADD52LUQ Y12, Y8, Y9; VPXORQ Y7, Y7, Y7
+	VPMADD52LUQ Y20, Y17, Y7; VPMADD52HUQ Y13, Y6, Y18; VPXORQ Y14, Y14, Y14; VPMADD52LUQ Y20, Y0, Y14; VPMADD52LUQ Y2, Y6, Y10; VPMADD52HUQ Y2, Y6, Y19
+	VPBROADCASTQ 16(BX), Y2; VPMADD52LUQ.BCST constant3<>+0(SB), Y1, Y9; VPSRLQ $9, Y7, Y1; VPXORQ Y6, Y6, Y6; VPMADD52LUQ Y4, Y3, Y6; VPMADD52HUQ Y12, Y8, Y18
+	VPSRLQ $9, Y14, Y7; VPSRAQ $63, Y2, Y2; VPMADD52HUQ Y4, Y3, Y1; VPMADD52LUQ Y13, Y8, Y10; VPMADD52HUQ Y13, Y8, Y19; VMOVDQU64 448(BX), Y3
+	VPTERNLOGQ $184, 352(BX), Y2, Y3; VMOVDQU64 480(BX), Y4; VPTERNLOGQ $184, 384(BX), Y2, Y4; VPANDQ.BCST constant4<>+0(SB), Y9, Y8; VPSRLQ $43, Y9, Y9
+	VPMADD52HUQ Y20, Y17, Y7; VPSRLQ $11, Y6, Y6; VMOVDQU64 512(BX), Y12; VPTERNLOGQ $184, 416(BX), Y2, Y12; VPMADD52HUQ Y20, Y0, Y6; VPXORQ Y0, Y0, Y0
+	VPMADD52LUQ Y3, Y15, Y0; VPMADD52LUQ.BCST constant2<>+0(SB), Y19, Y11; VPMADD52LUQ.BCST constant3<>+0(SB), Y18, Y10; VPSLLQ $2, Y12, Y2; VPSLLQ $2, Y4, Y13
+	VPMADD52LUQ Y2, Y5, Y0; VPANDQ.BCST constant4<>+0(SB), Y11, Y14; VPSRLQ $41, Y10, Y17; VPADDQ Y17, Y14, Y14; VPSRLQ $43, Y11, Y11; VPMADD52LUQ Y13, Y16, Y0
+	VPADDQ Y11, Y8, Y8; VPANDQ.BCST constant5<>+0(SB), Y10, Y10; VPXORQ Y11, Y11, Y11; VPMADD52HUQ Y3, Y15, Y11; VPADDQ Y9, Y10, Y9; VPXORQ Y10, Y10, Y10
+	VPMADD52LUQ Y4, Y15, Y10; VPXORQ Y17, Y17, Y17; VPMADD52HUQ Y4, Y15, Y17; VPXORQ Y18, Y18, Y18; VPMADD52LUQ Y12, Y15, Y18; VPXORQ Y19, Y19, Y19
+	VPMADD52HUQ Y12, Y15, Y19; VPMADD52HUQ Y2, Y5, Y11; VPMADD52LUQ Y3, Y5, Y10; VPMADD52HUQ Y3, Y5, Y17; VPMADD52LUQ Y4, Y5, Y18; VPMADD52HUQ Y4, Y5, Y19
+	VPMADD52HUQ Y13, Y16, Y11; VPMADD52LUQ Y2, Y16, Y10; VPMADD52HUQ Y2, Y16, Y17; VPMADD52LUQ Y3, Y16, Y18; VPMADD52HUQ Y3, Y16, Y19
+	VPBROADCASTQ constant3<>+0(SB), Y2; VPMADD52LUQ Y2, Y11, Y10; VPMADD52LUQ.BCST constant2<>+0(SB), Y19, Y0; VPMADD52LUQ Y2, Y17, Y18
+	VPBROADCASTQ constant4<>+0(SB), Y2; VPANDQ Y2, Y10, Y3; VPSRLQ $43, Y10, Y4; VPANDQ Y2, Y0, Y2; VPSRLQ $41, Y18, Y5; VPSRLQ $43, Y0, Y0
+	VPANDQ.BCST constant5<>+0(SB), Y18, Y10; VPADDQ Y5, Y2, Y2; VPADDQ Y0, Y3, Y0; VPADDQ Y4, Y10, Y3; VMOVDQU64 Y14, Y25; VMOVDQU64 Y8, Y24; VMOVDQU64 Y9, Y23
+	VMOVDQU64 Y1, Y31; VMOVDQU64 Y7, Y30; VMOVDQU64 Y6, Y29; VMOVDQU64 Y2, Y28; VMOVDQU64 Y0, Y27; VMOVDQU64 Y3, Y26; VMOVDQU64 0(BX), Y0; VPADDQ Y0, Y0, Y0
+	VMOVDQU64 32(BX), Y1; VPSRLQ $63, Y1, Y2; VPADDQ Y2, Y0, Y0; VMOVDQU64 Y0, 0(BX); VPADDQ Y1, Y1, Y0; VMOVDQU64 Y0, 32(BX); DECQ DX; JNZ step
+	VMOVDQU64 Y26, Y0; VPSRLQ $41, Y0, Y1; VPBROADCASTQ constant5<>+0(SB), Y2; VPANDQ Y2, Y0, Y0; VMOVDQU64 Y23, Y3; VPSRLQ $41, Y3, Y4; VPANDQ Y2, Y3, Y2
+	VPADDQ Y28, Y1, Y1; VPADDQ Y25, Y4, Y3; VPBROADCASTQ constant4<>+0(SB), Y4; VPANDQ Y4, Y1, Y5; VPSRLQ $43, Y1, Y1; VPANDQ Y4, Y3, Y6; VPSRLQ $43, Y3, Y3
+	VPADDQ Y27, Y1, Y1; VPADDQ Y24, Y3, Y3; VPANDQ Y4, Y1, Y7; VPSRLQ $43, Y1, Y1; VPANDQ Y4, Y3, Y4; VPSRLQ $43, Y3, Y3; VPADDQ Y1, Y0, Y0; VPSLLQ $43, Y7, Y1
+	VPSRLQ $21, Y7, Y7; VPADDQ Y3, Y2, Y2; VPSLLQ $43, Y4, Y3; VPSRLQ $21, Y4, Y4; VPADDQ Y1, Y5, Y1; VPSLLQ $22, Y0, Y0; VPSLLQ $22, Y2, Y2; VPADDQ Y3, Y6, Y3
+	VPADDQ Y0, Y7, Y0; VPADDQ Y2, Y4, Y2; VPUNPCKLQDQ Y0, Y1, Y4; VPUNPCKHQDQ Y0, Y1, Y0; VPUNPCKLQDQ Y2, Y3, Y1; VPUNPCKHQDQ Y2, Y3, Y2; VMOVDQU64 Y4, 64(DI)
+	VMOVDQU64 Y0, 96(DI); VMOVDQU64 Y1, 128(DI); VMOVDQU64 Y2, 160(DI); VZEROUPPER; RET
 
 // func chainsIFMA(state *[288]uint64, differences *[384]uint64, choices *[64]uint64)
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 TEXT ·chainsIFMA(SB), $14400-24
 	MOVQ state+0(FP), DI
 	MOVQ differences+8(FP), SI
 	MOVQ choices+16(FP), CX
 	LEAQ 63(SP), BX; ANDQ $-64, BX; VMOVDQU64 0(CX), Z0; VMOVDQU64 Z0, 0(BX); VMOVDQU64 256(CX), Z0; VMOVDQU64 Z0, 256(BX); VMOVDQU64 64(CX), Z0; VMOVDQU64 Z0, 64(BX)
 	VMOVDQU64 320(CX), Z0; VMOVDQU64 Z0, 320(BX); VMOVDQU64 128(CX), Z0; VMOVDQU64 Z0, 128(BX); VMOVDQU64 384(CX), Z0; VMOVDQU64 Z0, 384(BX); VMOVDQU64 192(CX), Z0
-	VMOVDQU64 Z0, 192(BX); VMOVDQU64 448(CX), Z0; VMOVDQU64 Z0, 448(BX); LEAQ 512(BX), R8; LEAQ constant126<>+0(SB), R9; CALL step85<>(SB); LEAQ 1280(BX), R8
-	LEAQ 768(DI), R9; CALL step86<>(SB); LEAQ 2048(BX), R8; LEAQ 1536(DI), R9; CALL step86<>(SB); LEAQ 2816(BX), R8; LEAQ 0(SI), R9; CALL step86<>(SB)
-	LEAQ 3584(BX), R8; LEAQ 768(SI), R9; CALL step86<>(SB); LEAQ 4352(BX), R8; LEAQ 1536(SI), R9; CALL step86<>(SB); LEAQ 5120(BX), R8; LEAQ 2304(SI), R9
-	CALL step86<>(SB); MOVQ $126, DX; PCALIGN $64
+	VMOVDQU64 Z0, 192(BX); VMOVDQU64 448(CX), Z0; VMOVDQU64 Z0, 448(BX); LEAQ 512(BX), R8; LEAQ constant119<>+0(SB), R9; CALL step84<>(SB); LEAQ 1280(BX), R8
+	LEAQ 768(DI), R9; CALL step85<>(SB); LEAQ 2048(BX), R8; LEAQ 1536(DI), R9; CALL step85<>(SB); LEAQ 2816(BX), R8; LEAQ 0(SI), R9; CALL step85<>(SB)
+	LEAQ 3584(BX), R8; LEAQ 768(SI), R9; CALL step85<>(SB); LEAQ 4352(BX), R8; LEAQ 1536(SI), R9; CALL step85<>(SB); LEAQ 5120(BX), R8; LEAQ 2304(SI), R9
+	CALL step85<>(SB); MOVQ $126, DX; PCALIGN $64
 step:
-	LEAQ 6656(BX), R8; LEAQ 512(BX), R9; CALL step87<>(SB); LEAQ 7424(BX), R8; LEAQ 2048(BX), R9; CALL step88<>(SB); LEAQ 8192(BX), R8; LEAQ 1280(BX), R9
-	CALL step88<>(SB); LEAQ 8960(BX), R8; LEAQ constant127<>+0(SB), R9; LEAQ 7424(BX), R10; LEAQ 6656(BX), R11; LEAQ 0(BX), R12; CALL step89<>(SB); LEAQ 9728(BX), R8
-	LEAQ 6656(BX), R9; LEAQ 7424(BX), R10; LEAQ 0(BX), R11; LEAQ 8960(BX), R12; CALL step90<>(SB); LEAQ 10496(BX), R8; LEAQ 9728(BX), R9; CALL step87<>(SB)
-	LEAQ 11264(BX), R8; LEAQ 8192(BX), R9; LEAQ 8960(BX), R10; CALL step91<>(SB); LEAQ 12032(BX), R8; LEAQ 11264(BX), R9; CALL step87<>(SB); LEAQ 12800(BX), R8
-	LEAQ constant127<>+0(SB), R9; LEAQ 8192(BX), R10; LEAQ 7424(BX), R11; LEAQ 6656(BX), R12; LEAQ 0(BX), R13; LEAQ 64(BX), AX; CALL step92<>(SB); LEAQ 13568(BX), R8
-	LEAQ 12800(BX), R9; CALL step87<>(SB); LEAQ 2048(BX), R8; LEAQ 10496(BX), R9; LEAQ 5120(BX), R10; LEAQ 4352(BX), R11; LEAQ 192(BX), R12; CALL step93<>(SB)
-	LEAQ 512(BX), R8; LEAQ constant128<>+0(SB), R9; LEAQ 13568(BX), R10; CALL step94<>(SB); LEAQ 1280(BX), R8; LEAQ 12032(BX), R9; LEAQ 2816(BX), R10
-	LEAQ 3584(BX), R11; LEAQ 128(BX), R12; CALL step93<>(SB); VMOVDQU64 0(BX), Z0; VPADDQ Z0, Z0, Z0; VMOVDQU64 256(BX), Z1; VPSRLQ $63, Z1, Z2; VPADDQ Z2, Z0, Z0
+	LEAQ 6656(BX), R8; LEAQ 512(BX), R9; CALL step86<>(SB); LEAQ 7424(BX), R8; LEAQ 2048(BX), R9; CALL step87<>(SB); LEAQ 8192(BX), R8; LEAQ 1280(BX), R9
+	CALL step87<>(SB); LEAQ 8960(BX), R8; LEAQ constant120<>+0(SB), R9; LEAQ 7424(BX), R10; LEAQ 6656(BX), R11; LEAQ 0(BX), R12; CALL step88<>(SB); LEAQ 9728(BX), R8
+	LEAQ 6656(BX), R9; LEAQ 7424(BX), R10; LEAQ 0(BX), R11; LEAQ 8960(BX), R12; CALL step89<>(SB); LEAQ 10496(BX), R8; LEAQ 9728(BX), R9; CALL step86<>(SB)
+	LEAQ 11264(BX), R8; LEAQ 8192(BX), R9; LEAQ 8960(BX), R10; CALL step90<>(SB); LEAQ 12032(BX), R8; LEAQ 11264(BX), R9; CALL step86<>(SB); LEAQ 12800(BX), R8
+	LEAQ constant120<>+0(SB), R9; LEAQ 8192(BX), R10; LEAQ 7424(BX), R11; LEAQ 6656(BX), R12; LEAQ 0(BX), R13; LEAQ 64(BX), AX; CALL step91<>(SB); LEAQ 13568(BX), R8
+	LEAQ 12800(BX), R9; CALL step86<>(SB); LEAQ 2048(BX), R8; LEAQ 10496(BX), R9; LEAQ 5120(BX), R10; LEAQ 4352(BX), R11; LEAQ 192(BX), R12; CALL step92<>(SB)
+	LEAQ 512(BX), R8; LEAQ constant121<>+0(SB), R9; LEAQ 13568(BX), R10; CALL step93<>(SB); LEAQ 1280(BX), R8; LEAQ 12032(BX), R9; LEAQ 2816(BX), R10
+	LEAQ 3584(BX), R11; LEAQ 128(BX), R12; CALL step92<>(SB); VMOVDQU64 0(BX), Z0; VPADDQ Z0, Z0, Z0; VMOVDQU64 256(BX), Z1; VPSRLQ $63, Z1, Z2; VPADDQ Z2, Z0, Z0
 	VMOVDQU64 Z0, 0(BX); VPADDQ Z1, Z1, Z0; VMOVDQU64 Z0, 256(BX); VMOVDQU64 64(BX), Z0; VPADDQ Z0, Z0, Z0; VMOVDQU64 320(BX), Z1; VPSRLQ $63, Z1, Z2
 	VPADDQ Z2, Z0, Z0; VMOVDQU64 Z0, 64(BX); VPADDQ Z1, Z1, Z0; VMOVDQU64 Z0, 320(BX); VMOVDQU64 128(BX), Z0; VPADDQ Z0, Z0, Z0; VMOVDQU64 384(BX), Z1
 	VPSRLQ $63, Z1, Z2; VPADDQ Z2, Z0, Z0; VMOVDQU64 Z0, 128(BX); VPADDQ Z1, Z1, Z0; VMOVDQU64 Z0, 384(BX); VMOVDQU64 192(BX), Z0; VPADDQ Z0, Z0, Z0
 	VMOVDQU64 448(BX), Z1; VPSRLQ $63, Z1, Z2; VPADDQ Z2, Z0, Z0; VMOVDQU64 Z0, 192(BX); VPADDQ Z1, Z1, Z0; VMOVDQU64 Z0, 448(BX); DECQ DX; JNZ step
-	LEAQ 768(DI), R8; LEAQ 1280(BX), R9; CALL step85<>(SB); LEAQ 1536(DI), R8; LEAQ 2048(BX), R9; CALL step85<>(SB); VZEROUPPER; RET
+	LEAQ 768(DI), R8; LEAQ 1280(BX), R9; CALL step84<>(SB); LEAQ 1536(DI), R8; LEAQ 2048(BX), R9; CALL step84<>(SB); VZEROUPPER; RET
 
 TEXT step0<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z0, Z2; VPADDQ Z0, Z0, Z0; VMOVDQU64 64(R9), Z3
 	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z0, Z5; VMOVDQU64 128(R9), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z0, Z7
 	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z0, Z8; VPMADD52LUQ Z3, Z3, Z7; VPMADD52HUQ Z3, Z3, Z8; VPADDQ Z3, Z3, Z0; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z0, Z1
 	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPMADD52LUQ.BCST constant2<>+0(SB), Z8, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z2, Z4; VPMADD52LUQ Z0, Z5, Z7; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z7, Z3; VPBROADCASTQ constant4<>+0(SB), Z5; VPANDQ Z5, Z1, Z1
-	VPANDQ Z5, Z4, Z4; VPANDQ Z5, Z7, Z5; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z1; VPADDQ Z0, Z4, Z0; VPADDQ Z2, Z5, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ Z0, Z2, Z4; VPMADD52LUQ Z0, Z5, Z7; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z2; VPSRLQ $41, Z7, Z3; VPADDQ Z3, Z2, Z2; VPANDQ Z0, Z4, Z0
+	VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z7, Z1; VPSRLQ $43, Z4, Z3; VPADDQ Z3, Z1, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step1<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
@@ -5425,39 +5338,38 @@ TEXT step1<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
 	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3
+	VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2
+	VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step2<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ 0(R10), Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 64(R10), Z0, Z2; VPXORQ Z3, Z3, Z3
-	VPMADD52LUQ 128(R10), Z0, Z3; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2
-	VPANDQ Z6, Z3, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VMOVDQU64 0(R9), Z0; VPSLLQ $9, Z0, Z1; VMOVDQU64 0(R10), Z2; VPXORQ Z3, Z3, Z3; VPMADD52LUQ Z2, Z1, Z3; VPSRLQ $9, Z3, Z3; VPSLLQ $11, Z0, Z0
+	VMOVDQU64 128(R10), Z4; VPMADD52HUQ Z4, Z0, Z3; VMOVDQU64 64(R10), Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z1, Z6; VPSRLQ $9, Z6, Z6; VPMADD52HUQ Z1, Z2, Z6
+	VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z4, Z2; VPSRLQ $11, Z2, Z0; VPMADD52HUQ Z1, Z5, Z0; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z6, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step3<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R13), Z1; VPMADD52LUQ 0(R10), Z0, Z1; VMOVDQU64 64(R13), Z2; VPMADD52LUQ 64(R10), Z0, Z2; VMOVDQU64 128(R13), Z3
-	VPMADD52LUQ 128(R10), Z0, Z3; VMOVDQU64 0(R11), Z0; VPMADD52LUQ 0(R12), Z0, Z1; VPMADD52LUQ 64(R12), Z0, Z2; VPMADD52LUQ 128(R12), Z0, Z3; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ 128(R10), Z0, Z3; VMOVDQU64 0(R11), Z0; VPMADD52LUQ 0(R12), Z0, Z1; VPMADD52LUQ 64(R12), Z0, Z2; VPMADD52LUQ 128(R12), Z0, Z3
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step4<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ 0(R9), Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 64(R9), Z0, Z2; VPXORQ Z3, Z3, Z3; VPMADD52LUQ 128(R9), Z0, Z3
-	VMOVDQU64 0(R12), Z0; VPMADD52LUQ 0(R11), Z0, Z1; VPMADD52LUQ 64(R11), Z0, Z2; VPMADD52LUQ 128(R11), Z0, Z3; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4
-	VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1
-	VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VMOVDQU64 0(R12), Z0; VPMADD52LUQ 0(R11), Z0, Z1; VPMADD52LUQ 64(R11), Z0, Z2; VPMADD52LUQ 128(R11), Z0, Z3; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z4
+	VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z2, Z2
+	VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step5<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R11), Z1; VPMADD52LUQ 0(R9), Z0, Z1; VMOVDQU64 64(R11), Z2; VPMADD52LUQ 64(R9), Z0, Z2; VMOVDQU64 128(R11), Z3
-	VPMADD52LUQ 128(R9), Z0, Z3; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2
-	VPANDQ Z6, Z3, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ 128(R9), Z0, Z3; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1
+	VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8)
+	RET
 
 TEXT step6<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VMOVDQU64 0(R11), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z0, Z4; VMOVDQU64 64(R9), Z0; VPMADD52LUQ Z2, Z3, Z0; VMOVDQU64 128(R9), Z2; VPMADD52LUQ Z1, Z3, Z2
-	VPSRLQ $43, Z4, Z1; VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z4, Z4; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z4; VPADDQ Z1, Z0, Z0; VPADDQ Z3, Z2, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VMOVDQU64 0(R11), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z1, Z4; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z0, Z3, Z1; VMOVDQU64 128(R9), Z0; VPMADD52LUQ Z2, Z3, Z0
+	VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z4, Z3; VPSRLQ $41, Z0, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z2, Z1, Z2; VPSRLQ $43, Z4, Z4; VPADDQ Z4, Z2, Z2
+	VPANDQ.BCST constant5<>+0(SB), Z0, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step7<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPADDQ 0(R10), Z0, Z0; VMOVDQU64 Z0, 0(R8); VMOVDQU64 64(R10), Z0; VMOVDQU64 Z0, 64(R8); VMOVDQU64 128(R10), Z0; VMOVDQU64 Z0, 128(R8); RET
@@ -5468,9 +5380,9 @@ TEXT step8<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
 	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3
+	VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2
+	VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step9<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPADDQ Z0, Z0, Z0; VMOVDQU64 64(R9), Z1; VPADDQ Z1, Z1, Z1; VMOVDQU64 128(R9), Z2; VPADDQ Z2, Z2, Z2; VMOVDQU64 Z0, 0(R8)
@@ -5478,10 +5390,10 @@ TEXT step9<>(SB), NOSPLIT|NOFRAME, $0-0
 
 TEXT step10<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R11), Z1; VPMADD52LUQ 0(R9), Z0, Z1; VMOVDQU64 64(R11), Z2; VPMADD52LUQ 64(R9), Z0, Z2; VMOVDQU64 128(R11), Z3
-	VPMADD52LUQ 128(R9), Z0, Z3; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 64(R13), Z4, Z5
-	VPSUBQ 128(R13), Z4, Z4; VMOVDQU64 0(R12), Z6; VPMADD52LUQ Z6, Z0, Z1; VPMADD52LUQ Z5, Z6, Z2; VPMADD52LUQ Z4, Z6, Z3; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4
-	VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1
-	VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ 128(R9), Z0, Z3; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z4; VPSUBQ 64(R13), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z5
+	VPSUBQ 128(R13), Z5, Z5; VMOVDQU64 0(R12), Z6; VPMADD52LUQ Z6, Z4, Z1; VPMADD52LUQ Z0, Z6, Z2; VPMADD52LUQ Z5, Z6, Z3; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step11<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPADDQ 0(R10), Z0, Z0; VMOVDQU64 64(R9), Z1; VPADDQ 64(R10), Z1, Z1; VMOVDQU64 128(R9), Z2; VPADDQ 128(R10), Z2, Z2; VMOVDQU64 Z0, 0(R8)
@@ -5492,15 +5404,15 @@ TEXT step12<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 64(R10), Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z0, Z5; VMOVDQU64 128(R9), Z6; VMOVDQU64 128(R10), Z7; VPMADD52LUQ Z6, Z0, Z7
 	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z0, Z8; VPMADD52LUQ Z3, Z3, Z7; VPMADD52HUQ Z3, Z3, Z8; VPADDQ Z3, Z3, Z0; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z0, Z1
 	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPMADD52LUQ.BCST constant2<>+0(SB), Z8, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z2, Z4; VPMADD52LUQ Z0, Z5, Z7; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z7, Z3; VPBROADCASTQ constant4<>+0(SB), Z5; VPANDQ Z5, Z1, Z1
-	VPANDQ Z5, Z4, Z4; VPANDQ Z5, Z7, Z5; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z1; VPADDQ Z0, Z4, Z0; VPADDQ Z2, Z5, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ Z0, Z2, Z4; VPMADD52LUQ Z0, Z5, Z7; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z2; VPSRLQ $41, Z7, Z3; VPADDQ Z3, Z2, Z2; VPANDQ Z0, Z4, Z0
+	VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z7, Z1; VPSRLQ $43, Z4, Z3; VPADDQ Z3, Z1, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step13<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z0, Z4; VMOVDQU64 64(R9), Z0; VPMADD52LUQ Z2, Z3, Z0; VMOVDQU64 128(R9), Z2; VPMADD52LUQ Z1, Z3, Z2
-	VPSRLQ $43, Z4, Z1; VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z4, Z4; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z4; VPADDQ Z1, Z0, Z0; VPADDQ Z3, Z2, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z1, Z4; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z0, Z3, Z1; VMOVDQU64 128(R9), Z0; VPMADD52LUQ Z2, Z3, Z0
+	VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z4, Z3; VPSRLQ $41, Z0, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z2, Z1, Z2; VPSRLQ $43, Z4, Z4; VPADDQ Z4, Z2, Z2
+	VPANDQ.BCST constant5<>+0(SB), Z0, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step14<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
@@ -5508,33 +5420,33 @@ TEXT step14<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
 	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3
+	VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2
+	VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step15<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z4; VPSUBQ 128(R11), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1
+	VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R11), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step16<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R9), Z3; VMOVDQU64 0(R10), Z4; VPMADD52LUQ Z3, Z4, Z0; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z6, Z4, Z2
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z8, Z4, Z1; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R10), Z4
-	VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z1; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z0; VPMADD52HUQ Z8, Z4, Z5
-	VMOVDQU64 128(R10), Z4; VPMADD52LUQ Z4, Z3, Z1; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z0; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z2
-	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z0; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z2; VPMADD52LUQ Z3, Z7, Z1
-	VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R9), Z3; VMOVDQU64 0(R10), Z4; VPMADD52LUQ Z3, Z4, Z1; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z6, Z4, Z0
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z8, Z4, Z2; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R10), Z4
+	VPMADD52LUQ Z4, Z3, Z0; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z1; VPMADD52HUQ Z8, Z4, Z5
+	VMOVDQU64 128(R10), Z4; VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z1; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z0
+	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z0; VPMADD52LUQ Z3, Z7, Z2
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1
+	VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step17<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
@@ -5546,9 +5458,9 @@ TEXT step17<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R12), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9; VPSLLQ $2, Z7, Z7
 	VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R12), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z1, Z2
 	VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2
-	VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step18<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VMOVDQU64 0(R13), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
@@ -5560,62 +5472,62 @@ TEXT step18<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R12), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9; VPSLLQ $2, Z7, Z7
 	VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R12), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z1, Z2
 	VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2
-	VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step19<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R9), Z5; VPMADD52LUQ 0(R10), Z5, Z1; VPMADD52LUQ 64(R10), Z5, Z3; VPMADD52LUQ 128(R10), Z5, Z4; VPSUBQ 0(R12), Z0, Z0; VPSUBQ 64(R12), Z2, Z5
-	VPSUBQ 128(R12), Z2, Z2; VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z0, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3; VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z5, Z6, Z8; VPMADD52LUQ Z2, Z6, Z4; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z2, Z6, Z9; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z8
-	VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z9; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z6, Z1; VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z0, Z4
-	VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z8
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z3; VPMADD52LUQ Z0, Z8, Z4; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R9), Z5; VPMADD52LUQ 0(R10), Z5, Z1; VPMADD52LUQ 64(R10), Z5, Z2; VPMADD52LUQ 128(R10), Z5, Z4; VPSUBQ 0(R12), Z0, Z5; VPSUBQ 64(R12), Z0, Z0
+	VPSUBQ 128(R12), Z3, Z3; VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z5, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPXORQ Z8, Z8, Z8
+	VPMADD52HUQ Z0, Z6, Z8; VPMADD52LUQ Z3, Z6, Z4; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z3, Z6, Z9; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z8
+	VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z6, Z1; VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z5, Z4
+	VPMADD52HUQ Z5, Z6, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z8
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z8, Z4; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step20<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R9), Z5; VMOVDQU64 0(R10), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z8, Z6, Z3
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R9), Z5; VMOVDQU64 0(R10), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z8, Z6, Z2
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R9), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R10), Z6
-	VPMADD52LUQ Z6, Z5, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
+	VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
 	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R10), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1
-	VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z10, Z6, Z3; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R11), Z0, Z0; VPSUBQ 64(R11), Z2, Z5; VPSUBQ 128(R11), Z2, Z2
-	VMOVDQU64 0(R12), Z6; VPMADD52LUQ Z6, Z0, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z2, Z6, Z4
-	VPMADD52HUQ Z2, Z6, Z11; VMOVDQU64 64(R12), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z2, Z2
-	VPMADD52LUQ Z2, Z6, Z1; VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R12), Z6; VPMADD52LUQ Z6, Z0, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1
-	VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z7, Z3; VPMADD52LUQ Z0, Z9, Z4; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1
-	VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z10, Z6, Z2; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R11), Z0, Z5; VPSUBQ 64(R11), Z0, Z0; VPSUBQ 128(R11), Z3, Z3
+	VMOVDQU64 0(R12), Z6; VPMADD52LUQ Z6, Z5, Z1; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z3, Z6, Z4
+	VPMADD52HUQ Z3, Z6, Z11; VMOVDQU64 64(R12), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z3, Z3
+	VPMADD52LUQ Z3, Z6, Z1; VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R12), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1
+	VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
+	VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z9, Z4; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0
+	VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step21<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R10), Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R10), Z5; VPMADD52LUQ Z5, Z6, Z3
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z5, Z6, Z8; VMOVDQU64 128(R10), Z5; VPMADD52LUQ Z5, Z6, Z4; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z6, Z9; VPSUBQ 0(R12), Z0, Z0
-	VPSUBQ 64(R12), Z2, Z5; VPSUBQ 128(R12), Z2, Z2; VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z0, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3
-	VPMADD52HUQ Z5, Z6, Z8; VPMADD52LUQ Z2, Z6, Z4; VPMADD52HUQ Z2, Z6, Z9; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z8
-	VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z9; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z6, Z1; VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z0, Z4
-	VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z8
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z3; VPMADD52LUQ Z0, Z8, Z4; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R10), Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R10), Z5; VPMADD52LUQ Z5, Z6, Z2
+	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z5, Z6, Z8; VMOVDQU64 128(R10), Z5; VPMADD52LUQ Z5, Z6, Z4; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z6, Z9; VPSUBQ 0(R12), Z0, Z5
+	VPSUBQ 64(R12), Z0, Z0; VPSUBQ 128(R12), Z3, Z3; VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z5, Z1; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2
+	VPMADD52HUQ Z0, Z6, Z8; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z9; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z8
+	VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z6, Z1; VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z5, Z4
+	VPMADD52HUQ Z5, Z6, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z8
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z8, Z4; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step22<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R10), Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R10), Z8; VPMADD52LUQ Z8, Z6, Z3
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R10), Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R10), Z8; VPMADD52LUQ Z8, Z6, Z2
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R10), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R9), Z6
-	VPMADD52LUQ Z6, Z5, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
+	VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
 	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R9), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1; VPMADD52HUQ Z5, Z6, Z7
-	VPMADD52LUQ Z10, Z6, Z3; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R12), Z0, Z0; VPSUBQ 64(R12), Z2, Z5; VPSUBQ 128(R12), Z2, Z2; VMOVDQU64 0(R11), Z6
-	VPMADD52LUQ Z6, Z0, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z2, Z6, Z4; VPMADD52HUQ Z2, Z6, Z11
-	VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z6, Z1
-	VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z0, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7
-	VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z3
-	VPMADD52LUQ Z0, Z9, Z4; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z3, Z3
-	VPANDQ Z6, Z4, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ Z10, Z6, Z2; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R12), Z0, Z5; VPSUBQ 64(R12), Z0, Z0; VPSUBQ 128(R12), Z3, Z3; VMOVDQU64 0(R11), Z6
+	VPMADD52LUQ Z6, Z5, Z1; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z11
+	VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z6, Z1
+	VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7
+	VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2
+	VPMADD52LUQ Z0, Z9, Z4; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1
+	VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8)
+	RET
 
 TEXT step23<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ 0(R9), Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 64(R9), Z0, Z2; VPXORQ Z3, Z3, Z3; VPMADD52LUQ 128(R9), Z0, Z3
@@ -5624,46 +5536,46 @@ TEXT step23<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52LUQ Z4, Z0, Z2; VPMADD52HUQ Z0, Z4, Z7; VPMADD52LUQ Z6, Z4, Z3; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z1; VPMADD52HUQ Z8, Z4, Z5
 	VMOVDQU64 128(R12), Z4; VPMADD52LUQ Z4, Z0, Z3; VPMADD52HUQ Z0, Z4, Z9; VPSLLQ $2, Z6, Z0; VPMADD52LUQ Z0, Z4, Z1; VPMADD52HUQ Z0, Z4, Z5; VPMADD52LUQ Z8, Z4, Z2
 	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z2; VPMADD52LUQ Z0, Z7, Z3
-	VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step24<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VMOVDQU64 64(R11), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VMOVDQU64 128(R11), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R13), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R13), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R13), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R13), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R13), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R13), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step25<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VMOVDQU64 64(R11), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VMOVDQU64 128(R11), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R13), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R13), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R13), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R13), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R13), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R13), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step26<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VMOVDQU64 0(R11), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z0, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z2, Z3, Z6
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z2, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z1, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z3, Z9; VMOVDQU64 64(R11), Z3
-	VPMADD52LUQ Z3, Z0, Z6; VPMADD52HUQ Z0, Z3, Z7; VPMADD52LUQ Z2, Z3, Z8; VPMADD52HUQ Z2, Z3, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z3, Z4; VPMADD52HUQ Z1, Z3, Z5
-	VMOVDQU64 128(R11), Z3; VPMADD52LUQ Z3, Z0, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z1, Z3, Z6
-	VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
-	VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z6, Z1; VPSRLQ $43, Z8, Z2; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z4, Z4; VPANDQ Z3, Z6, Z5; VPANDQ Z3, Z8, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z2, Z4; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z3, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VMOVDQU64 0(R11), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z0, Z3, Z6
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z2, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z2, Z3, Z9; VMOVDQU64 64(R11), Z3
+	VPMADD52LUQ Z3, Z1, Z6; VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ Z0, Z3, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5
+	VMOVDQU64 128(R11), Z3; VPMADD52LUQ Z3, Z1, Z8; VPMADD52HUQ Z1, Z3, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z2, Z3, Z6
+	VPMADD52HUQ Z2, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z4, Z1; VPSRLQ $41, Z8, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z0, Z6, Z0; VPSRLQ $43, Z4, Z2; VPADDQ Z2, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z6, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step27<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
@@ -5675,33 +5587,33 @@ TEXT step27<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R12), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9; VPSLLQ $2, Z7, Z7
 	VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R12), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z1, Z2
 	VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2
-	VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step28<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R10), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ 0(R9), Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 64(R9), Z0, Z2; VPXORQ Z3, Z3, Z3; VPMADD52LUQ 128(R9), Z0, Z3
-	VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VMOVDQU64 0(R10), Z0; VPSLLQ $9, Z0, Z1; VMOVDQU64 0(R9), Z2; VPXORQ Z3, Z3, Z3; VPMADD52LUQ Z2, Z1, Z3; VPSRLQ $9, Z3, Z3; VPSLLQ $11, Z0, Z0
+	VMOVDQU64 128(R9), Z4; VPMADD52HUQ Z4, Z0, Z3; VMOVDQU64 64(R9), Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z1, Z6; VPSRLQ $9, Z6, Z6; VPMADD52HUQ Z1, Z2, Z6
+	VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z4, Z2; VPSRLQ $11, Z2, Z0; VPMADD52HUQ Z1, Z5, Z0; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z6, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step29<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z4, Z0; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R10), Z6; VPMADD52LUQ Z6, Z4, Z2
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R10), Z8; VPMADD52LUQ Z8, Z4, Z1; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R9), Z4
-	VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z1; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z0; VPMADD52HUQ Z8, Z4, Z5
-	VMOVDQU64 128(R9), Z4; VPMADD52LUQ Z4, Z3, Z1; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z0; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z2
-	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z0; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z2; VPMADD52LUQ Z3, Z7, Z1
-	VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z4, Z1; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R10), Z6; VPMADD52LUQ Z6, Z4, Z0
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R10), Z8; VPMADD52LUQ Z8, Z4, Z2; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R9), Z4
+	VPMADD52LUQ Z4, Z3, Z0; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z1; VPMADD52HUQ Z8, Z4, Z5
+	VMOVDQU64 128(R9), Z4; VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z1; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z0
+	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z0; VPMADD52LUQ Z3, Z7, Z2
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1
+	VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step30<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VPADDQ 0(R9), Z0, Z0; VPADDQ 64(R9), Z2, Z2; VPADDQ 128(R9), Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VPADDQ 0(R9), Z1, Z1; VPADDQ 64(R9), Z0, Z0; VPADDQ 128(R9), Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step31<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPADDQ 0(R10), Z0, Z0; VMOVDQU64 64(R9), Z1; VPADDQ 64(R10), Z1, Z1; VMOVDQU64 128(R9), Z2; VPADDQ 128(R10), Z2, Z2; VPSRLQ $43, Z0, Z3
-	VPSRLQ $43, Z1, Z4; VPSRLQ $43, Z2, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z1, Z1; VPADDQ Z4, Z2, Z2; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VMOVDQU64 0(R9), Z0; VPADDQ 0(R10), Z0, Z0; VMOVDQU64 64(R9), Z1; VPADDQ 64(R10), Z1, Z1; VMOVDQU64 128(R9), Z2; VPADDQ 128(R10), Z2, Z2
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z0, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z1, Z3; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z3, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z2, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step32<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
@@ -5713,40 +5625,40 @@ TEXT step32<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R11), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9; VPSLLQ $2, Z7, Z7
 	VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R11), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z1, Z2
 	VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2
-	VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step33<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z0, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z2, Z3, Z6
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z2, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z1, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z3, Z9; VMOVDQU64 64(R10), Z3
-	VPMADD52LUQ Z3, Z0, Z6; VPMADD52HUQ Z0, Z3, Z7; VPMADD52LUQ Z2, Z3, Z8; VPMADD52HUQ Z2, Z3, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z3, Z4; VPMADD52HUQ Z1, Z3, Z5
-	VMOVDQU64 128(R10), Z3; VPMADD52LUQ Z3, Z0, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z1, Z3, Z6
-	VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
-	VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z6, Z1; VPSRLQ $43, Z8, Z2; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z4, Z4; VPANDQ Z3, Z6, Z5; VPANDQ Z3, Z8, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z2, Z4; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z3, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z0, Z3, Z6
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z2, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z2, Z3, Z9; VMOVDQU64 64(R10), Z3
+	VPMADD52LUQ Z3, Z1, Z6; VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ Z0, Z3, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5
+	VMOVDQU64 128(R10), Z3; VPMADD52LUQ Z3, Z1, Z8; VPMADD52HUQ Z1, Z3, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z2, Z3, Z6
+	VPMADD52HUQ Z2, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z4, Z1; VPSRLQ $41, Z8, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z0, Z6, Z0; VPSRLQ $43, Z4, Z2; VPADDQ Z2, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z6, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step34<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step35<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R11), Z1; VPMADD52LUQ 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPMADD52LUQ 64(R10), Z0, Z2; VMOVDQU64 128(R11), Z3
-	VPMADD52LUQ 128(R10), Z0, Z3; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2
-	VPANDQ Z6, Z3, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52LUQ 128(R10), Z0, Z3; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1
+	VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8)
+	RET
 
 TEXT step36<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPADDQ 0(R10), Z0, Z0; VPSRLQ $43, Z0, Z1; VMOVDQU64 64(R10), Z2; VPSRLQ $43, Z2, Z3; VMOVDQU64 128(R10), Z4; VPSRLQ $43, Z4, Z5
-	VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z4, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z1, Z2, Z1
-	VPADDQ Z3, Z4, Z2; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VMOVDQU64 0(R9), Z0; VPADDQ 0(R10), Z0, Z0; VPBROADCASTQ constant4<>+0(SB), Z1; VPANDQ Z1, Z0, Z2; VMOVDQU64 128(R10), Z3; VPSRLQ $41, Z3, Z4; VPADDQ Z4, Z2, Z2
+	VMOVDQU64 64(R10), Z4; VPANDQ Z4, Z1, Z1; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z1, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z4, Z3; VPADDQ Z3, Z1, Z1
+	VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step37<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 Z0, 0(R8); VMOVDQU64 64(R9), Z0; VMOVDQU64 Z0, 64(R8); VMOVDQU64 128(R9), Z0; VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step38<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant28<>+0(SB), Z0; VPADDQ 0(R9), Z0, Z1; VMOVDQU64 128(R9), Z2; VPSRLQ $41, Z2, Z3; VPADDQ Z3, Z1, Z1; VPBROADCASTQ constant29<>+0(SB), Z3
+	VPBROADCASTQ constant28<>+0(SB), Z0; VPADDQ 0(R9), Z0, Z1; VMOVDQU64 128(R9), Z2; VPSRLQ $41, Z2, Z3; VPADDQ Z3, Z1, Z1; VPBROADCASTQ constant5<>+0(SB), Z3
 	VPANDQ Z3, Z2, Z2; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z1, Z5; VPSRLQ $43, Z1, Z1; VPADDQ 64(R9), Z1, Z1; VPANDQ Z4, Z1, Z4; VPSRLQ $43, Z1, Z1
 	VPADDQ Z1, Z2, Z1; VPSRLQ $41, Z1, Z2; VPADDQ Z2, Z5, Z2; VPANDQ Z3, Z1, Z1; VPXORQ Z0, Z2, Z2; VPORQ Z4, Z2, Z2; VPORQ Z1, Z2, Z1; VPSUBQ Z0, Z1, Z0
 	VMOVDQU64 Z0, 0(R8); RET
@@ -5760,42 +5672,42 @@ TEXT step40<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 64(R11), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VMOVDQU64 128(R11), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z0
-	VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R13), Z1, Z4; VPSUBQ 128(R13), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1
+	VPSUBQ 64(R13), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z4; VPSUBQ 128(R13), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step41<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPANDQ 0(R10), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
 
 TEXT step42<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R9), Z3; VMOVDQU64 0(R10), Z4; VPMADD52LUQ Z3, Z4, Z0; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z6, Z4, Z2
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z8, Z4, Z1; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R10), Z4
-	VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z1; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z0; VPMADD52HUQ Z8, Z4, Z5
-	VMOVDQU64 128(R10), Z4; VPMADD52LUQ Z4, Z3, Z1; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z0; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z2
-	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z0; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z2; VPMADD52LUQ Z3, Z7, Z1
-	VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R9), Z3; VMOVDQU64 0(R10), Z4; VPMADD52LUQ Z3, Z4, Z1; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z6, Z4, Z0
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z8, Z4, Z2; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R10), Z4
+	VPMADD52LUQ Z4, Z3, Z0; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z1; VPMADD52HUQ Z8, Z4, Z5
+	VMOVDQU64 128(R10), Z4; VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z1; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z0
+	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z0; VPMADD52LUQ Z3, Z7, Z2
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1
+	VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step43<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R9), Z5; VMOVDQU64 0(R10), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z8, Z6, Z3
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant9<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R9), Z5; VMOVDQU64 0(R10), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z8, Z6, Z2
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R9), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R10), Z6
-	VPMADD52LUQ Z6, Z5, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
+	VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
 	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R10), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1
-	VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z10, Z6, Z3; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R11), Z0, Z0; VPSUBQ 64(R11), Z2, Z5; VPSUBQ 128(R11), Z2, Z2
-	VMOVDQU64 0(R12), Z6; VPMADD52LUQ Z6, Z0, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z2, Z6, Z4
-	VPMADD52HUQ Z2, Z6, Z11; VMOVDQU64 64(R12), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z2, Z2
-	VPMADD52LUQ Z2, Z6, Z1; VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R12), Z6; VPMADD52LUQ Z6, Z0, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1
-	VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z7, Z3; VPMADD52LUQ Z0, Z9, Z4; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1
-	VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z10, Z6, Z2; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R11), Z0, Z5; VPSUBQ 64(R11), Z0, Z0; VPSUBQ 128(R11), Z3, Z3
+	VMOVDQU64 0(R12), Z6; VPMADD52LUQ Z6, Z5, Z1; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z3, Z6, Z4
+	VPMADD52HUQ Z3, Z6, Z11; VMOVDQU64 64(R12), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z3, Z3
+	VPMADD52LUQ Z3, Z6, Z1; VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R12), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1
+	VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
+	VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z9, Z4; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0
+	VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step44<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
@@ -5803,71 +5715,56 @@ TEXT step44<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
 	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3
+	VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2
+	VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step45<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VPADDQ 0(R9), Z0, Z0; VPADDQ 64(R9), Z2, Z2; VPADDQ 128(R9), Z1, Z1; VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5
-	VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2
-	VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VPADDQ 0(R9), Z1, Z1; VPADDQ 64(R9), Z0, Z0; VPADDQ 128(R9), Z2, Z2; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4
+	VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1; VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8)
+	VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step46<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VPADDQ 0(R9), Z0, Z0; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VPADDQ 0(R9), Z1, Z1; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step47<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VMOVDQU64 0(R9), Z3; VPMADD52LUQ Z3, Z3, Z0; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z3, Z3, Z4; VPADDQ Z3, Z3, Z3; VMOVDQU64 64(R9), Z5; VPMADD52LUQ Z5, Z3, Z2
-	VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z3, Z6; VMOVDQU64 128(R9), Z7; VPMADD52LUQ Z7, Z3, Z1; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z7, Z3, Z8; VPMADD52LUQ Z5, Z5, Z1
-	VPMADD52HUQ Z5, Z5, Z8; VPADDQ Z5, Z5, Z3; VPSLLQ $2, Z7, Z5; VPMADD52LUQ Z5, Z3, Z0; VPMADD52HUQ Z5, Z3, Z4; VPMADD52LUQ Z5, Z7, Z2; VPMADD52HUQ Z5, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z8, Z0; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z4, Z2; VPMADD52LUQ Z3, Z6, Z1; VPSRLQ $43, Z0, Z3
-	VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VMOVDQU64 0(R9), Z3; VPMADD52LUQ Z3, Z3, Z1; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z3, Z3, Z4; VPADDQ Z3, Z3, Z3; VMOVDQU64 64(R9), Z5; VPMADD52LUQ Z5, Z3, Z0
+	VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z3, Z6; VMOVDQU64 128(R9), Z7; VPMADD52LUQ Z7, Z3, Z2; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z7, Z3, Z8; VPMADD52LUQ Z5, Z5, Z2
+	VPMADD52HUQ Z5, Z5, Z8; VPADDQ Z5, Z5, Z3; VPSLLQ $2, Z7, Z5; VPMADD52LUQ Z5, Z3, Z1; VPMADD52HUQ Z5, Z3, Z4; VPMADD52LUQ Z5, Z7, Z0; VPMADD52HUQ Z5, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z8, Z1; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z4, Z0; VPMADD52LUQ Z3, Z6, Z2; VPBROADCASTQ constant4<>+0(SB), Z3
+	VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1; VPANDQ.BCST constant5<>+0(SB), Z2, Z2
+	VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step48<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPADDQ.BCST constant28<>+0(SB), Z0, Z0; VMOVDQU64 128(R9), Z1; VPSRLQ $41, Z1, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant29<>+0(SB), Z1, Z1
+	VMOVDQU64 0(R9), Z0; VPADDQ.BCST constant28<>+0(SB), Z0, Z0; VMOVDQU64 128(R9), Z1; VPSRLQ $41, Z1, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z1, Z1
 	VPANDQ.BCST constant4<>+0(SB), Z0, Z2; VPSRLQ $43, Z0, Z0; VPADDQ 64(R9), Z0, Z0; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z1, Z0; VPSRLQ $41, Z0, Z0; VPADDQ Z0, Z2, Z0
-	VPSLLQ $63, Z0, Z0; VPXORQ.BCST constant35<>+0(SB), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
+	VPSLLQ $63, Z0, Z0; VPXORQ.BCST constant34<>+0(SB), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
 
 TEXT step49<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPBROADCASTQ 0(R9), Z0; VPSLLVQ constant10<>+0(SB), Z0, Z0; VPXORQ 0(R10), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
 
 TEXT step50<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z0, Z2; VPADDQ Z0, Z0, Z0; VMOVDQU64 64(R9), Z3
-	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z0, Z5; VMOVDQU64 128(R9), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z0, Z7
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z0, Z8; VPMADD52LUQ Z3, Z3, Z7; VPMADD52HUQ Z3, Z3, Z8; VPADDQ Z3, Z3, Z0; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z0, Z1
-	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPSLLQ $11, Z8, Z0; VPADDQ Z0, Z1, Z0; VPSLLQ $9, Z2, Z1; VPADDQ Z1, Z4, Z1
-	VPMADD52LUQ.BCST constant3<>+0(SB), Z5, Z7; VPSRLQ $43, Z0, Z2; VPSRLQ $43, Z1, Z3; VPSRLQ $43, Z7, Z4; VPBROADCASTQ constant4<>+0(SB), Z5; VPANDQ Z5, Z0, Z0
-	VPANDQ Z5, Z1, Z1; VPANDQ Z5, Z7, Z5; VPMADD52LUQ.BCST constant5<>+0(SB), Z4, Z0; VPADDQ Z2, Z1, Z1; VPADDQ Z3, Z5, Z2; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z1, 64(R8)
+	VMOVDQU64 0(R10), Z0; VPBROADCASTQ constant6<>+0(SB), Z1; VPSUBQ Z0, Z1, Z2; VMOVDQU64 64(R10), Z3; VPSUBQ Z3, Z1, Z1; VMOVDQU64 128(R10), Z4
+	VPBROADCASTQ constant7<>+0(SB), Z5; VPSUBQ Z4, Z5, Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z2, Z0, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z2, Z0, Z7
+	VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z1, Z0, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z0, Z9; VMOVDQU64 128(R9), Z10; VPMADD52LUQ Z5, Z0, Z10; VPXORQ Z11, Z11, Z11
+	VPMADD52HUQ Z5, Z0, Z11; VPMADD52LUQ Z2, Z3, Z8; VPMADD52HUQ Z2, Z3, Z9; VPMADD52LUQ Z1, Z3, Z10; VPMADD52HUQ Z1, Z3, Z11; VPSLLQ $2, Z5, Z0
+	VPMADD52LUQ Z0, Z3, Z6; VPMADD52HUQ Z0, Z3, Z7; VPMADD52LUQ Z2, Z4, Z10; VPMADD52HUQ Z2, Z4, Z11; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z4, Z6
+	VPMADD52HUQ Z1, Z4, Z7; VPMADD52LUQ Z0, Z4, Z8; VPMADD52HUQ Z0, Z4, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z6; VPBROADCASTQ constant3<>+0(SB), Z0
+	VPMADD52LUQ Z0, Z7, Z8; VPMADD52LUQ Z0, Z9, Z10; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z6, Z1; VPSRLQ $41, Z10, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z0, Z8, Z0
+	VPSRLQ $43, Z6, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z10, Z2; VPSRLQ $43, Z8, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
 	VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step51<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R11), Z1; VPTERNLOGQ $184, 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPTERNLOGQ $184, 64(R10), Z0, Z2
-	VMOVDQU64 128(R11), Z3; VPTERNLOGQ $184, 128(R10), Z0, Z3; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6
-	VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8)
-	VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VPADDQ 0(R9), Z1, Z1; VPADDQ 64(R9), Z0, Z0; VPADDQ 128(R9), Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step52<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R10), Z0; VPBROADCASTQ constant6<>+0(SB), Z1; VPSUBQ Z0, Z1, Z1; VMOVDQU64 64(R10), Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ Z2, Z3, Z4
-	VMOVDQU64 128(R10), Z5; VPSUBQ Z5, Z3, Z3; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z1, Z0, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z1, Z0, Z7; VMOVDQU64 64(R9), Z8
-	VPMADD52LUQ Z4, Z0, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z4, Z0, Z9; VMOVDQU64 128(R9), Z10; VPMADD52LUQ Z3, Z0, Z10; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z3, Z0, Z11
-	VPMADD52LUQ Z1, Z2, Z8; VPMADD52HUQ Z1, Z2, Z9; VPMADD52LUQ Z4, Z2, Z10; VPMADD52HUQ Z4, Z2, Z11; VPSLLQ $2, Z3, Z0; VPMADD52LUQ Z0, Z2, Z6
-	VPMADD52HUQ Z0, Z2, Z7; VPMADD52LUQ Z1, Z5, Z10; VPMADD52HUQ Z1, Z5, Z11; VPSLLQ $2, Z4, Z1; VPMADD52LUQ Z1, Z5, Z6; VPMADD52HUQ Z1, Z5, Z7
-	VPMADD52LUQ Z0, Z5, Z8; VPMADD52HUQ Z0, Z5, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z6; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z8
-	VPMADD52LUQ Z0, Z9, Z10; VPSRLQ $43, Z6, Z0; VPSRLQ $43, Z8, Z1; VPSRLQ $43, Z10, Z2; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z6, Z4; VPANDQ Z3, Z8, Z5
-	VPANDQ Z3, Z10, Z3; VPMADD52LUQ.BCST constant5<>+0(SB), Z2, Z4; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z3, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VMOVDQU64 0(R9), Z0; VPXORQ.BCST constant34<>+0(SB), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
 
 TEXT step53<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VPADDQ 0(R9), Z0, Z0; VPADDQ 64(R9), Z2, Z2; VPADDQ 128(R9), Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
-
-TEXT step54<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPXORQ.BCST constant35<>+0(SB), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
-
-TEXT step55<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
@@ -5877,11 +5774,11 @@ TEXT step55<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R11), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9; VPSLLQ $2, Z7, Z7
 	VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R11), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z1, Z2
 	VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2
-	VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
-TEXT step56<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step54<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VMOVDQU64 0(R13), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VMOVDQU64 64(R13), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VMOVDQU64 128(R13), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
@@ -5891,388 +5788,390 @@ TEXT step56<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R11), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9; VPSLLQ $2, Z7, Z7
 	VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R11), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z1, Z2
 	VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2
-	VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step55<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
+	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
+	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1
+	VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z4; VPSUBQ 128(R11), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step56<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
+	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
+	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1
+	VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R11), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step57<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0
-	VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z4; VPSUBQ 128(R11), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R11), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step58<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
-	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
-	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
-	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z4; VPSUBQ 128(R11), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
-
-TEXT step59<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
-	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
-	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
-	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R11), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
-
-TEXT step60<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0
-	VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z4; VPSUBQ 128(R11), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1
+	VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z4; VPSUBQ 128(R11), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step59<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ constant40<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant41<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z4, Z1; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R10), Z6; VPMADD52LUQ Z6, Z4, Z0
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R10), Z8; VPMADD52LUQ Z8, Z4, Z2; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R9), Z4
+	VPMADD52LUQ Z4, Z3, Z0; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z1; VPMADD52HUQ Z8, Z4, Z5
+	VMOVDQU64 128(R9), Z4; VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z1; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z0
+	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z0; VPMADD52LUQ Z3, Z7, Z2
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1
+	VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
+
+TEXT step60<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z4, Z1; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R10), Z6; VPMADD52LUQ Z6, Z4, Z0
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R10), Z8; VPMADD52LUQ Z8, Z4, Z2; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R9), Z4
+	VPMADD52LUQ Z4, Z3, Z0; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z1; VPMADD52HUQ Z8, Z4, Z5
+	VMOVDQU64 128(R9), Z4; VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z1; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z0
+	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z0; VPMADD52LUQ Z3, Z7, Z2
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z1, Z4; VPSRLQ $41, Z2, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z3, Z0, Z3; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z3, Z1
+	VPANDQ.BCST constant5<>+0(SB), Z2, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z1, 64(R8); VMOVDQU64 Z0, 128(R8); RET
 
 TEXT step61<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant41<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant42<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z4, Z0; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R10), Z6; VPMADD52LUQ Z6, Z4, Z2
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R10), Z8; VPMADD52LUQ Z8, Z4, Z1; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R9), Z4
-	VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z1; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z0; VPMADD52HUQ Z8, Z4, Z5
-	VMOVDQU64 128(R9), Z4; VPMADD52LUQ Z4, Z3, Z1; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z0; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z2
-	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z0; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z2; VPMADD52LUQ Z3, Z7, Z1
-	VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step62<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z4, Z0; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z4, Z5; VMOVDQU64 64(R10), Z6; VPMADD52LUQ Z6, Z4, Z2
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z6, Z4, Z7; VMOVDQU64 128(R10), Z8; VPMADD52LUQ Z8, Z4, Z1; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z4, Z9; VMOVDQU64 64(R9), Z4
-	VPMADD52LUQ Z4, Z3, Z2; VPMADD52HUQ Z3, Z4, Z7; VPMADD52LUQ Z6, Z4, Z1; VPMADD52HUQ Z6, Z4, Z9; VPSLLQ $2, Z8, Z8; VPMADD52LUQ Z8, Z4, Z0; VPMADD52HUQ Z8, Z4, Z5
-	VMOVDQU64 128(R9), Z4; VPMADD52LUQ Z4, Z3, Z1; VPMADD52HUQ Z3, Z4, Z9; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z4, Z0; VPMADD52HUQ Z3, Z4, Z5; VPMADD52LUQ Z8, Z4, Z2
-	VPMADD52HUQ Z8, Z4, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z0; VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z5, Z2; VPMADD52LUQ Z3, Z7, Z1
-	VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z1, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z1, Z1
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z0; VPADDQ Z3, Z2, Z2; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VMOVDQU64 0(R9), Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R11), Z1; VPTERNLOGQ $184, 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPTERNLOGQ $184, 64(R10), Z0, Z2
+	VMOVDQU64 128(R11), Z3; VPTERNLOGQ $184, 128(R10), Z0, Z3; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4
+	VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8)
+	VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step63<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1; VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 128(R11), Z2, Z2
+	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z0, Z3, Z6
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z2, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z2, Z3, Z9; VMOVDQU64 64(R10), Z3
+	VPMADD52LUQ Z3, Z1, Z6; VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ Z0, Z3, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5
+	VMOVDQU64 128(R10), Z3; VPMADD52LUQ Z3, Z1, Z8; VPMADD52HUQ Z1, Z3, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z2, Z3, Z6
+	VPMADD52HUQ Z2, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z4, Z1; VPSRLQ $41, Z8, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z0, Z6, Z0; VPSRLQ $43, Z4, Z2; VPADDQ Z2, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z6, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step64<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z2; VPSUBQ 128(R11), Z1, Z1
-	VMOVDQU64 0(R10), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z0, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z2, Z3, Z6
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z2, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z1, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z3, Z9; VMOVDQU64 64(R10), Z3
-	VPMADD52LUQ Z3, Z0, Z6; VPMADD52HUQ Z0, Z3, Z7; VPMADD52LUQ Z2, Z3, Z8; VPMADD52HUQ Z2, Z3, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z3, Z4; VPMADD52HUQ Z1, Z3, Z5
-	VMOVDQU64 128(R10), Z3; VPMADD52LUQ Z3, Z0, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z1, Z3, Z6
-	VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
-	VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z6, Z1; VPSRLQ $43, Z8, Z2; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z4, Z4; VPANDQ Z3, Z6, Z5; VPANDQ Z3, Z8, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z2, Z4; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z3, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
-
-TEXT step65<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VMOVDQU64 64(R11), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VMOVDQU64 128(R11), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R13), Z1, Z4; VPSUBQ 128(R13), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1
+	VPSUBQ 64(R13), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R13), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step65<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R10), Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R10), Z8; VPMADD52LUQ Z8, Z6, Z2
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R10), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R9), Z6
+	VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
+	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R9), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1; VPMADD52HUQ Z5, Z6, Z7
+	VPMADD52LUQ Z10, Z6, Z2; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R11), Z0, Z5; VPSUBQ 64(R11), Z0, Z0; VPSUBQ 128(R11), Z3, Z3; VMOVDQU64 0(R12), Z6
+	VPMADD52LUQ Z6, Z5, Z1; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z11
+	VMOVDQU64 64(R12), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z6, Z1
+	VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R12), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7
+	VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2
+	VPMADD52LUQ Z0, Z9, Z4; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1
+	VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8)
+	RET
 
 TEXT step66<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R10), Z5; VMOVDQU64 0(R9), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R10), Z8; VPMADD52LUQ Z8, Z6, Z3
-	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R10), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R9), Z6
-	VPMADD52LUQ Z6, Z5, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
-	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R9), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1; VPMADD52HUQ Z5, Z6, Z7
-	VPMADD52LUQ Z10, Z6, Z3; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R11), Z0, Z0; VPSUBQ 64(R11), Z2, Z5; VPSUBQ 128(R11), Z2, Z2; VMOVDQU64 0(R12), Z6
-	VPMADD52LUQ Z6, Z0, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z2, Z6, Z4; VPMADD52HUQ Z2, Z6, Z11
-	VMOVDQU64 64(R12), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z6, Z1
-	VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R12), Z6; VPMADD52LUQ Z6, Z0, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7
-	VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z3
-	VPMADD52LUQ Z0, Z9, Z4; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z3, Z3
-	VPANDQ Z6, Z4, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPSUBQ 64(R13), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R13), Z3, Z4
+	VMOVDQU64 0(R9), Z5; VMOVDQU64 0(R10), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z8, Z6, Z2
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R9), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R10), Z6
+	VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
+	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R10), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1
+	VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z10, Z6, Z2; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R12), Z0, Z5; VPSUBQ 64(R12), Z0, Z0; VPSUBQ 128(R12), Z3, Z3
+	VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z5, Z1; VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z3, Z6, Z4
+	VPMADD52HUQ Z3, Z6, Z11; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z5, Z2; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z0, Z6, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z3, Z3
+	VPMADD52LUQ Z3, Z6, Z1; VPMADD52HUQ Z3, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1
+	VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z3, Z6, Z2; VPMADD52HUQ Z3, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
+	VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z9, Z4; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0
+	VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step67<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R13), Z2, Z3; VPSUBQ 128(R13), Z2, Z4
-	VMOVDQU64 0(R9), Z5; VMOVDQU64 0(R10), Z6; VPMADD52LUQ Z5, Z6, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 64(R9), Z8; VPMADD52LUQ Z8, Z6, Z3
-	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z8, Z6, Z9; VMOVDQU64 128(R9), Z10; VPMADD52LUQ Z10, Z6, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11; VMOVDQU64 64(R10), Z6
-	VPMADD52LUQ Z6, Z5, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z8, Z6, Z4; VPMADD52HUQ Z8, Z6, Z11; VPSLLQ $2, Z10, Z10; VPMADD52LUQ Z10, Z6, Z1
-	VPMADD52HUQ Z10, Z6, Z7; VMOVDQU64 128(R10), Z6; VPMADD52LUQ Z6, Z5, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z8, Z5; VPMADD52LUQ Z5, Z6, Z1
-	VPMADD52HUQ Z5, Z6, Z7; VPMADD52LUQ Z10, Z6, Z3; VPMADD52HUQ Z10, Z6, Z9; VPSUBQ 0(R12), Z0, Z0; VPSUBQ 64(R12), Z2, Z5; VPSUBQ 128(R12), Z2, Z2
-	VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z0, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z2, Z6, Z4
-	VPMADD52HUQ Z2, Z6, Z11; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z0, Z3; VPMADD52HUQ Z0, Z6, Z9; VPMADD52LUQ Z5, Z6, Z4; VPMADD52HUQ Z5, Z6, Z11; VPSLLQ $2, Z2, Z2
-	VPMADD52LUQ Z2, Z6, Z1; VPMADD52HUQ Z2, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z0, Z4; VPMADD52HUQ Z0, Z6, Z11; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1
-	VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z2, Z6, Z3; VPMADD52HUQ Z2, Z6, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z11, Z1; VPBROADCASTQ constant3<>+0(SB), Z0
-	VPMADD52LUQ Z0, Z7, Z3; VPMADD52LUQ Z0, Z9, Z4; VPSRLQ $43, Z1, Z0; VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1
-	VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z2, 128(R8); RET
-
-TEXT step68<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VMOVDQU64 64(R11), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VMOVDQU64 128(R11), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R13), Z1, Z4; VPSUBQ 128(R13), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R13), Z0, Z1
+	VPSUBQ 64(R13), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R13), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step68<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
+	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
+	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R11), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step69<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
-	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
-	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
-	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R11), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPBROADCASTQ constant40<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant41<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VPADDQ 0(R9), Z1, Z1; VPADDQ 64(R9), Z0, Z0; VPADDQ 128(R9), Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step70<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant41<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant42<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VPADDQ 0(R9), Z0, Z0; VPADDQ 64(R9), Z2, Z2; VPADDQ 128(R9), Z1, Z1; VMOVDQU64 Z0, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z1, 128(R8); RET
-
-TEXT step71<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant41<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z0
-	VPBROADCASTQ constant42<>+0(SB), Z1; VPSUBQ 64(R11), Z1, Z4; VPSUBQ 128(R11), Z1, Z1; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R12), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant40<>+0(SB), Z0; VPSUBQ 0(R11), Z0, Z1
+	VPSUBQ 64(R11), Z0, Z0; VPBROADCASTQ constant41<>+0(SB), Z4; VPSUBQ 128(R11), Z4, Z4; VMOVDQU64 0(R12), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R12), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R12), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step71<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1; VPSUBQ 64(R12), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R12), Z3, Z4
+	VMOVDQU64 0(R9), Z5; VPMADD52LUQ Z5, Z5, Z1; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z5, Z6; VPADDQ Z5, Z5, Z5; VMOVDQU64 64(R9), Z7; VPMADD52LUQ Z7, Z5, Z2
+	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z7, Z5, Z8; VMOVDQU64 128(R9), Z9; VPMADD52LUQ Z9, Z5, Z4; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z9, Z5, Z10; VPMADD52LUQ Z7, Z7, Z4
+	VPMADD52HUQ Z7, Z7, Z10; VPADDQ Z7, Z7, Z5; VPSLLQ $2, Z9, Z7; VPMADD52LUQ Z7, Z5, Z1; VPMADD52HUQ Z7, Z5, Z6; VPMADD52LUQ Z7, Z9, Z2; VPMADD52HUQ Z7, Z9, Z8
+	VPSUBQ 0(R10), Z0, Z5; VPSUBQ 64(R10), Z0, Z0; VPSUBQ 128(R10), Z3, Z3; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z5, Z1; VPMADD52HUQ Z5, Z7, Z6
+	VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z8; VPMADD52LUQ Z3, Z7, Z4; VPMADD52HUQ Z3, Z7, Z10; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z5, Z2
+	VPMADD52HUQ Z5, Z7, Z8; VPMADD52LUQ Z0, Z7, Z4; VPMADD52HUQ Z0, Z7, Z10; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z7, Z1; VPMADD52HUQ Z3, Z7, Z6; VMOVDQU64 128(R11), Z7
+	VPMADD52LUQ Z7, Z5, Z4; VPMADD52HUQ Z5, Z7, Z10; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z1; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z3, Z7, Z2; VPMADD52HUQ Z3, Z7, Z8
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z10, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z6, Z2; VPMADD52LUQ Z0, Z8, Z4
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step72<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R12), Z2, Z3; VPSUBQ 128(R12), Z2, Z4
-	VMOVDQU64 0(R9), Z5; VPMADD52LUQ Z5, Z5, Z1; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z5, Z6; VPADDQ Z5, Z5, Z5; VMOVDQU64 64(R9), Z7; VPMADD52LUQ Z7, Z5, Z3
+	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1; VPSUBQ 64(R12), Z0, Z2; VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 128(R12), Z3, Z4
+	VMOVDQU64 0(R9), Z5; VPMADD52LUQ Z5, Z5, Z1; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z5, Z6; VPADDQ Z5, Z5, Z5; VMOVDQU64 64(R9), Z7; VPMADD52LUQ Z7, Z5, Z2
 	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z7, Z5, Z8; VMOVDQU64 128(R9), Z9; VPMADD52LUQ Z9, Z5, Z4; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z9, Z5, Z10; VPMADD52LUQ Z7, Z7, Z4
-	VPMADD52HUQ Z7, Z7, Z10; VPADDQ Z7, Z7, Z5; VPSLLQ $2, Z9, Z7; VPMADD52LUQ Z7, Z5, Z1; VPMADD52HUQ Z7, Z5, Z6; VPMADD52LUQ Z7, Z9, Z3; VPMADD52HUQ Z7, Z9, Z8
-	VPSUBQ 0(R10), Z0, Z0; VPSUBQ 64(R10), Z2, Z5; VPSUBQ 128(R10), Z2, Z2; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z0, Z1; VPMADD52HUQ Z0, Z7, Z6
-	VPMADD52LUQ Z5, Z7, Z3; VPMADD52HUQ Z5, Z7, Z8; VPMADD52LUQ Z2, Z7, Z4; VPMADD52HUQ Z2, Z7, Z10; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z0, Z3
-	VPMADD52HUQ Z0, Z7, Z8; VPMADD52LUQ Z5, Z7, Z4; VPMADD52HUQ Z5, Z7, Z10; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z7, Z1; VPMADD52HUQ Z2, Z7, Z6; VMOVDQU64 128(R11), Z7
-	VPMADD52LUQ Z7, Z0, Z4; VPMADD52HUQ Z0, Z7, Z10; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z7, Z1; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z2, Z7, Z3; VPMADD52HUQ Z2, Z7, Z8
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z10, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z6, Z3; VPMADD52LUQ Z0, Z8, Z4; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52HUQ Z7, Z7, Z10; VPADDQ Z7, Z7, Z5; VPSLLQ $2, Z9, Z7; VPMADD52LUQ Z7, Z5, Z1; VPMADD52HUQ Z7, Z5, Z6; VPMADD52LUQ Z7, Z9, Z2; VPMADD52HUQ Z7, Z9, Z8
+	VPSUBQ 0(R11), Z0, Z5; VPSUBQ 64(R11), Z0, Z0; VPSUBQ 128(R11), Z3, Z3; VMOVDQU64 0(R10), Z7; VPMADD52LUQ Z7, Z5, Z1; VPMADD52HUQ Z5, Z7, Z6
+	VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z8; VPMADD52LUQ Z3, Z7, Z4; VPMADD52HUQ Z3, Z7, Z10; VMOVDQU64 64(R10), Z7; VPMADD52LUQ Z7, Z5, Z2
+	VPMADD52HUQ Z5, Z7, Z8; VPMADD52LUQ Z0, Z7, Z4; VPMADD52HUQ Z0, Z7, Z10; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z7, Z1; VPMADD52HUQ Z3, Z7, Z6; VMOVDQU64 128(R10), Z7
+	VPMADD52LUQ Z7, Z5, Z4; VPMADD52HUQ Z5, Z7, Z10; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z1; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z3, Z7, Z2; VPMADD52HUQ Z3, Z7, Z8
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z10, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z6, Z2; VPMADD52LUQ Z0, Z8, Z4
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z1, Z3; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z4, Z1; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z3, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step73<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1; VPBROADCASTQ constant7<>+0(SB), Z2; VPSUBQ 64(R12), Z2, Z3; VPSUBQ 128(R12), Z2, Z4
-	VMOVDQU64 0(R9), Z5; VPMADD52LUQ Z5, Z5, Z1; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z5, Z5, Z6; VPADDQ Z5, Z5, Z5; VMOVDQU64 64(R9), Z7; VPMADD52LUQ Z7, Z5, Z3
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z7, Z5, Z8; VMOVDQU64 128(R9), Z9; VPMADD52LUQ Z9, Z5, Z4; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z9, Z5, Z10; VPMADD52LUQ Z7, Z7, Z4
-	VPMADD52HUQ Z7, Z7, Z10; VPADDQ Z7, Z7, Z5; VPSLLQ $2, Z9, Z7; VPMADD52LUQ Z7, Z5, Z1; VPMADD52HUQ Z7, Z5, Z6; VPMADD52LUQ Z7, Z9, Z3; VPMADD52HUQ Z7, Z9, Z8
-	VPSUBQ 0(R11), Z0, Z0; VPSUBQ 64(R11), Z2, Z5; VPSUBQ 128(R11), Z2, Z2; VMOVDQU64 0(R10), Z7; VPMADD52LUQ Z7, Z0, Z1; VPMADD52HUQ Z0, Z7, Z6
-	VPMADD52LUQ Z5, Z7, Z3; VPMADD52HUQ Z5, Z7, Z8; VPMADD52LUQ Z2, Z7, Z4; VPMADD52HUQ Z2, Z7, Z10; VMOVDQU64 64(R10), Z7; VPMADD52LUQ Z7, Z0, Z3
-	VPMADD52HUQ Z0, Z7, Z8; VPMADD52LUQ Z5, Z7, Z4; VPMADD52HUQ Z5, Z7, Z10; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z7, Z1; VPMADD52HUQ Z2, Z7, Z6; VMOVDQU64 128(R10), Z7
-	VPMADD52LUQ Z7, Z0, Z4; VPMADD52HUQ Z0, Z7, Z10; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z7, Z1; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z2, Z7, Z3; VPMADD52HUQ Z2, Z7, Z8
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z10, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z6, Z3; VPMADD52LUQ Z0, Z8, Z4; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z4, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z3, Z0; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
-
-TEXT step74<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPMADD52LUQ Z0, Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z0, Z2; VPADDQ Z0, Z0, Z0; VMOVDQU64 64(R9), Z3
 	VMOVDQU64 64(R10), Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z0, Z5; VMOVDQU64 128(R9), Z6; VMOVDQU64 128(R10), Z7; VPMADD52LUQ Z6, Z0, Z7
 	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z0, Z8; VPMADD52LUQ Z3, Z3, Z7; VPMADD52HUQ Z3, Z3, Z8; VPADDQ Z3, Z3, Z0; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z0, Z1
-	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z3; VPSUBQ 64(R12), Z3, Z6; VPSUBQ 128(R12), Z3, Z3; VMOVDQU64 0(R11), Z9; VPMADD52LUQ Z9, Z0, Z1; VPMADD52HUQ Z0, Z9, Z2
-	VPMADD52LUQ Z6, Z9, Z4; VPMADD52HUQ Z6, Z9, Z5; VPMADD52LUQ Z3, Z9, Z7; VPMADD52HUQ Z3, Z9, Z8; VMOVDQU64 64(R11), Z9; VPMADD52LUQ Z9, Z0, Z4
-	VPMADD52HUQ Z0, Z9, Z5; VPMADD52LUQ Z6, Z9, Z7; VPMADD52HUQ Z6, Z9, Z8; VPSLLQ $2, Z3, Z3; VPMADD52LUQ Z3, Z9, Z1; VPMADD52HUQ Z3, Z9, Z2; VMOVDQU64 128(R11), Z9
-	VPMADD52LUQ Z9, Z0, Z7; VPMADD52HUQ Z0, Z9, Z8; VPSLLQ $2, Z6, Z0; VPMADD52LUQ Z0, Z9, Z1; VPMADD52HUQ Z0, Z9, Z2; VPMADD52LUQ Z3, Z9, Z4; VPMADD52HUQ Z3, Z9, Z5
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z8, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z2, Z4; VPMADD52LUQ Z0, Z5, Z7; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z7, Z3; VPBROADCASTQ constant4<>+0(SB), Z5; VPANDQ Z5, Z1, Z1; VPANDQ Z5, Z4, Z4; VPANDQ Z5, Z7, Z5
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z1; VPADDQ Z0, Z4, Z0; VPADDQ Z2, Z5, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z3; VPSUBQ 64(R12), Z0, Z0
+	VPBROADCASTQ constant7<>+0(SB), Z6; VPSUBQ 128(R12), Z6, Z6; VMOVDQU64 0(R11), Z9; VPMADD52LUQ Z9, Z3, Z1; VPMADD52HUQ Z3, Z9, Z2; VPMADD52LUQ Z0, Z9, Z4
+	VPMADD52HUQ Z0, Z9, Z5; VPMADD52LUQ Z6, Z9, Z7; VPMADD52HUQ Z6, Z9, Z8; VMOVDQU64 64(R11), Z9; VPMADD52LUQ Z9, Z3, Z4; VPMADD52HUQ Z3, Z9, Z5
+	VPMADD52LUQ Z0, Z9, Z7; VPMADD52HUQ Z0, Z9, Z8; VPSLLQ $2, Z6, Z6; VPMADD52LUQ Z6, Z9, Z1; VPMADD52HUQ Z6, Z9, Z2; VMOVDQU64 128(R11), Z9; VPMADD52LUQ Z9, Z3, Z7
+	VPMADD52HUQ Z3, Z9, Z8; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z9, Z1; VPMADD52HUQ Z0, Z9, Z2; VPMADD52LUQ Z6, Z9, Z4; VPMADD52HUQ Z6, Z9, Z5
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z8, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z2, Z4; VPMADD52LUQ Z0, Z5, Z7; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z1, Z2; VPSRLQ $41, Z7, Z3; VPADDQ Z3, Z2, Z2; VPANDQ Z0, Z4, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z7, Z1
+	VPSRLQ $43, Z4, Z3; VPADDQ Z3, Z1, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+
+TEXT step74<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU64 0(R9), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ 0(R10), Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 64(R10), Z0, Z2; VPXORQ Z3, Z3, Z3
+	VPMADD52LUQ 128(R10), Z0, Z3; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z4; VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z5
+	VPSUBQ 128(R12), Z5, Z5; VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z4, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z4, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPXORQ Z8, Z8, Z8
+	VPMADD52HUQ Z0, Z6, Z8; VPMADD52LUQ Z5, Z6, Z3; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z6, Z9; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z4, Z6, Z8
+	VPMADD52LUQ Z0, Z6, Z3; VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z6, Z1; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z4, Z3
+	VPMADD52HUQ Z4, Z6, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z2; VPMADD52HUQ Z5, Z6, Z8
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step75<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ 0(R10), Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ 64(R10), Z0, Z2; VPXORQ Z3, Z3, Z3
-	VPMADD52LUQ 128(R10), Z0, Z3; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 64(R12), Z4, Z5
-	VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R11), Z6; VPMADD52LUQ Z6, Z0, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z2; VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z5, Z6, Z8; VPMADD52LUQ Z4, Z6, Z3; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z4, Z6, Z9; VMOVDQU64 64(R11), Z6; VPMADD52LUQ Z6, Z0, Z2; VPMADD52HUQ Z0, Z6, Z8
-	VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z6, Z1; VPMADD52HUQ Z4, Z6, Z7; VMOVDQU64 128(R11), Z6; VPMADD52LUQ Z6, Z0, Z3
-	VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z4, Z6, Z2; VPMADD52HUQ Z4, Z6, Z8
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z8, Z3; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
+	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
+	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VMOVDQU64 0(R11), Z0; VPMADD52LUQ 0(R12), Z0, Z2
+	VPMADD52LUQ 64(R12), Z0, Z5; VPMADD52LUQ 128(R12), Z0, Z8; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5
+	VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2
+	VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8)
+	RET
 
 TEXT step76<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VMOVDQU64 0(R11), Z0; VPMADD52LUQ 0(R12), Z0, Z2
-	VPMADD52LUQ 64(R12), Z0, Z5; VPMADD52LUQ 128(R12), Z0, Z8; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5
-	VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5
-	VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step77<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
-	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
-	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
-	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R11), Z1; VPMADD52LUQ 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPMADD52LUQ 64(R10), Z0, Z2; VMOVDQU64 128(R11), Z3
+	VPMADD52LUQ 128(R10), Z0, Z3; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z4; VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z5
+	VPSUBQ 128(R12), Z5, Z5; VMOVDQU64 0(R13), Z6; VPMADD52LUQ Z6, Z4, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z4, Z6, Z7; VPMADD52LUQ Z0, Z6, Z2; VPXORQ Z8, Z8, Z8
+	VPMADD52HUQ Z0, Z6, Z8; VPMADD52LUQ Z5, Z6, Z3; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z6, Z9; VMOVDQU64 64(R13), Z6; VPMADD52LUQ Z6, Z4, Z2; VPMADD52HUQ Z4, Z6, Z8
+	VPMADD52LUQ Z0, Z6, Z3; VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z5, Z5; VPMADD52LUQ Z5, Z6, Z1; VPMADD52HUQ Z5, Z6, Z7; VMOVDQU64 128(R13), Z6; VPMADD52LUQ Z6, Z4, Z3
+	VPMADD52HUQ Z4, Z6, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z2; VPMADD52HUQ Z5, Z6, Z8
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z1, Z4; VPSRLQ $41, Z3, Z5; VPADDQ Z5, Z4, Z4; VPANDQ Z0, Z2, Z0; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z3, Z1
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z1, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
 
 TEXT step78<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R11), Z1; VPMADD52LUQ 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPMADD52LUQ 64(R10), Z0, Z2; VMOVDQU64 128(R11), Z3
-	VPMADD52LUQ 128(R10), Z0, Z3; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 64(R12), Z4, Z5
-	VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R13), Z6; VPMADD52LUQ Z6, Z0, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z5, Z6, Z2; VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z5, Z6, Z8; VPMADD52LUQ Z4, Z6, Z3; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z4, Z6, Z9; VMOVDQU64 64(R13), Z6; VPMADD52LUQ Z6, Z0, Z2; VPMADD52HUQ Z0, Z6, Z8
-	VPMADD52LUQ Z5, Z6, Z3; VPMADD52HUQ Z5, Z6, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z6, Z1; VPMADD52HUQ Z4, Z6, Z7; VMOVDQU64 128(R13), Z6; VPMADD52LUQ Z6, Z0, Z3
-	VPMADD52HUQ Z0, Z6, Z9; VPSLLQ $2, Z5, Z0; VPMADD52LUQ Z0, Z6, Z1; VPMADD52HUQ Z0, Z6, Z7; VPMADD52LUQ Z4, Z6, Z2; VPMADD52HUQ Z4, Z6, Z8
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z1; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52LUQ Z0, Z8, Z3; VPSRLQ $43, Z1, Z0
-	VPSRLQ $43, Z2, Z4; VPSRLQ $43, Z3, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z1, Z1; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z3, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z5, Z1; VPADDQ Z0, Z2, Z0; VPADDQ Z4, Z3, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
-
-TEXT step79<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VMOVDQU64 0(R13), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VMOVDQU64 64(R13), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VMOVDQU64 128(R13), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
 	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VMOVDQU64 0(R11), Z0; VPMADD52LUQ 0(R12), Z0, Z2
 	VPMADD52LUQ 64(R12), Z0, Z5; VPMADD52LUQ 128(R12), Z0, Z8; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5
-	VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5
-	VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8)
-	VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2
+	VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8)
+	RET
 
-TEXT step80<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step79<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VMOVDQU64 0(R11), Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VMOVDQU64 64(R11), Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VMOVDQU64 128(R11), Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R13), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3
-	VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4; VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0
-	VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R13), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0
+	VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8)
+	VMOVDQU64 Z2, 128(R8); RET
 
-TEXT step81<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step80<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPBROADCASTQ 0(R9), Z0; VPSLLVQ constant10<>+0(SB), Z0, Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R11), Z1; VPTERNLOGQ $184, 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2
 	VPTERNLOGQ $184, 64(R10), Z0, Z2; VMOVDQU64 128(R11), Z3; VPTERNLOGQ $184, 128(R10), Z0, Z3; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z2, 64(R8); VMOVDQU64 Z3, 128(R8); RET
 
-TEXT step82<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step81<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 0(R10), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R9), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R9), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R10), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R10), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
-	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z0
-	VPBROADCASTQ constant7<>+0(SB), Z1; VPSUBQ 64(R12), Z1, Z4; VPSUBQ 128(R12), Z1, Z1; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z0, Z2; VPMADD52HUQ Z0, Z7, Z3
-	VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6; VPMADD52LUQ Z1, Z7, Z8; VPMADD52HUQ Z1, Z7, Z9; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z0, Z5
-	VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z7, Z2; VPMADD52HUQ Z1, Z7, Z3; VMOVDQU64 128(R11), Z7
-	VPMADD52LUQ Z7, Z0, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z1, Z7, Z5; VPMADD52HUQ Z1, Z7, Z6
-	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPSRLQ $43, Z2, Z0
-	VPSRLQ $43, Z5, Z1; VPSRLQ $43, Z8, Z3; VPBROADCASTQ constant4<>+0(SB), Z4; VPANDQ Z4, Z2, Z2; VPANDQ Z4, Z5, Z5; VPANDQ Z4, Z8, Z4
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z3, Z2; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z4, Z1; VMOVDQU64 Z2, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
+	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant6<>+0(SB), Z0; VPSUBQ 0(R12), Z0, Z1
+	VPSUBQ 64(R12), Z0, Z0; VPBROADCASTQ constant7<>+0(SB), Z4; VPSUBQ 128(R12), Z4, Z4; VMOVDQU64 0(R11), Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z1, Z7, Z3
+	VPMADD52LUQ Z0, Z7, Z5; VPMADD52HUQ Z0, Z7, Z6; VPMADD52LUQ Z4, Z7, Z8; VPMADD52HUQ Z4, Z7, Z9; VMOVDQU64 64(R11), Z7; VPMADD52LUQ Z7, Z1, Z5
+	VPMADD52HUQ Z1, Z7, Z6; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPSLLQ $2, Z4, Z4; VPMADD52LUQ Z4, Z7, Z2; VPMADD52HUQ Z4, Z7, Z3; VMOVDQU64 128(R11), Z7
+	VPMADD52LUQ Z7, Z1, Z8; VPMADD52HUQ Z1, Z7, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z7, Z2; VPMADD52HUQ Z0, Z7, Z3; VPMADD52LUQ Z4, Z7, Z5; VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z2; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z3, Z5; VPMADD52LUQ Z0, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z0
+	VPANDQ Z0, Z2, Z1; VPSRLQ $41, Z8, Z3; VPADDQ Z3, Z1, Z1; VPANDQ Z0, Z5, Z0; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z0, Z0; VPANDQ.BCST constant5<>+0(SB), Z8, Z2
+	VPSRLQ $43, Z5, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
+
+TEXT step82<>(SB), NOSPLIT|NOFRAME, $0-0
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z1; VPSUBQ 64(R10), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z2; VPSUBQ 128(R10), Z2, Z2
+	VMOVDQU64 0(R11), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z0, Z3, Z6
+	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z2, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z2, Z3, Z9; VMOVDQU64 64(R11), Z3
+	VPMADD52LUQ Z3, Z1, Z6; VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ Z0, Z3, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z2; VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5
+	VMOVDQU64 128(R11), Z3; VPMADD52LUQ Z3, Z1, Z8; VPMADD52HUQ Z1, Z3, Z9; VPSLLQ $2, Z0, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z2, Z3, Z6
+	VPMADD52HUQ Z2, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
+	VPBROADCASTQ constant4<>+0(SB), Z0; VPANDQ Z0, Z4, Z1; VPSRLQ $41, Z8, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z0, Z6, Z0; VPSRLQ $43, Z4, Z2; VPADDQ Z2, Z0, Z0
+	VPANDQ.BCST constant5<>+0(SB), Z8, Z2; VPSRLQ $43, Z6, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z1, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z2, 128(R8); RET
 
 TEXT step83<>(SB), NOSPLIT|NOFRAME, $0-0
-	VPBROADCASTQ constant8<>+0(SB), Z0; VPSUBQ 0(R10), Z0, Z0; VPBROADCASTQ constant9<>+0(SB), Z1; VPSUBQ 64(R10), Z1, Z2; VPSUBQ 128(R10), Z1, Z1
-	VMOVDQU64 0(R11), Z3; VMOVDQU64 0(R9), Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z0, Z3, Z5; VMOVDQU64 64(R9), Z6; VPMADD52LUQ Z2, Z3, Z6
-	VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z2, Z3, Z7; VMOVDQU64 128(R9), Z8; VPMADD52LUQ Z1, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z3, Z9; VMOVDQU64 64(R11), Z3
-	VPMADD52LUQ Z3, Z0, Z6; VPMADD52HUQ Z0, Z3, Z7; VPMADD52LUQ Z2, Z3, Z8; VPMADD52HUQ Z2, Z3, Z9; VPSLLQ $2, Z1, Z1; VPMADD52LUQ Z1, Z3, Z4; VPMADD52HUQ Z1, Z3, Z5
-	VMOVDQU64 128(R11), Z3; VPMADD52LUQ Z3, Z0, Z8; VPMADD52HUQ Z0, Z3, Z9; VPSLLQ $2, Z2, Z0; VPMADD52LUQ Z0, Z3, Z4; VPMADD52HUQ Z0, Z3, Z5; VPMADD52LUQ Z1, Z3, Z6
-	VPMADD52HUQ Z1, Z3, Z7; VPMADD52LUQ.BCST constant2<>+0(SB), Z9, Z4; VPBROADCASTQ constant3<>+0(SB), Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52LUQ Z0, Z7, Z8
-	VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z6, Z1; VPSRLQ $43, Z8, Z2; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z4, Z4; VPANDQ Z3, Z6, Z5; VPANDQ Z3, Z8, Z3
-	VPMADD52LUQ.BCST constant5<>+0(SB), Z2, Z4; VPADDQ Z0, Z5, Z0; VPADDQ Z1, Z3, Z1; VMOVDQU64 Z4, 0(R8); VMOVDQU64 Z0, 64(R8); VMOVDQU64 Z1, 128(R8); RET
-
-TEXT step84<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPXORQ 0(R10), Z0, Z0; VMOVDQU64 Z0, 0(R8); RET
 
-TEXT step85<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step84<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VMOVDQU64 Z0, 0(R8); VMOVDQU64 64(R9), Z0; VMOVDQU64 Z0, 64(R8); VMOVDQU64 128(R9), Z0; VMOVDQU64 Z0, 128(R8); VMOVDQU64 192(R9), Z0
 	VMOVDQU64 Z0, 192(R8); VMOVDQU64 256(R9), Z0; VMOVDQU64 Z0, 256(R8); VMOVDQU64 320(R9), Z0; VMOVDQU64 Z0, 320(R8); VMOVDQU64 384(R9), Z0; VMOVDQU64 Z0, 384(R8)
 	VMOVDQU64 448(R9), Z0; VMOVDQU64 Z0, 448(R8); VMOVDQU64 512(R9), Z0; VMOVDQU64 Z0, 512(R8); VMOVDQU64 576(R9), Z0; VMOVDQU64 Z0, 576(R8); VMOVDQU64 640(R9), Z0
 	VMOVDQU64 Z0, 640(R8); VMOVDQU64 704(R9), Z0; VMOVDQU64 Z0, 704(R8); RET
 
+TEXT step85<>(SB), NOSPLIT|NOFRAME, $0-0
+	VMOVDQU64 0(R9), Z0; VPBROADCASTQ constant4<>+0(SB), Z1; VPANDQ Z0, Z1, Z2; VMOVDQU64 128(R9), Z3; VPSRLQ $41, Z3, Z4; VPADDQ Z4, Z2, Z2; VMOVDQU64 Z2, 0(R8)
+	VMOVDQU64 64(R9), Z2; VPANDQ Z2, Z1, Z4; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z4, Z0; VMOVDQU64 Z0, 64(R8); VPBROADCASTQ constant5<>+0(SB), Z0; VPANDQ Z0, Z3, Z3
+	VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z3, Z2; VMOVDQU64 Z2, 128(R8); VMOVDQU64 192(R9), Z2; VPANDQ Z2, Z1, Z3; VMOVDQU64 320(R9), Z4; VPSRLQ $41, Z4, Z5
+	VPADDQ Z5, Z3, Z3; VMOVDQU64 Z3, 192(R8); VMOVDQU64 256(R9), Z3; VPANDQ Z3, Z1, Z5; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z5, Z2; VMOVDQU64 Z2, 256(R8)
+	VPANDQ Z0, Z4, Z2; VPSRLQ $43, Z3, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z2, 320(R8); VMOVDQU64 384(R9), Z2; VPANDQ Z2, Z1, Z3; VMOVDQU64 512(R9), Z4
+	VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VMOVDQU64 Z3, 384(R8); VMOVDQU64 448(R9), Z3; VPANDQ Z3, Z1, Z5; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z5, Z2
+	VMOVDQU64 Z2, 448(R8); VPANDQ Z0, Z4, Z2; VPSRLQ $43, Z3, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 Z2, 512(R8); VMOVDQU64 576(R9), Z2; VPANDQ Z2, Z1, Z3
+	VMOVDQU64 704(R9), Z4; VPSRLQ $41, Z4, Z5; VPADDQ Z5, Z3, Z3; VMOVDQU64 Z3, 576(R8); VMOVDQU64 640(R9), Z3; VPANDQ Z3, Z1, Z1; VPSRLQ $43, Z2, Z2
+	VPADDQ Z2, Z1, Z1; VMOVDQU64 Z1, 640(R8); VPANDQ Z0, Z4, Z0; VPSRLQ $43, Z3, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8); RET
+
 TEXT step86<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPSRLQ $43, Z0, Z1; VMOVDQU64 64(R9), Z2; VPSRLQ $43, Z2, Z3; VMOVDQU64 128(R9), Z4; VPSRLQ $43, Z4, Z5; VPBROADCASTQ constant4<>+0(SB), Z6
-	VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z4, Z4; VPBROADCASTQ constant5<>+0(SB), Z7; VPMADD52LUQ Z7, Z5, Z0; VMOVDQU64 Z0, 0(R8); VPADDQ Z1, Z2, Z0
-	VMOVDQU64 Z0, 64(R8); VPADDQ Z3, Z4, Z0; VMOVDQU64 Z0, 128(R8); VMOVDQU64 192(R9), Z0; VPSRLQ $43, Z0, Z1; VMOVDQU64 256(R9), Z2; VPSRLQ $43, Z2, Z3
-	VMOVDQU64 320(R9), Z4; VPSRLQ $43, Z4, Z5; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z4, Z4; VPMADD52LUQ Z7, Z5, Z0; VMOVDQU64 Z0, 192(R8)
-	VPADDQ Z1, Z2, Z0; VMOVDQU64 Z0, 256(R8); VPADDQ Z3, Z4, Z0; VMOVDQU64 Z0, 320(R8); VMOVDQU64 384(R9), Z0; VPSRLQ $43, Z0, Z1; VMOVDQU64 448(R9), Z2
-	VPSRLQ $43, Z2, Z3; VMOVDQU64 512(R9), Z4; VPSRLQ $43, Z4, Z5; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z4, Z4; VPMADD52LUQ Z7, Z5, Z0
-	VMOVDQU64 Z0, 384(R8); VPADDQ Z1, Z2, Z0; VMOVDQU64 Z0, 448(R8); VPADDQ Z3, Z4, Z0; VMOVDQU64 Z0, 512(R8); VMOVDQU64 576(R9), Z0; VPSRLQ $43, Z0, Z1
-	VMOVDQU64 640(R9), Z2; VPSRLQ $43, Z2, Z3; VMOVDQU64 704(R9), Z4; VPSRLQ $43, Z4, Z5; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z4, Z4
-	VPMADD52LUQ Z7, Z5, Z0; VMOVDQU64 Z0, 576(R8); VPADDQ Z1, Z2, Z0; VMOVDQU64 Z0, 640(R8); VPADDQ Z3, Z4, Z0; VMOVDQU64 Z0, 704(R8); RET
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPADDQ 0(R9), Z0, Z1; VMOVDQU64 192(R9), Z2; VPADDQ Z2, Z1, Z3; VPSUBQ Z2, Z1, Z1; VMOVDQU64 576(R9), Z2
+	VMOVDQU64 384(R9), Z4; VPSUBQ Z2, Z4, Z5; VPADDQ Z2, Z4, Z2; VPADDQ Z5, Z3, Z4; VMOVDQU64 Z4, 0(R8); VPSUBQ Z5, Z3, Z3; VMOVDQU64 Z3, 192(R8); VPADDQ Z2, Z1, Z3
+	VMOVDQU64 Z3, 384(R8); VPSUBQ Z2, Z1, Z1; VMOVDQU64 Z1, 576(R8); VPADDQ 64(R9), Z0, Z0; VMOVDQU64 256(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0
+	VMOVDQU64 640(R9), Z1; VMOVDQU64 448(R9), Z3; VPSUBQ Z1, Z3, Z4; VPADDQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3; VMOVDQU64 Z3, 64(R8); VPSUBQ Z4, Z2, Z2
+	VMOVDQU64 Z2, 256(R8); VPADDQ Z1, Z0, Z2; VMOVDQU64 Z2, 448(R8); VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 640(R8); VMOVDQU64 128(R9), Z0
+	VPADDQ.BCST constant9<>+0(SB), Z0, Z0; VMOVDQU64 320(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0; VMOVDQU64 704(R9), Z1; VMOVDQU64 512(R9), Z3
+	VPSUBQ Z1, Z3, Z4; VPADDQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3; VMOVDQU64 Z3, 128(R8); VPSUBQ Z4, Z2, Z2; VMOVDQU64 Z2, 320(R8); VPADDQ Z1, Z0, Z2; VMOVDQU64 Z2, 512(R8)
+	VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8); RET
 
 TEXT step87<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPADDQ.BCST constant8<>+0(SB), Z0, Z0; VMOVDQU64 192(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0; VMOVDQU64 576(R9), Z1
-	VMOVDQU64 384(R9), Z3; VPSUBQ Z1, Z3, Z4; VPADDQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3; VMOVDQU64 Z3, 0(R8); VPSUBQ Z4, Z2, Z2; VMOVDQU64 Z2, 192(R8); VPADDQ Z1, Z0, Z2
-	VMOVDQU64 Z2, 384(R8); VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 576(R8); VPBROADCASTQ constant9<>+0(SB), Z0; VPADDQ 64(R9), Z0, Z1; VMOVDQU64 256(R9), Z2
-	VPADDQ Z2, Z1, Z3; VPSUBQ Z2, Z1, Z1; VMOVDQU64 640(R9), Z2; VMOVDQU64 448(R9), Z4; VPSUBQ Z2, Z4, Z5; VPADDQ Z2, Z4, Z2; VPADDQ Z5, Z3, Z4; VMOVDQU64 Z4, 64(R8)
-	VPSUBQ Z5, Z3, Z3; VMOVDQU64 Z3, 256(R8); VPADDQ Z2, Z1, Z3; VMOVDQU64 Z3, 448(R8); VPSUBQ Z2, Z1, Z1; VMOVDQU64 Z1, 640(R8); VPADDQ 128(R9), Z0, Z0
-	VMOVDQU64 320(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0; VMOVDQU64 704(R9), Z1; VMOVDQU64 512(R9), Z3; VPSUBQ Z1, Z3, Z4; VPADDQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3
-	VMOVDQU64 Z3, 128(R8); VPSUBQ Z4, Z2, Z2; VMOVDQU64 Z2, 320(R8); VPADDQ Z1, Z0, Z2; VMOVDQU64 Z2, 512(R8); VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8); RET
+	VPBROADCASTQ constant8<>+0(SB), Z0; VPADDQ 0(R9), Z0, Z1; VMOVDQU64 192(R9), Z2; VPADDQ Z2, Z1, Z3; VPSUBQ Z2, Z1, Z1; VMOVDQU64 576(R9), Z2
+	VMOVDQU64 384(R9), Z4; VPADDQ Z2, Z4, Z5; VPSUBQ Z2, Z4, Z2; VPADDQ Z5, Z3, Z4; VMOVDQU64 Z4, 0(R8); VPSUBQ Z5, Z3, Z3; VMOVDQU64 Z3, 192(R8); VPADDQ Z2, Z1, Z3
+	VMOVDQU64 Z3, 384(R8); VPSUBQ Z2, Z1, Z1; VMOVDQU64 Z1, 576(R8); VPADDQ 64(R9), Z0, Z0; VMOVDQU64 256(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0
+	VMOVDQU64 640(R9), Z1; VMOVDQU64 448(R9), Z3; VPADDQ Z1, Z3, Z4; VPSUBQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3; VMOVDQU64 Z3, 64(R8); VPSUBQ Z4, Z2, Z2
+	VMOVDQU64 Z2, 256(R8); VPADDQ Z1, Z0, Z2; VMOVDQU64 Z2, 448(R8); VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 640(R8); VMOVDQU64 128(R9), Z0
+	VPADDQ.BCST constant9<>+0(SB), Z0, Z0; VMOVDQU64 320(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0; VMOVDQU64 704(R9), Z1; VMOVDQU64 512(R9), Z3
+	VPADDQ Z1, Z3, Z4; VPSUBQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3; VMOVDQU64 Z3, 128(R8); VPSUBQ Z4, Z2, Z2; VMOVDQU64 Z2, 320(R8); VPADDQ Z1, Z0, Z2; VMOVDQU64 Z2, 512(R8)
+	VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8); RET
 
 TEXT step88<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R9), Z0; VPADDQ.BCST constant8<>+0(SB), Z0, Z0; VMOVDQU64 192(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0; VMOVDQU64 576(R9), Z1
-	VMOVDQU64 384(R9), Z3; VPADDQ Z1, Z3, Z4; VPSUBQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3; VMOVDQU64 Z3, 0(R8); VPSUBQ Z4, Z2, Z2; VMOVDQU64 Z2, 192(R8); VPADDQ Z1, Z0, Z2
-	VMOVDQU64 Z2, 384(R8); VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 576(R8); VPBROADCASTQ constant9<>+0(SB), Z0; VPADDQ 64(R9), Z0, Z1; VMOVDQU64 256(R9), Z2
-	VPADDQ Z2, Z1, Z3; VPSUBQ Z2, Z1, Z1; VMOVDQU64 640(R9), Z2; VMOVDQU64 448(R9), Z4; VPADDQ Z2, Z4, Z5; VPSUBQ Z2, Z4, Z2; VPADDQ Z5, Z3, Z4; VMOVDQU64 Z4, 64(R8)
-	VPSUBQ Z5, Z3, Z3; VMOVDQU64 Z3, 256(R8); VPADDQ Z2, Z1, Z3; VMOVDQU64 Z3, 448(R8); VPSUBQ Z2, Z1, Z1; VMOVDQU64 Z1, 640(R8); VPADDQ 128(R9), Z0, Z0
-	VMOVDQU64 320(R9), Z1; VPADDQ Z1, Z0, Z2; VPSUBQ Z1, Z0, Z0; VMOVDQU64 704(R9), Z1; VMOVDQU64 512(R9), Z3; VPADDQ Z1, Z3, Z4; VPSUBQ Z1, Z3, Z1; VPADDQ Z4, Z2, Z3
-	VMOVDQU64 Z3, 128(R8); VPSUBQ Z4, Z2, Z2; VMOVDQU64 Z2, 320(R8); VPADDQ Z1, Z0, Z2; VMOVDQU64 Z2, 512(R8); VPSUBQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8); RET
+	VMOVDQU64 0(R12), Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R11), Z1; VPTERNLOGQ $184, 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPTERNLOGQ $184, 64(R10), Z0, Z2
+	VMOVDQU64 128(R11), Z3; VPTERNLOGQ $184, 128(R10), Z0, Z3; VMOVDQU64 0(R9), Z4; VPSLLQ $9, Z4, Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z1, Z6; VPSRLQ $9, Z6, Z6
+	VPSLLQ $11, Z4, Z4; VPMADD52HUQ Z4, Z3, Z6; VMOVDQU64 Z6, 0(R8); VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z2, Z6; VPSRLQ $9, Z6, Z6; VPMADD52HUQ Z5, Z1, Z6
+	VMOVDQU64 Z6, 64(R8); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z4, Z3, Z1; VPSRLQ $11, Z1, Z1; VPMADD52HUQ Z5, Z2, Z1; VMOVDQU64 Z1, 128(R8); VMOVDQU64 192(R11), Z1
+	VPTERNLOGQ $184, 192(R10), Z0, Z1; VMOVDQU64 256(R11), Z2; VPTERNLOGQ $184, 256(R10), Z0, Z2; VMOVDQU64 320(R11), Z3; VPTERNLOGQ $184, 320(R10), Z0, Z3
+	VMOVDQU64 192(R9), Z4; VPSLLQ $9, Z4, Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z1, Z6; VPSRLQ $9, Z6, Z6; VPSLLQ $11, Z4, Z4; VPMADD52HUQ Z4, Z3, Z6
+	VMOVDQU64 Z6, 192(R8); VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z2, Z6; VPSRLQ $9, Z6, Z6; VPMADD52HUQ Z5, Z1, Z6; VMOVDQU64 Z6, 256(R8); VPXORQ Z1, Z1, Z1
+	VPMADD52LUQ Z4, Z3, Z1; VPSRLQ $11, Z1, Z1; VPMADD52HUQ Z5, Z2, Z1; VMOVDQU64 Z1, 320(R8); VMOVDQU64 384(R11), Z1; VPTERNLOGQ $184, 384(R10), Z0, Z1
+	VMOVDQU64 448(R11), Z2; VPTERNLOGQ $184, 448(R10), Z0, Z2; VMOVDQU64 512(R11), Z3; VPTERNLOGQ $184, 512(R10), Z0, Z3; VMOVDQU64 384(R9), Z4; VPSLLQ $9, Z4, Z5
+	VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z5, Z1, Z6; VPSRLQ $9, Z6, Z6; VPSLLQ $11, Z4, Z4; VPMADD52HUQ Z4, Z3, Z6; VMOVDQU64 Z6, 384(R8); VPXORQ Z6, Z6, Z6
+	VPMADD52LUQ Z5, Z2, Z6; VPSRLQ $9, Z6, Z6; VPMADD52HUQ Z5, Z1, Z6; VMOVDQU64 Z6, 448(R8); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z4, Z3, Z1; VPSRLQ $11, Z1, Z1
+	VPMADD52HUQ Z5, Z2, Z1; VMOVDQU64 Z1, 512(R8); VMOVDQU64 576(R11), Z1; VPTERNLOGQ $184, 576(R10), Z0, Z1; VMOVDQU64 640(R11), Z2
+	VPTERNLOGQ $184, 640(R10), Z0, Z2; VMOVDQU64 704(R11), Z3; VPTERNLOGQ $184, 704(R10), Z0, Z3; VMOVDQU64 576(R9), Z0; VPSLLQ $9, Z0, Z4; VPXORQ Z5, Z5, Z5
+	VPMADD52LUQ Z4, Z1, Z5; VPSRLQ $9, Z5, Z5; VPSLLQ $11, Z0, Z0; VPMADD52HUQ Z0, Z3, Z5; VMOVDQU64 Z5, 576(R8); VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z2, Z5
+	VPSRLQ $9, Z5, Z5; VPMADD52HUQ Z4, Z1, Z5; VMOVDQU64 Z5, 640(R8); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z3, Z1; VPSRLQ $11, Z1, Z0; VPMADD52HUQ Z4, Z2, Z0
+	VMOVDQU64 Z0, 704(R8); RET
 
 TEXT step89<>(SB), NOSPLIT|NOFRAME, $0-0
-	VMOVDQU64 0(R12), Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R11), Z1; VPTERNLOGQ $184, 0(R10), Z0, Z1; VMOVDQU64 64(R11), Z2; VPTERNLOGQ $184, 64(R10), Z0, Z2
-	VMOVDQU64 128(R11), Z3; VPTERNLOGQ $184, 128(R10), Z0, Z3; VMOVDQU64 0(R9), Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6
-	VPMADD52HUQ Z1, Z4, Z6; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z4, Z1; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z2, Z4, Z7; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z3, Z4, Z2
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z3, Z4, Z8; VPBROADCASTQ constant2<>+0(SB), Z3; VPMADD52LUQ Z3, Z8, Z5; VPBROADCASTQ constant3<>+0(SB), Z4; VPMADD52LUQ Z4, Z6, Z1
-	VPMADD52LUQ Z4, Z7, Z2; VPSRLQ $43, Z5, Z6; VPSRLQ $43, Z1, Z7; VPSRLQ $43, Z2, Z8; VPBROADCASTQ constant4<>+0(SB), Z9; VPANDQ Z9, Z5, Z5; VPANDQ Z9, Z1, Z1
-	VPANDQ Z9, Z2, Z2; VPBROADCASTQ constant5<>+0(SB), Z10; VPMADD52LUQ Z10, Z8, Z5; VMOVDQU64 Z5, 0(R8); VPADDQ Z6, Z1, Z1; VMOVDQU64 Z1, 64(R8); VPADDQ Z7, Z2, Z1
-	VMOVDQU64 Z1, 128(R8); VMOVDQU64 192(R11), Z1; VPTERNLOGQ $184, 192(R10), Z0, Z1; VMOVDQU64 256(R11), Z2; VPTERNLOGQ $184, 256(R10), Z0, Z2
-	VMOVDQU64 320(R11), Z5; VPTERNLOGQ $184, 320(R10), Z0, Z5; VMOVDQU64 192(R9), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z1, Z7; VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z1, Z6, Z8; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z6, Z1; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z2, Z6, Z11; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z5, Z6, Z2
-	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z5, Z6, Z12; VPMADD52LUQ Z3, Z12, Z7; VPMADD52LUQ Z4, Z8, Z1; VPMADD52LUQ Z4, Z11, Z2; VPSRLQ $43, Z7, Z5; VPSRLQ $43, Z1, Z6
-	VPSRLQ $43, Z2, Z8; VPANDQ Z9, Z7, Z7; VPANDQ Z9, Z1, Z1; VPANDQ Z9, Z2, Z2; VPMADD52LUQ Z10, Z8, Z7; VMOVDQU64 Z7, 192(R8); VPADDQ Z5, Z1, Z1
-	VMOVDQU64 Z1, 256(R8); VPADDQ Z6, Z2, Z1; VMOVDQU64 Z1, 320(R8); VMOVDQU64 384(R11), Z1; VPTERNLOGQ $184, 384(R10), Z0, Z1; VMOVDQU64 448(R11), Z2
-	VPTERNLOGQ $184, 448(R10), Z0, Z2; VMOVDQU64 512(R11), Z5; VPTERNLOGQ $184, 512(R10), Z0, Z5; VMOVDQU64 384(R9), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z1, Z7
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z1, Z6, Z8; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z6, Z1; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z2, Z6, Z11; VPXORQ Z2, Z2, Z2
-	VPMADD52LUQ Z5, Z6, Z2; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z5, Z6, Z12; VPMADD52LUQ Z3, Z12, Z7; VPMADD52LUQ Z4, Z8, Z1; VPMADD52LUQ Z4, Z11, Z2
-	VPSRLQ $43, Z7, Z5; VPSRLQ $43, Z1, Z6; VPSRLQ $43, Z2, Z8; VPANDQ Z9, Z7, Z7; VPANDQ Z9, Z1, Z1; VPANDQ Z9, Z2, Z2; VPMADD52LUQ Z10, Z8, Z7
-	VMOVDQU64 Z7, 384(R8); VPADDQ Z5, Z1, Z1; VMOVDQU64 Z1, 448(R8); VPADDQ Z6, Z2, Z1; VMOVDQU64 Z1, 512(R8); VMOVDQU64 576(R11), Z1
-	VPTERNLOGQ $184, 576(R10), Z0, Z1; VMOVDQU64 640(R11), Z2; VPTERNLOGQ $184, 640(R10), Z0, Z2; VMOVDQU64 704(R11), Z5; VPTERNLOGQ $184, 704(R10), Z0, Z5
-	VMOVDQU64 576(R9), Z0; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z0, Z1, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z1, Z0, Z7; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z0, Z1
-	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z2, Z0, Z8; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z5, Z0, Z2; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z5, Z0, Z11; VPMADD52LUQ Z3, Z11, Z6
-	VPMADD52LUQ Z4, Z7, Z1; VPMADD52LUQ Z4, Z8, Z2; VPSRLQ $43, Z6, Z0; VPSRLQ $43, Z1, Z3; VPSRLQ $43, Z2, Z4; VPANDQ Z9, Z6, Z5; VPANDQ Z9, Z1, Z1
-	VPANDQ Z9, Z2, Z2; VPMADD52LUQ Z10, Z4, Z5; VMOVDQU64 Z5, 576(R8); VPADDQ Z0, Z1, Z0; VMOVDQU64 Z0, 640(R8); VPADDQ Z3, Z2, Z0; VMOVDQU64 Z0, 704(R8); RET
-
-TEXT step90<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R11), Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R10), Z1; VPTERNLOGQ $184, 0(R9), Z0, Z1; VMOVDQU64 64(R10), Z2; VPTERNLOGQ $184, 64(R9), Z0, Z2
 	VMOVDQU64 128(R10), Z3; VPTERNLOGQ $184, 128(R9), Z0, Z3; VMOVDQU64 0(R12), Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6
 	VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 64(R12), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 128(R12), Z10
@@ -6280,201 +6179,192 @@ TEXT step90<>(SB), NOSPLIT|NOFRAME, $0-0
 	VPMADD52LUQ Z7, Z2, Z11; VPMADD52HUQ Z7, Z2, Z12; VPSLLQ $2, Z10, Z1; VPMADD52LUQ Z1, Z2, Z5; VPMADD52HUQ Z1, Z2, Z6; VPMADD52LUQ Z4, Z3, Z11
 	VPMADD52HUQ Z4, Z3, Z12; VPSLLQ $2, Z7, Z2; VPMADD52LUQ Z2, Z3, Z5; VPMADD52HUQ Z2, Z3, Z6; VPMADD52LUQ Z1, Z3, Z8; VPMADD52HUQ Z1, Z3, Z9
 	VPBROADCASTQ constant2<>+0(SB), Z1; VPMADD52LUQ Z1, Z12, Z5; VPBROADCASTQ constant3<>+0(SB), Z2; VPMADD52LUQ Z2, Z6, Z8; VPMADD52LUQ Z2, Z9, Z11
-	VPSRLQ $43, Z5, Z3; VPSRLQ $43, Z8, Z4; VPSRLQ $43, Z11, Z6; VPBROADCASTQ constant4<>+0(SB), Z7; VPANDQ Z7, Z5, Z5; VPANDQ Z7, Z8, Z8; VPANDQ Z7, Z11, Z9
-	VPBROADCASTQ constant5<>+0(SB), Z10; VPMADD52LUQ Z10, Z6, Z5; VMOVDQU64 Z5, 0(R8); VPADDQ Z3, Z8, Z3; VMOVDQU64 Z3, 64(R8); VPADDQ Z4, Z9, Z3
-	VMOVDQU64 Z3, 128(R8); VMOVDQU64 192(R10), Z3; VPTERNLOGQ $184, 192(R9), Z0, Z3; VMOVDQU64 256(R10), Z4; VPTERNLOGQ $184, 256(R9), Z0, Z4; VMOVDQU64 320(R10), Z5
-	VPTERNLOGQ $184, 320(R9), Z0, Z5; VMOVDQU64 192(R12), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z6, Z3, Z9
-	VMOVDQU64 256(R12), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z3, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z3, Z13; VMOVDQU64 320(R12), Z14
-	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z3, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z3, Z16; VPMADD52LUQ Z6, Z4, Z12; VPMADD52HUQ Z6, Z4, Z13
-	VPMADD52LUQ Z11, Z4, Z15; VPMADD52HUQ Z11, Z4, Z16; VPSLLQ $2, Z14, Z3; VPMADD52LUQ Z3, Z4, Z8; VPMADD52HUQ Z3, Z4, Z9; VPMADD52LUQ Z6, Z5, Z15
-	VPMADD52HUQ Z6, Z5, Z16; VPSLLQ $2, Z11, Z4; VPMADD52LUQ Z4, Z5, Z8; VPMADD52HUQ Z4, Z5, Z9; VPMADD52LUQ Z3, Z5, Z12; VPMADD52HUQ Z3, Z5, Z13
-	VPMADD52LUQ Z1, Z16, Z8; VPMADD52LUQ Z2, Z9, Z12; VPMADD52LUQ Z2, Z13, Z15; VPSRLQ $43, Z8, Z3; VPSRLQ $43, Z12, Z4; VPSRLQ $43, Z15, Z5; VPANDQ Z7, Z8, Z6
-	VPANDQ Z7, Z12, Z8; VPANDQ Z7, Z15, Z9; VPMADD52LUQ Z10, Z5, Z6; VMOVDQU64 Z6, 192(R8); VPADDQ Z3, Z8, Z3; VMOVDQU64 Z3, 256(R8); VPADDQ Z4, Z9, Z3
-	VMOVDQU64 Z3, 320(R8); VMOVDQU64 384(R10), Z3; VPTERNLOGQ $184, 384(R9), Z0, Z3; VMOVDQU64 448(R10), Z4; VPTERNLOGQ $184, 448(R9), Z0, Z4; VMOVDQU64 512(R10), Z5
-	VPTERNLOGQ $184, 512(R9), Z0, Z5; VMOVDQU64 384(R12), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z3, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z6, Z3, Z9
-	VMOVDQU64 448(R12), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z3, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z3, Z13; VMOVDQU64 512(R12), Z14
-	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z3, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z3, Z16; VPMADD52LUQ Z6, Z4, Z12; VPMADD52HUQ Z6, Z4, Z13
-	VPMADD52LUQ Z11, Z4, Z15; VPMADD52HUQ Z11, Z4, Z16; VPSLLQ $2, Z14, Z3; VPMADD52LUQ Z3, Z4, Z8; VPMADD52HUQ Z3, Z4, Z9; VPMADD52LUQ Z6, Z5, Z15
-	VPMADD52HUQ Z6, Z5, Z16; VPSLLQ $2, Z11, Z4; VPMADD52LUQ Z4, Z5, Z8; VPMADD52HUQ Z4, Z5, Z9; VPMADD52LUQ Z3, Z5, Z12; VPMADD52HUQ Z3, Z5, Z13
-	VPMADD52LUQ Z1, Z16, Z8; VPMADD52LUQ Z2, Z9, Z12; VPMADD52LUQ Z2, Z13, Z15; VPSRLQ $43, Z8, Z3; VPSRLQ $43, Z12, Z4; VPSRLQ $43, Z15, Z5; VPANDQ Z7, Z8, Z6
-	VPANDQ Z7, Z12, Z8; VPANDQ Z7, Z15, Z9; VPMADD52LUQ Z10, Z5, Z6; VMOVDQU64 Z6, 384(R8); VPADDQ Z3, Z8, Z3; VMOVDQU64 Z3, 448(R8); VPADDQ Z4, Z9, Z3
-	VMOVDQU64 Z3, 512(R8); VMOVDQU64 576(R10), Z3; VPTERNLOGQ $184, 576(R9), Z0, Z3; VMOVDQU64 640(R10), Z4; VPTERNLOGQ $184, 640(R9), Z0, Z4; VMOVDQU64 704(R10), Z5
-	VPTERNLOGQ $184, 704(R9), Z0, Z5; VMOVDQU64 576(R12), Z0; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z0, Z3, Z6; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z0, Z3, Z8
-	VMOVDQU64 640(R12), Z9; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z9, Z3, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z9, Z3, Z12; VMOVDQU64 704(R12), Z13
-	VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z13, Z3, Z14; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z13, Z3, Z15; VPMADD52LUQ Z0, Z4, Z11; VPMADD52HUQ Z0, Z4, Z12
-	VPMADD52LUQ Z9, Z4, Z14; VPMADD52HUQ Z9, Z4, Z15; VPSLLQ $2, Z13, Z3; VPMADD52LUQ Z3, Z4, Z6; VPMADD52HUQ Z3, Z4, Z8; VPMADD52LUQ Z0, Z5, Z14
-	VPMADD52HUQ Z0, Z5, Z15; VPSLLQ $2, Z9, Z0; VPMADD52LUQ Z0, Z5, Z6; VPMADD52HUQ Z0, Z5, Z8; VPMADD52LUQ Z3, Z5, Z11; VPMADD52HUQ Z3, Z5, Z12
-	VPMADD52LUQ Z1, Z15, Z6; VPMADD52LUQ Z2, Z8, Z11; VPMADD52LUQ Z2, Z12, Z14; VPSRLQ $43, Z6, Z0; VPSRLQ $43, Z11, Z1; VPSRLQ $43, Z14, Z2; VPANDQ Z7, Z6, Z3
-	VPANDQ Z7, Z11, Z4; VPANDQ Z7, Z14, Z5; VPMADD52LUQ Z10, Z2, Z3; VMOVDQU64 Z3, 576(R8); VPADDQ Z0, Z4, Z0; VMOVDQU64 Z0, 640(R8); VPADDQ Z1, Z5, Z0
+	VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z5, Z4; VPSRLQ $41, Z11, Z6; VPADDQ Z6, Z4, Z4; VMOVDQU64 Z4, 0(R8); VPANDQ Z3, Z8, Z4; VPSRLQ $43, Z5, Z5
+	VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 64(R8); VPBROADCASTQ constant5<>+0(SB), Z4; VPANDQ Z4, Z11, Z5; VPSRLQ $43, Z8, Z6; VPADDQ Z6, Z5, Z5; VMOVDQU64 Z5, 128(R8)
+	VMOVDQU64 192(R10), Z5; VPTERNLOGQ $184, 192(R9), Z0, Z5; VMOVDQU64 256(R10), Z6; VPTERNLOGQ $184, 256(R9), Z0, Z6; VMOVDQU64 320(R10), Z7
+	VPTERNLOGQ $184, 320(R9), Z0, Z7; VMOVDQU64 192(R12), Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z5, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z5, Z10
+	VMOVDQU64 256(R12), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z5, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z5, Z13; VMOVDQU64 320(R12), Z14
+	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z5, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z5, Z16; VPMADD52LUQ Z8, Z6, Z12; VPMADD52HUQ Z8, Z6, Z13
+	VPMADD52LUQ Z11, Z6, Z15; VPMADD52HUQ Z11, Z6, Z16; VPSLLQ $2, Z14, Z5; VPMADD52LUQ Z5, Z6, Z9; VPMADD52HUQ Z5, Z6, Z10; VPMADD52LUQ Z8, Z7, Z15
+	VPMADD52HUQ Z8, Z7, Z16; VPSLLQ $2, Z11, Z6; VPMADD52LUQ Z6, Z7, Z9; VPMADD52HUQ Z6, Z7, Z10; VPMADD52LUQ Z5, Z7, Z12; VPMADD52HUQ Z5, Z7, Z13
+	VPMADD52LUQ Z1, Z16, Z9; VPMADD52LUQ Z2, Z10, Z12; VPMADD52LUQ Z2, Z13, Z15; VPANDQ Z3, Z9, Z5; VPSRLQ $41, Z15, Z6; VPADDQ Z6, Z5, Z5; VMOVDQU64 Z5, 192(R8)
+	VPANDQ Z3, Z12, Z5; VPSRLQ $43, Z9, Z6; VPADDQ Z6, Z5, Z5; VMOVDQU64 Z5, 256(R8); VPANDQ Z4, Z15, Z5; VPSRLQ $43, Z12, Z6; VPADDQ Z6, Z5, Z5
+	VMOVDQU64 Z5, 320(R8); VMOVDQU64 384(R10), Z5; VPTERNLOGQ $184, 384(R9), Z0, Z5; VMOVDQU64 448(R10), Z6; VPTERNLOGQ $184, 448(R9), Z0, Z6; VMOVDQU64 512(R10), Z7
+	VPTERNLOGQ $184, 512(R9), Z0, Z7; VMOVDQU64 384(R12), Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z5, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z5, Z10
+	VMOVDQU64 448(R12), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z5, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z5, Z13; VMOVDQU64 512(R12), Z14
+	VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z14, Z5, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z14, Z5, Z16; VPMADD52LUQ Z8, Z6, Z12; VPMADD52HUQ Z8, Z6, Z13
+	VPMADD52LUQ Z11, Z6, Z15; VPMADD52HUQ Z11, Z6, Z16; VPSLLQ $2, Z14, Z5; VPMADD52LUQ Z5, Z6, Z9; VPMADD52HUQ Z5, Z6, Z10; VPMADD52LUQ Z8, Z7, Z15
+	VPMADD52HUQ Z8, Z7, Z16; VPSLLQ $2, Z11, Z6; VPMADD52LUQ Z6, Z7, Z9; VPMADD52HUQ Z6, Z7, Z10; VPMADD52LUQ Z5, Z7, Z12; VPMADD52HUQ Z5, Z7, Z13
+	VPMADD52LUQ Z1, Z16, Z9; VPMADD52LUQ Z2, Z10, Z12; VPMADD52LUQ Z2, Z13, Z15; VPANDQ Z3, Z9, Z5; VPSRLQ $41, Z15, Z6; VPADDQ Z6, Z5, Z5; VMOVDQU64 Z5, 384(R8)
+	VPANDQ Z3, Z12, Z5; VPSRLQ $43, Z9, Z6; VPADDQ Z6, Z5, Z5; VMOVDQU64 Z5, 448(R8); VPANDQ Z4, Z15, Z5; VPSRLQ $43, Z12, Z6; VPADDQ Z6, Z5, Z5
+	VMOVDQU64 Z5, 512(R8); VMOVDQU64 576(R10), Z5; VPTERNLOGQ $184, 576(R9), Z0, Z5; VMOVDQU64 640(R10), Z6; VPTERNLOGQ $184, 640(R9), Z0, Z6; VMOVDQU64 704(R10), Z7
+	VPTERNLOGQ $184, 704(R9), Z0, Z7; VMOVDQU64 576(R12), Z0; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z0, Z5, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z0, Z5, Z9
+	VMOVDQU64 640(R12), Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z5, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z5, Z12; VMOVDQU64 704(R12), Z13
+	VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z13, Z5, Z14; VPXORQ Z15, Z15, Z15; VPMADD52HUQ Z13, Z5, Z15; VPMADD52LUQ Z0, Z6, Z11; VPMADD52HUQ Z0, Z6, Z12
+	VPMADD52LUQ Z10, Z6, Z14; VPMADD52HUQ Z10, Z6, Z15; VPSLLQ $2, Z13, Z5; VPMADD52LUQ Z5, Z6, Z8; VPMADD52HUQ Z5, Z6, Z9; VPMADD52LUQ Z0, Z7, Z14
+	VPMADD52HUQ Z0, Z7, Z15; VPSLLQ $2, Z10, Z0; VPMADD52LUQ Z0, Z7, Z8; VPMADD52HUQ Z0, Z7, Z9; VPMADD52LUQ Z5, Z7, Z11; VPMADD52HUQ Z5, Z7, Z12
+	VPMADD52LUQ Z1, Z15, Z8; VPMADD52LUQ Z2, Z9, Z11; VPMADD52LUQ Z2, Z12, Z14; VPANDQ Z3, Z8, Z0; VPSRLQ $41, Z14, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 576(R8)
+	VPANDQ Z3, Z11, Z0; VPSRLQ $43, Z8, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 640(R8); VPANDQ Z4, Z14, Z0; VPSRLQ $43, Z11, Z1; VPADDQ Z1, Z0, Z0
 	VMOVDQU64 Z0, 704(R8); RET
 
-TEXT step91<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step90<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VMOVDQU64 0(R9), Z1; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z1, Z2; VPXORQ Z3, Z3, Z3; VPMADD52HUQ Z0, Z1, Z3; VMOVDQU64 64(R10), Z4
 	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z4, Z1, Z6; VMOVDQU64 128(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
 	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 64(R9), Z1; VPMADD52LUQ Z1, Z0, Z5; VPMADD52HUQ Z0, Z1, Z6; VPMADD52LUQ Z4, Z1, Z8; VPMADD52HUQ Z4, Z1, Z9
 	VPSLLQ $2, Z7, Z7; VPMADD52LUQ Z7, Z1, Z2; VPMADD52HUQ Z7, Z1, Z3; VMOVDQU64 128(R9), Z1; VPMADD52LUQ Z1, Z0, Z8; VPMADD52HUQ Z0, Z1, Z9; VPSLLQ $2, Z4, Z0
 	VPMADD52LUQ Z0, Z1, Z2; VPMADD52HUQ Z0, Z1, Z3; VPMADD52LUQ Z7, Z1, Z5; VPMADD52HUQ Z7, Z1, Z6; VPBROADCASTQ constant2<>+0(SB), Z0; VPMADD52LUQ Z0, Z9, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z1; VPMADD52LUQ Z1, Z3, Z5; VPMADD52LUQ Z1, Z6, Z8; VPSRLQ $43, Z2, Z3; VPSRLQ $43, Z5, Z4; VPSRLQ $43, Z8, Z6
-	VPBROADCASTQ constant4<>+0(SB), Z7; VPANDQ Z7, Z2, Z2; VPANDQ Z7, Z5, Z5; VPANDQ Z7, Z8, Z8; VPBROADCASTQ constant5<>+0(SB), Z9; VPMADD52LUQ Z9, Z6, Z2
-	VMOVDQU64 Z2, 0(R8); VPADDQ Z3, Z5, Z2; VMOVDQU64 Z2, 64(R8); VPADDQ Z4, Z8, Z2; VMOVDQU64 Z2, 128(R8); VMOVDQU64 192(R10), Z2; VMOVDQU64 192(R9), Z3
-	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z2, Z3, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z2, Z3, Z5; VMOVDQU64 256(R10), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z3, Z8
-	VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z6, Z3, Z10; VMOVDQU64 320(R10), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z3, Z12; VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z3, Z13; VMOVDQU64 256(R9), Z3; VPMADD52LUQ Z3, Z2, Z8; VPMADD52HUQ Z2, Z3, Z10; VPMADD52LUQ Z6, Z3, Z12; VPMADD52HUQ Z6, Z3, Z13
-	VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z3, Z4; VPMADD52HUQ Z11, Z3, Z5; VMOVDQU64 320(R9), Z3; VPMADD52LUQ Z3, Z2, Z12; VPMADD52HUQ Z2, Z3, Z13; VPSLLQ $2, Z6, Z2
-	VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5; VPMADD52LUQ Z11, Z3, Z8; VPMADD52HUQ Z11, Z3, Z10; VPMADD52LUQ Z0, Z13, Z4; VPMADD52LUQ Z1, Z5, Z8
-	VPMADD52LUQ Z1, Z10, Z12; VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z8, Z3; VPSRLQ $43, Z12, Z5; VPANDQ Z7, Z4, Z4; VPANDQ Z7, Z8, Z6; VPANDQ Z7, Z12, Z8
-	VPMADD52LUQ Z9, Z5, Z4; VMOVDQU64 Z4, 192(R8); VPADDQ Z2, Z6, Z2; VMOVDQU64 Z2, 256(R8); VPADDQ Z3, Z8, Z2; VMOVDQU64 Z2, 320(R8); VMOVDQU64 384(R10), Z2
-	VMOVDQU64 384(R9), Z3; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z2, Z3, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z2, Z3, Z5; VMOVDQU64 448(R10), Z6; VPXORQ Z8, Z8, Z8
-	VPMADD52LUQ Z6, Z3, Z8; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z6, Z3, Z10; VMOVDQU64 512(R10), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z3, Z12
-	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z3, Z13; VMOVDQU64 448(R9), Z3; VPMADD52LUQ Z3, Z2, Z8; VPMADD52HUQ Z2, Z3, Z10; VPMADD52LUQ Z6, Z3, Z12
-	VPMADD52HUQ Z6, Z3, Z13; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z3, Z4; VPMADD52HUQ Z11, Z3, Z5; VMOVDQU64 512(R9), Z3; VPMADD52LUQ Z3, Z2, Z12
-	VPMADD52HUQ Z2, Z3, Z13; VPSLLQ $2, Z6, Z2; VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5; VPMADD52LUQ Z11, Z3, Z8; VPMADD52HUQ Z11, Z3, Z10
-	VPMADD52LUQ Z0, Z13, Z4; VPMADD52LUQ Z1, Z5, Z8; VPMADD52LUQ Z1, Z10, Z12; VPSRLQ $43, Z4, Z2; VPSRLQ $43, Z8, Z3; VPSRLQ $43, Z12, Z5; VPANDQ Z7, Z4, Z4
-	VPANDQ Z7, Z8, Z6; VPANDQ Z7, Z12, Z8; VPMADD52LUQ Z9, Z5, Z4; VMOVDQU64 Z4, 384(R8); VPADDQ Z2, Z6, Z2; VMOVDQU64 Z2, 448(R8); VPADDQ Z3, Z8, Z2
-	VMOVDQU64 Z2, 512(R8); VMOVDQU64 576(R10), Z2; VMOVDQU64 576(R9), Z3; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z2, Z3, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z2, Z3, Z5
-	VMOVDQU64 640(R10), Z6; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z6, Z3, Z8; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z6, Z3, Z10; VMOVDQU64 704(R10), Z11; VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z11, Z3, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z3, Z13; VMOVDQU64 640(R9), Z3; VPMADD52LUQ Z3, Z2, Z8; VPMADD52HUQ Z2, Z3, Z10
-	VPMADD52LUQ Z6, Z3, Z12; VPMADD52HUQ Z6, Z3, Z13; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z3, Z4; VPMADD52HUQ Z11, Z3, Z5; VMOVDQU64 704(R9), Z3
-	VPMADD52LUQ Z3, Z2, Z12; VPMADD52HUQ Z2, Z3, Z13; VPSLLQ $2, Z6, Z2; VPMADD52LUQ Z2, Z3, Z4; VPMADD52HUQ Z2, Z3, Z5; VPMADD52LUQ Z11, Z3, Z8
-	VPMADD52HUQ Z11, Z3, Z10; VPMADD52LUQ Z0, Z13, Z4; VPMADD52LUQ Z1, Z5, Z8; VPMADD52LUQ Z1, Z10, Z12; VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z8, Z1; VPSRLQ $43, Z12, Z2
-	VPANDQ Z7, Z4, Z3; VPANDQ Z7, Z8, Z4; VPANDQ Z7, Z12, Z5; VPMADD52LUQ Z9, Z2, Z3; VMOVDQU64 Z3, 576(R8); VPADDQ Z0, Z4, Z0; VMOVDQU64 Z0, 640(R8)
-	VPADDQ Z1, Z5, Z0; VMOVDQU64 Z0, 704(R8); RET
+	VPBROADCASTQ constant3<>+0(SB), Z1; VPMADD52LUQ Z1, Z3, Z5; VPMADD52LUQ Z1, Z6, Z8; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z2, Z4; VPSRLQ $41, Z8, Z6
+	VPADDQ Z6, Z4, Z4; VMOVDQU64 Z4, 0(R8); VPANDQ Z3, Z5, Z4; VPSRLQ $43, Z2, Z2; VPADDQ Z2, Z4, Z2; VMOVDQU64 Z2, 64(R8); VPBROADCASTQ constant5<>+0(SB), Z2
+	VPANDQ Z2, Z8, Z4; VPSRLQ $43, Z5, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 128(R8); VMOVDQU64 192(R10), Z4; VMOVDQU64 192(R9), Z5; VPXORQ Z6, Z6, Z6
+	VPMADD52LUQ Z4, Z5, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z4, Z5, Z7; VMOVDQU64 256(R10), Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z5, Z9; VPXORQ Z10, Z10, Z10
+	VPMADD52HUQ Z8, Z5, Z10; VMOVDQU64 320(R10), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z5, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z5, Z13
+	VMOVDQU64 256(R9), Z5; VPMADD52LUQ Z5, Z4, Z9; VPMADD52HUQ Z4, Z5, Z10; VPMADD52LUQ Z8, Z5, Z12; VPMADD52HUQ Z8, Z5, Z13; VPSLLQ $2, Z11, Z11
+	VPMADD52LUQ Z11, Z5, Z6; VPMADD52HUQ Z11, Z5, Z7; VMOVDQU64 320(R9), Z5; VPMADD52LUQ Z5, Z4, Z12; VPMADD52HUQ Z4, Z5, Z13; VPSLLQ $2, Z8, Z4
+	VPMADD52LUQ Z4, Z5, Z6; VPMADD52HUQ Z4, Z5, Z7; VPMADD52LUQ Z11, Z5, Z9; VPMADD52HUQ Z11, Z5, Z10; VPMADD52LUQ Z0, Z13, Z6; VPMADD52LUQ Z1, Z7, Z9
+	VPMADD52LUQ Z1, Z10, Z12; VPANDQ Z3, Z6, Z4; VPSRLQ $41, Z12, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 192(R8); VPANDQ Z3, Z9, Z4; VPSRLQ $43, Z6, Z5
+	VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 256(R8); VPANDQ Z2, Z12, Z4; VPSRLQ $43, Z9, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 320(R8); VMOVDQU64 384(R10), Z4
+	VMOVDQU64 384(R9), Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z4, Z5, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z4, Z5, Z7; VMOVDQU64 448(R10), Z8; VPXORQ Z9, Z9, Z9
+	VPMADD52LUQ Z8, Z5, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z5, Z10; VMOVDQU64 512(R10), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z5, Z12
+	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z5, Z13; VMOVDQU64 448(R9), Z5; VPMADD52LUQ Z5, Z4, Z9; VPMADD52HUQ Z4, Z5, Z10; VPMADD52LUQ Z8, Z5, Z12
+	VPMADD52HUQ Z8, Z5, Z13; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z5, Z6; VPMADD52HUQ Z11, Z5, Z7; VMOVDQU64 512(R9), Z5; VPMADD52LUQ Z5, Z4, Z12
+	VPMADD52HUQ Z4, Z5, Z13; VPSLLQ $2, Z8, Z4; VPMADD52LUQ Z4, Z5, Z6; VPMADD52HUQ Z4, Z5, Z7; VPMADD52LUQ Z11, Z5, Z9; VPMADD52HUQ Z11, Z5, Z10
+	VPMADD52LUQ Z0, Z13, Z6; VPMADD52LUQ Z1, Z7, Z9; VPMADD52LUQ Z1, Z10, Z12; VPANDQ Z3, Z6, Z4; VPSRLQ $41, Z12, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 384(R8)
+	VPANDQ Z3, Z9, Z4; VPSRLQ $43, Z6, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 448(R8); VPANDQ Z2, Z12, Z4; VPSRLQ $43, Z9, Z5; VPADDQ Z5, Z4, Z4; VMOVDQU64 Z4, 512(R8)
+	VMOVDQU64 576(R10), Z4; VMOVDQU64 576(R9), Z5; VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z4, Z5, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z4, Z5, Z7; VMOVDQU64 640(R10), Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z5, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z5, Z10; VMOVDQU64 704(R10), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z5, Z12
+	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z5, Z13; VMOVDQU64 640(R9), Z5; VPMADD52LUQ Z5, Z4, Z9; VPMADD52HUQ Z4, Z5, Z10; VPMADD52LUQ Z8, Z5, Z12
+	VPMADD52HUQ Z8, Z5, Z13; VPSLLQ $2, Z11, Z11; VPMADD52LUQ Z11, Z5, Z6; VPMADD52HUQ Z11, Z5, Z7; VMOVDQU64 704(R9), Z5; VPMADD52LUQ Z5, Z4, Z12
+	VPMADD52HUQ Z4, Z5, Z13; VPSLLQ $2, Z8, Z4; VPMADD52LUQ Z4, Z5, Z6; VPMADD52HUQ Z4, Z5, Z7; VPMADD52LUQ Z11, Z5, Z9; VPMADD52HUQ Z11, Z5, Z10
+	VPMADD52LUQ Z0, Z13, Z6; VPMADD52LUQ Z1, Z7, Z9; VPMADD52LUQ Z1, Z10, Z12; VPANDQ Z3, Z6, Z0; VPSRLQ $41, Z12, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 576(R8)
+	VPANDQ Z3, Z9, Z0; VPSRLQ $43, Z6, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 640(R8); VPANDQ Z2, Z12, Z0; VPSRLQ $43, Z9, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8)
+	RET
 
-TEXT step92<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step91<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R13), Z0; VPSRAQ $63, Z0, Z0; VMOVDQU64 0(R12), Z1; VPTERNLOGQ $184, 0(R11), Z0, Z1; VMOVDQU64 64(R12), Z2; VPTERNLOGQ $184, 64(R11), Z0, Z2
 	VMOVDQU64 128(R12), Z3; VPTERNLOGQ $184, 128(R11), Z0, Z3; VMOVDQU64 0(AX), Z4; VPSRAQ $63, Z4, Z4; VPTERNLOGQ $184, 0(R10), Z4, Z1
 	VPTERNLOGQ $184, 64(R10), Z4, Z2; VPTERNLOGQ $184, 128(R10), Z4, Z3; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z1, Z1, Z5; VPXORQ Z6, Z6, Z6; VPMADD52HUQ Z1, Z1, Z6
 	VPADDQ Z1, Z1, Z1; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z2, Z1, Z7; VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z2, Z1, Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z3, Z1, Z9
 	VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z3, Z1, Z10; VPMADD52LUQ Z2, Z2, Z9; VPMADD52HUQ Z2, Z2, Z10; VPADDQ Z2, Z2, Z1; VPSLLQ $2, Z3, Z2; VPMADD52LUQ Z2, Z1, Z5
-	VPMADD52HUQ Z2, Z1, Z6; VPMADD52LUQ Z2, Z3, Z7; VPMADD52HUQ Z2, Z3, Z8; VPSLLQ $11, Z10, Z1; VPADDQ Z1, Z5, Z1; VPSLLQ $9, Z6, Z2; VPADDQ Z2, Z7, Z2
-	VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z8, Z9; VPSRLQ $43, Z1, Z5; VPSRLQ $43, Z2, Z6; VPSRLQ $43, Z9, Z7; VPBROADCASTQ constant4<>+0(SB), Z8
-	VPANDQ Z8, Z1, Z1; VPANDQ Z8, Z2, Z2; VPANDQ Z8, Z9, Z9; VPBROADCASTQ constant5<>+0(SB), Z10; VPMADD52LUQ Z10, Z7, Z1; VPADDQ Z5, Z2, Z2; VPADDQ Z6, Z9, Z5
-	VMOVDQU64 0(R9), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z1, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z6, Z9; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z6, Z1
-	VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z2, Z6, Z11; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z5, Z6, Z2; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z5, Z6, Z12
-	VPBROADCASTQ constant2<>+0(SB), Z5; VPMADD52LUQ Z5, Z12, Z7; VPMADD52LUQ Z3, Z9, Z1; VPMADD52LUQ Z3, Z11, Z2; VPSRLQ $43, Z7, Z6; VPSRLQ $43, Z1, Z9
-	VPSRLQ $43, Z2, Z11; VPANDQ Z8, Z7, Z7; VPANDQ Z8, Z1, Z1; VPANDQ Z8, Z2, Z2; VPMADD52LUQ Z10, Z11, Z7; VMOVDQU64 Z7, 0(R8); VPADDQ Z6, Z1, Z1
-	VMOVDQU64 Z1, 64(R8); VPADDQ Z9, Z2, Z1; VMOVDQU64 Z1, 128(R8); VMOVDQU64 192(R12), Z1; VPTERNLOGQ $184, 192(R11), Z0, Z1; VMOVDQU64 256(R12), Z2
-	VPTERNLOGQ $184, 256(R11), Z0, Z2; VMOVDQU64 320(R12), Z6; VPTERNLOGQ $184, 320(R11), Z0, Z6; VPTERNLOGQ $184, 192(R10), Z4, Z1; VPTERNLOGQ $184, 256(R10), Z4, Z2
-	VPTERNLOGQ $184, 320(R10), Z4, Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z1, Z1, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z1, Z9; VPADDQ Z1, Z1, Z1; VPXORQ Z11, Z11, Z11
-	VPMADD52LUQ Z2, Z1, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z2, Z1, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z6, Z1, Z13; VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ Z6, Z1, Z14; VPMADD52LUQ Z2, Z2, Z13; VPMADD52HUQ Z2, Z2, Z14; VPADDQ Z2, Z2, Z1; VPSLLQ $2, Z6, Z2; VPMADD52LUQ Z2, Z1, Z7; VPMADD52HUQ Z2, Z1, Z9
-	VPMADD52LUQ Z2, Z6, Z11; VPMADD52HUQ Z2, Z6, Z12; VPSLLQ $11, Z14, Z1; VPADDQ Z1, Z7, Z1; VPMADD52LUQ Z3, Z9, Z11; VPMADD52LUQ Z3, Z12, Z13; VPSRLQ $43, Z1, Z2
-	VPSRLQ $43, Z11, Z6; VPSRLQ $43, Z13, Z7; VPANDQ Z8, Z1, Z1; VPANDQ Z8, Z11, Z9; VPANDQ Z8, Z13, Z11; VPMADD52LUQ Z10, Z7, Z1; VPADDQ Z2, Z9, Z2
-	VPADDQ Z6, Z11, Z6; VMOVDQU64 192(R9), Z7; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z7, Z1, Z9; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z1, Z7, Z11; VPXORQ Z1, Z1, Z1
-	VPMADD52LUQ Z2, Z7, Z1; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z2, Z7, Z12; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z6, Z7, Z2; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z6, Z7, Z13
-	VPMADD52LUQ Z5, Z13, Z9; VPMADD52LUQ Z3, Z11, Z1; VPMADD52LUQ Z3, Z12, Z2; VPSRLQ $43, Z9, Z6; VPSRLQ $43, Z1, Z7; VPSRLQ $43, Z2, Z11; VPANDQ Z8, Z9, Z9
-	VPANDQ Z8, Z1, Z1; VPANDQ Z8, Z2, Z2; VPMADD52LUQ Z10, Z11, Z9; VMOVDQU64 Z9, 192(R8); VPADDQ Z6, Z1, Z1; VMOVDQU64 Z1, 256(R8); VPADDQ Z7, Z2, Z1
-	VMOVDQU64 Z1, 320(R8); VMOVDQU64 384(R12), Z1; VPTERNLOGQ $184, 384(R11), Z0, Z1; VMOVDQU64 448(R12), Z2; VPTERNLOGQ $184, 448(R11), Z0, Z2
-	VMOVDQU64 512(R12), Z6; VPTERNLOGQ $184, 512(R11), Z0, Z6; VPTERNLOGQ $184, 384(R10), Z4, Z1; VPTERNLOGQ $184, 448(R10), Z4, Z2; VPTERNLOGQ $184, 512(R10), Z4, Z6
-	VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z1, Z1, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z1, Z9; VPADDQ Z1, Z1, Z1; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z2, Z1, Z11
-	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z2, Z1, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z6, Z1, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z6, Z1, Z14
-	VPMADD52LUQ Z2, Z2, Z13; VPMADD52HUQ Z2, Z2, Z14; VPADDQ Z2, Z2, Z1; VPSLLQ $2, Z6, Z2; VPMADD52LUQ Z2, Z1, Z7; VPMADD52HUQ Z2, Z1, Z9; VPMADD52LUQ Z2, Z6, Z11
-	VPMADD52HUQ Z2, Z6, Z12; VPSLLQ $11, Z14, Z1; VPADDQ Z1, Z7, Z1; VPMADD52LUQ Z3, Z9, Z11; VPMADD52LUQ Z3, Z12, Z13; VPSRLQ $43, Z1, Z2; VPSRLQ $43, Z11, Z6
-	VPSRLQ $43, Z13, Z7; VPANDQ Z8, Z1, Z1; VPANDQ Z8, Z11, Z9; VPANDQ Z8, Z13, Z11; VPMADD52LUQ Z10, Z7, Z1; VPADDQ Z2, Z9, Z2; VPADDQ Z6, Z11, Z6
-	VMOVDQU64 384(R9), Z7; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z7, Z1, Z9; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z1, Z7, Z11; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z7, Z1
-	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z2, Z7, Z12; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z6, Z7, Z2; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z6, Z7, Z13; VPMADD52LUQ Z5, Z13, Z9
-	VPMADD52LUQ Z3, Z11, Z1; VPMADD52LUQ Z3, Z12, Z2; VPSRLQ $43, Z9, Z6; VPSRLQ $43, Z1, Z7; VPSRLQ $43, Z2, Z11; VPANDQ Z8, Z9, Z9; VPANDQ Z8, Z1, Z1
-	VPANDQ Z8, Z2, Z2; VPMADD52LUQ Z10, Z11, Z9; VMOVDQU64 Z9, 384(R8); VPADDQ Z6, Z1, Z1; VMOVDQU64 Z1, 448(R8); VPADDQ Z7, Z2, Z1; VMOVDQU64 Z1, 512(R8)
-	VMOVDQU64 576(R12), Z1; VPTERNLOGQ $184, 576(R11), Z0, Z1; VMOVDQU64 640(R12), Z2; VPTERNLOGQ $184, 640(R11), Z0, Z2; VMOVDQU64 704(R12), Z6
-	VPTERNLOGQ $184, 704(R11), Z0, Z6; VPTERNLOGQ $184, 576(R10), Z4, Z1; VPTERNLOGQ $184, 640(R10), Z4, Z2; VPTERNLOGQ $184, 704(R10), Z4, Z6; VPXORQ Z0, Z0, Z0
-	VPMADD52LUQ Z1, Z1, Z0; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z1, Z1, Z4; VPADDQ Z1, Z1, Z1; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z2, Z1, Z7; VPXORQ Z9, Z9, Z9
-	VPMADD52HUQ Z2, Z1, Z9; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z6, Z1, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z6, Z1, Z12; VPMADD52LUQ Z2, Z2, Z11
-	VPMADD52HUQ Z2, Z2, Z12; VPADDQ Z2, Z2, Z1; VPSLLQ $2, Z6, Z2; VPMADD52LUQ Z2, Z1, Z0; VPMADD52HUQ Z2, Z1, Z4; VPMADD52LUQ Z2, Z6, Z7; VPMADD52HUQ Z2, Z6, Z9
-	VPMADD52LUQ Z5, Z12, Z0; VPMADD52LUQ Z3, Z4, Z7; VPMADD52LUQ Z3, Z9, Z11; VPSRLQ $43, Z0, Z1; VPSRLQ $43, Z7, Z2; VPSRLQ $43, Z11, Z4; VPANDQ Z8, Z0, Z0
-	VPANDQ Z8, Z7, Z6; VPANDQ Z8, Z11, Z7; VPMADD52LUQ Z10, Z4, Z0; VPADDQ Z1, Z6, Z1; VPADDQ Z2, Z7, Z2; VMOVDQU64 576(R9), Z4; VPXORQ Z6, Z6, Z6
-	VPMADD52LUQ Z4, Z0, Z6; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z4, Z7; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z1, Z4, Z0; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z1, Z4, Z9
-	VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z2, Z4, Z1; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z2, Z4, Z11; VPMADD52LUQ Z5, Z11, Z6; VPMADD52LUQ Z3, Z7, Z0; VPMADD52LUQ Z3, Z9, Z1
-	VPSRLQ $43, Z6, Z2; VPSRLQ $43, Z0, Z3; VPSRLQ $43, Z1, Z4; VPANDQ Z8, Z6, Z5; VPANDQ Z8, Z0, Z0; VPANDQ Z8, Z1, Z1; VPMADD52LUQ Z10, Z4, Z5
-	VMOVDQU64 Z5, 576(R8); VPADDQ Z2, Z0, Z0; VMOVDQU64 Z0, 640(R8); VPADDQ Z3, Z1, Z0; VMOVDQU64 Z0, 704(R8); RET
+	VPMADD52HUQ Z2, Z1, Z6; VPMADD52LUQ Z2, Z3, Z7; VPMADD52HUQ Z2, Z3, Z8; VPBROADCASTQ constant2<>+0(SB), Z1; VPMADD52LUQ Z1, Z10, Z5
+	VPBROADCASTQ constant3<>+0(SB), Z2; VPMADD52LUQ Z2, Z6, Z7; VPMADD52LUQ Z2, Z8, Z9; VPBROADCASTQ constant4<>+0(SB), Z3; VPANDQ Z3, Z5, Z6; VPSRLQ $41, Z9, Z8
+	VPADDQ Z8, Z6, Z6; VPANDQ Z3, Z7, Z8; VPSRLQ $43, Z5, Z5; VPADDQ Z5, Z8, Z5; VPBROADCASTQ constant5<>+0(SB), Z8; VPANDQ Z8, Z9, Z9; VPSRLQ $43, Z7, Z7
+	VPADDQ Z7, Z9, Z7; VMOVDQU64 0(R9), Z9; VPSLLQ $9, Z9, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z6, Z11; VPSRLQ $9, Z11, Z11; VPSLLQ $11, Z9, Z9
+	VPMADD52HUQ Z9, Z7, Z11; VMOVDQU64 Z11, 0(R8); VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z5, Z11; VPSRLQ $9, Z11, Z11; VPMADD52HUQ Z10, Z6, Z11
+	VMOVDQU64 Z11, 64(R8); VPXORQ Z6, Z6, Z6; VPMADD52LUQ Z9, Z7, Z6; VPSRLQ $11, Z6, Z6; VPMADD52HUQ Z10, Z5, Z6; VMOVDQU64 Z6, 128(R8); VMOVDQU64 192(R12), Z5
+	VPTERNLOGQ $184, 192(R11), Z0, Z5; VMOVDQU64 256(R12), Z6; VPTERNLOGQ $184, 256(R11), Z0, Z6; VMOVDQU64 320(R12), Z7; VPTERNLOGQ $184, 320(R11), Z0, Z7
+	VPTERNLOGQ $184, 192(R10), Z4, Z5; VPTERNLOGQ $184, 256(R10), Z4, Z6; VPTERNLOGQ $184, 320(R10), Z4, Z7; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z5, Z5, Z9
+	VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z5, Z5, Z10; VPADDQ Z5, Z5, Z5; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z6, Z5, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z6, Z5, Z12
+	VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z7, Z5, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z7, Z5, Z14; VPMADD52LUQ Z6, Z6, Z13; VPMADD52HUQ Z6, Z6, Z14; VPADDQ Z6, Z6, Z5
+	VPSLLQ $2, Z7, Z6; VPMADD52LUQ Z6, Z5, Z9; VPMADD52HUQ Z6, Z5, Z10; VPMADD52LUQ Z6, Z7, Z11; VPMADD52HUQ Z6, Z7, Z12; VPMADD52LUQ Z1, Z14, Z9
+	VPMADD52LUQ Z2, Z10, Z11; VPMADD52LUQ Z2, Z12, Z13; VPANDQ Z3, Z9, Z5; VPSRLQ $41, Z13, Z6; VPADDQ Z6, Z5, Z5; VPANDQ Z3, Z11, Z6; VPSRLQ $43, Z9, Z7
+	VPADDQ Z7, Z6, Z6; VPANDQ Z8, Z13, Z7; VPSRLQ $43, Z11, Z9; VPADDQ Z9, Z7, Z7; VMOVDQU64 192(R9), Z9; VPSLLQ $9, Z9, Z10; VPXORQ Z11, Z11, Z11
+	VPMADD52LUQ Z10, Z5, Z11; VPSRLQ $9, Z11, Z11; VPSLLQ $11, Z9, Z9; VPMADD52HUQ Z9, Z7, Z11; VMOVDQU64 Z11, 192(R8); VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z6, Z11
+	VPSRLQ $9, Z11, Z11; VPMADD52HUQ Z10, Z5, Z11; VMOVDQU64 Z11, 256(R8); VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z9, Z7, Z5; VPSRLQ $11, Z5, Z5; VPMADD52HUQ Z10, Z6, Z5
+	VMOVDQU64 Z5, 320(R8); VMOVDQU64 384(R12), Z5; VPTERNLOGQ $184, 384(R11), Z0, Z5; VMOVDQU64 448(R12), Z6; VPTERNLOGQ $184, 448(R11), Z0, Z6
+	VMOVDQU64 512(R12), Z7; VPTERNLOGQ $184, 512(R11), Z0, Z7; VPTERNLOGQ $184, 384(R10), Z4, Z5; VPTERNLOGQ $184, 448(R10), Z4, Z6; VPTERNLOGQ $184, 512(R10), Z4, Z7
+	VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z5, Z5, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z5, Z5, Z10; VPADDQ Z5, Z5, Z5; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z6, Z5, Z11
+	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z6, Z5, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z7, Z5, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z7, Z5, Z14
+	VPMADD52LUQ Z6, Z6, Z13; VPMADD52HUQ Z6, Z6, Z14; VPADDQ Z6, Z6, Z5; VPSLLQ $2, Z7, Z6; VPMADD52LUQ Z6, Z5, Z9; VPMADD52HUQ Z6, Z5, Z10; VPMADD52LUQ Z6, Z7, Z11
+	VPMADD52HUQ Z6, Z7, Z12; VPMADD52LUQ Z1, Z14, Z9; VPMADD52LUQ Z2, Z10, Z11; VPMADD52LUQ Z2, Z12, Z13; VPANDQ Z3, Z9, Z5; VPSRLQ $41, Z13, Z6; VPADDQ Z6, Z5, Z5
+	VPANDQ Z3, Z11, Z6; VPSRLQ $43, Z9, Z7; VPADDQ Z7, Z6, Z6; VPANDQ Z8, Z13, Z7; VPSRLQ $43, Z11, Z9; VPADDQ Z9, Z7, Z7; VMOVDQU64 384(R9), Z9; VPSLLQ $9, Z9, Z10
+	VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z5, Z11; VPSRLQ $9, Z11, Z11; VPSLLQ $11, Z9, Z9; VPMADD52HUQ Z9, Z7, Z11; VMOVDQU64 Z11, 384(R8); VPXORQ Z11, Z11, Z11
+	VPMADD52LUQ Z10, Z6, Z11; VPSRLQ $9, Z11, Z11; VPMADD52HUQ Z10, Z5, Z11; VMOVDQU64 Z11, 448(R8); VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z9, Z7, Z5; VPSRLQ $11, Z5, Z5
+	VPMADD52HUQ Z10, Z6, Z5; VMOVDQU64 Z5, 512(R8); VMOVDQU64 576(R12), Z5; VPTERNLOGQ $184, 576(R11), Z0, Z5; VMOVDQU64 640(R12), Z6
+	VPTERNLOGQ $184, 640(R11), Z0, Z6; VMOVDQU64 704(R12), Z7; VPTERNLOGQ $184, 704(R11), Z0, Z7; VPTERNLOGQ $184, 576(R10), Z4, Z5; VPTERNLOGQ $184, 640(R10), Z4, Z6
+	VPTERNLOGQ $184, 704(R10), Z4, Z7; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z5, Z5, Z0; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z5, Z5, Z4; VPADDQ Z5, Z5, Z5; VPXORQ Z9, Z9, Z9
+	VPMADD52LUQ Z6, Z5, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z6, Z5, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z7, Z5, Z11; VPXORQ Z12, Z12, Z12
+	VPMADD52HUQ Z7, Z5, Z12; VPMADD52LUQ Z6, Z6, Z11; VPMADD52HUQ Z6, Z6, Z12; VPADDQ Z6, Z6, Z5; VPSLLQ $2, Z7, Z6; VPMADD52LUQ Z6, Z5, Z0; VPMADD52HUQ Z6, Z5, Z4
+	VPMADD52LUQ Z6, Z7, Z9; VPMADD52HUQ Z6, Z7, Z10; VPMADD52LUQ Z1, Z12, Z0; VPMADD52LUQ Z2, Z4, Z9; VPMADD52LUQ Z2, Z10, Z11; VPANDQ Z3, Z0, Z1; VPSRLQ $41, Z11, Z2
+	VPADDQ Z2, Z1, Z1; VPANDQ Z3, Z9, Z2; VPSRLQ $43, Z0, Z0; VPADDQ Z0, Z2, Z0; VPANDQ Z8, Z11, Z2; VPSRLQ $43, Z9, Z3; VPADDQ Z3, Z2, Z2; VMOVDQU64 576(R9), Z3
+	VPSLLQ $9, Z3, Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPSRLQ $9, Z5, Z5; VPSLLQ $11, Z3, Z3; VPMADD52HUQ Z3, Z2, Z5; VMOVDQU64 Z5, 576(R8)
+	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z0, Z5; VPSRLQ $9, Z5, Z5; VPMADD52HUQ Z4, Z1, Z5; VMOVDQU64 Z5, 640(R8); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z3, Z2, Z1
+	VPSRLQ $11, Z1, Z1; VPMADD52HUQ Z4, Z0, Z1; VMOVDQU64 Z1, 704(R8); RET
 
-TEXT step93<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step92<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R9), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z0, Z2; VPADDQ Z0, Z0, Z0; VMOVDQU64 64(R9), Z3
 	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z0, Z5; VMOVDQU64 128(R9), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z0, Z7
 	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z0, Z8; VPMADD52LUQ Z3, Z3, Z7; VPMADD52HUQ Z3, Z3, Z8; VPADDQ Z3, Z3, Z0; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z0, Z1
-	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPSLLQ $11, Z8, Z0; VPADDQ Z0, Z1, Z0; VPBROADCASTQ constant3<>+0(SB), Z1
-	VPMADD52LUQ Z1, Z2, Z4; VPMADD52LUQ Z1, Z5, Z7; VPSRLQ $43, Z0, Z2; VPSRLQ $43, Z4, Z3; VPSRLQ $43, Z7, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0
-	VPANDQ Z6, Z4, Z4; VPANDQ Z6, Z7, Z7; VPBROADCASTQ constant5<>+0(SB), Z8; VPMADD52LUQ Z8, Z5, Z0; VPADDQ Z2, Z4, Z2; VPADDQ Z3, Z7, Z3; VMOVDQU64 0(R12), Z4
-	VPSRAQ $63, Z4, Z4; VMOVDQU64 0(R11), Z5; VPTERNLOGQ $184, 0(R10), Z4, Z5; VMOVDQU64 64(R11), Z7; VPTERNLOGQ $184, 64(R10), Z4, Z7; VMOVDQU64 128(R11), Z9
-	VPTERNLOGQ $184, 128(R10), Z4, Z9; VPXORQ Z10, Z10, Z10; VPMADD52LUQ Z5, Z0, Z10; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z5, Z0, Z11; VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z7, Z0, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z7, Z0, Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z9, Z0, Z14; VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ Z9, Z0, Z15; VPMADD52LUQ Z5, Z2, Z12; VPMADD52HUQ Z5, Z2, Z13; VPMADD52LUQ Z7, Z2, Z14; VPMADD52HUQ Z7, Z2, Z15; VPSLLQ $2, Z9, Z0
-	VPMADD52LUQ Z0, Z2, Z10; VPMADD52HUQ Z0, Z2, Z11; VPMADD52LUQ Z5, Z3, Z14; VPMADD52HUQ Z5, Z3, Z15; VPSLLQ $2, Z7, Z2; VPMADD52LUQ Z2, Z3, Z10
-	VPMADD52HUQ Z2, Z3, Z11; VPMADD52LUQ Z0, Z3, Z12; VPMADD52HUQ Z0, Z3, Z13; VPBROADCASTQ constant2<>+0(SB), Z0; VPMADD52LUQ Z0, Z15, Z10; VPMADD52LUQ Z1, Z11, Z12
-	VPMADD52LUQ Z1, Z13, Z14; VPSRLQ $43, Z10, Z2; VPSRLQ $43, Z12, Z3; VPSRLQ $43, Z14, Z5; VPANDQ Z6, Z10, Z7; VPANDQ Z6, Z12, Z9; VPANDQ Z6, Z14, Z10
-	VPMADD52LUQ Z8, Z5, Z7; VMOVDQU64 Z7, 0(R8); VPADDQ Z2, Z9, Z2; VMOVDQU64 Z2, 64(R8); VPADDQ Z3, Z10, Z2; VMOVDQU64 Z2, 128(R8); VMOVDQU64 192(R9), Z2
-	VPXORQ Z3, Z3, Z3; VPMADD52LUQ Z2, Z2, Z3; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z2, Z2, Z5; VPADDQ Z2, Z2, Z2; VMOVDQU64 256(R9), Z7; VPXORQ Z9, Z9, Z9
-	VPMADD52LUQ Z7, Z2, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z7, Z2, Z10; VMOVDQU64 320(R9), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z2, Z12
-	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z2, Z13; VPMADD52LUQ Z7, Z7, Z12; VPMADD52HUQ Z7, Z7, Z13; VPADDQ Z7, Z7, Z2; VPSLLQ $2, Z11, Z7; VPMADD52LUQ Z7, Z2, Z3
-	VPMADD52HUQ Z7, Z2, Z5; VPMADD52LUQ Z7, Z11, Z9; VPMADD52HUQ Z7, Z11, Z10; VPSLLQ $11, Z13, Z2; VPADDQ Z2, Z3, Z2; VPMADD52LUQ Z1, Z5, Z9
-	VPMADD52LUQ Z1, Z10, Z12; VPSRLQ $43, Z2, Z3; VPSRLQ $43, Z9, Z5; VPSRLQ $43, Z12, Z7; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z9, Z9; VPANDQ Z6, Z12, Z10
-	VPMADD52LUQ Z8, Z7, Z2; VPADDQ Z3, Z9, Z3; VPADDQ Z5, Z10, Z5; VMOVDQU64 192(R11), Z7; VPTERNLOGQ $184, 192(R10), Z4, Z7; VMOVDQU64 256(R11), Z9
-	VPTERNLOGQ $184, 256(R10), Z4, Z9; VMOVDQU64 320(R11), Z10; VPTERNLOGQ $184, 320(R10), Z4, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z7, Z2, Z11
-	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z7, Z2, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z9, Z2, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z9, Z2, Z14; VPXORQ Z15, Z15, Z15
-	VPMADD52LUQ Z10, Z2, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z10, Z2, Z16; VPMADD52LUQ Z7, Z3, Z13; VPMADD52HUQ Z7, Z3, Z14; VPMADD52LUQ Z9, Z3, Z15
-	VPMADD52HUQ Z9, Z3, Z16; VPSLLQ $2, Z10, Z2; VPMADD52LUQ Z2, Z3, Z11; VPMADD52HUQ Z2, Z3, Z12; VPMADD52LUQ Z7, Z5, Z15; VPMADD52HUQ Z7, Z5, Z16; VPSLLQ $2, Z9, Z3
-	VPMADD52LUQ Z3, Z5, Z11; VPMADD52HUQ Z3, Z5, Z12; VPMADD52LUQ Z2, Z5, Z13; VPMADD52HUQ Z2, Z5, Z14; VPMADD52LUQ Z0, Z16, Z11; VPMADD52LUQ Z1, Z12, Z13
-	VPMADD52LUQ Z1, Z14, Z15; VPSRLQ $43, Z11, Z2; VPSRLQ $43, Z13, Z3; VPSRLQ $43, Z15, Z5; VPANDQ Z6, Z11, Z7; VPANDQ Z6, Z13, Z9; VPANDQ Z6, Z15, Z10
-	VPMADD52LUQ Z8, Z5, Z7; VMOVDQU64 Z7, 192(R8); VPADDQ Z2, Z9, Z2; VMOVDQU64 Z2, 256(R8); VPADDQ Z3, Z10, Z2; VMOVDQU64 Z2, 320(R8); VMOVDQU64 384(R9), Z2
-	VPXORQ Z3, Z3, Z3; VPMADD52LUQ Z2, Z2, Z3; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z2, Z2, Z5; VPADDQ Z2, Z2, Z2; VMOVDQU64 448(R9), Z7; VPXORQ Z9, Z9, Z9
-	VPMADD52LUQ Z7, Z2, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z7, Z2, Z10; VMOVDQU64 512(R9), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z2, Z12
-	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z2, Z13; VPMADD52LUQ Z7, Z7, Z12; VPMADD52HUQ Z7, Z7, Z13; VPADDQ Z7, Z7, Z2; VPSLLQ $2, Z11, Z7; VPMADD52LUQ Z7, Z2, Z3
-	VPMADD52HUQ Z7, Z2, Z5; VPMADD52LUQ Z7, Z11, Z9; VPMADD52HUQ Z7, Z11, Z10; VPSLLQ $11, Z13, Z2; VPADDQ Z2, Z3, Z2; VPMADD52LUQ Z1, Z5, Z9
-	VPMADD52LUQ Z1, Z10, Z12; VPSRLQ $43, Z2, Z3; VPSRLQ $43, Z9, Z5; VPSRLQ $43, Z12, Z7; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z9, Z9; VPANDQ Z6, Z12, Z10
-	VPMADD52LUQ Z8, Z7, Z2; VPADDQ Z3, Z9, Z3; VPADDQ Z5, Z10, Z5; VMOVDQU64 384(R11), Z7; VPTERNLOGQ $184, 384(R10), Z4, Z7; VMOVDQU64 448(R11), Z9
-	VPTERNLOGQ $184, 448(R10), Z4, Z9; VMOVDQU64 512(R11), Z10; VPTERNLOGQ $184, 512(R10), Z4, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z7, Z2, Z11
-	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z7, Z2, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z9, Z2, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z9, Z2, Z14; VPXORQ Z15, Z15, Z15
-	VPMADD52LUQ Z10, Z2, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z10, Z2, Z16; VPMADD52LUQ Z7, Z3, Z13; VPMADD52HUQ Z7, Z3, Z14; VPMADD52LUQ Z9, Z3, Z15
-	VPMADD52HUQ Z9, Z3, Z16; VPSLLQ $2, Z10, Z2; VPMADD52LUQ Z2, Z3, Z11; VPMADD52HUQ Z2, Z3, Z12; VPMADD52LUQ Z7, Z5, Z15; VPMADD52HUQ Z7, Z5, Z16; VPSLLQ $2, Z9, Z3
-	VPMADD52LUQ Z3, Z5, Z11; VPMADD52HUQ Z3, Z5, Z12; VPMADD52LUQ Z2, Z5, Z13; VPMADD52HUQ Z2, Z5, Z14; VPMADD52LUQ Z0, Z16, Z11; VPMADD52LUQ Z1, Z12, Z13
-	VPMADD52LUQ Z1, Z14, Z15; VPSRLQ $43, Z11, Z2; VPSRLQ $43, Z13, Z3; VPSRLQ $43, Z15, Z5; VPANDQ Z6, Z11, Z7; VPANDQ Z6, Z13, Z9; VPANDQ Z6, Z15, Z10
-	VPMADD52LUQ Z8, Z5, Z7; VMOVDQU64 Z7, 384(R8); VPADDQ Z2, Z9, Z2; VMOVDQU64 Z2, 448(R8); VPADDQ Z3, Z10, Z2; VMOVDQU64 Z2, 512(R8); VMOVDQU64 576(R9), Z2
-	VPXORQ Z3, Z3, Z3; VPMADD52LUQ Z2, Z2, Z3; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z2, Z2, Z5; VPADDQ Z2, Z2, Z2; VMOVDQU64 640(R9), Z7; VPXORQ Z9, Z9, Z9
-	VPMADD52LUQ Z7, Z2, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z7, Z2, Z10; VMOVDQU64 704(R9), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z2, Z12
-	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z2, Z13; VPMADD52LUQ Z7, Z7, Z12; VPMADD52HUQ Z7, Z7, Z13; VPADDQ Z7, Z7, Z2; VPSLLQ $2, Z11, Z7; VPMADD52LUQ Z7, Z2, Z3
-	VPMADD52HUQ Z7, Z2, Z5; VPMADD52LUQ Z7, Z11, Z9; VPMADD52HUQ Z7, Z11, Z10; VPMADD52LUQ Z0, Z13, Z3; VPMADD52LUQ Z1, Z5, Z9; VPMADD52LUQ Z1, Z10, Z12
-	VPSRLQ $43, Z3, Z2; VPSRLQ $43, Z9, Z5; VPSRLQ $43, Z12, Z7; VPANDQ Z6, Z3, Z3; VPANDQ Z6, Z9, Z9; VPANDQ Z6, Z12, Z10; VPMADD52LUQ Z8, Z7, Z3; VPADDQ Z2, Z9, Z2
-	VPADDQ Z5, Z10, Z5; VMOVDQU64 576(R11), Z7; VPTERNLOGQ $184, 576(R10), Z4, Z7; VMOVDQU64 640(R11), Z9; VPTERNLOGQ $184, 640(R10), Z4, Z9; VMOVDQU64 704(R11), Z10
-	VPTERNLOGQ $184, 704(R10), Z4, Z10; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z7, Z3, Z4; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z7, Z3, Z11; VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z9, Z3, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z9, Z3, Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z10, Z3, Z14; VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ Z10, Z3, Z15; VPMADD52LUQ Z7, Z2, Z12; VPMADD52HUQ Z7, Z2, Z13; VPMADD52LUQ Z9, Z2, Z14; VPMADD52HUQ Z9, Z2, Z15; VPSLLQ $2, Z10, Z3
-	VPMADD52LUQ Z3, Z2, Z4; VPMADD52HUQ Z3, Z2, Z11; VPMADD52LUQ Z7, Z5, Z14; VPMADD52HUQ Z7, Z5, Z15; VPSLLQ $2, Z9, Z2; VPMADD52LUQ Z2, Z5, Z4
-	VPMADD52HUQ Z2, Z5, Z11; VPMADD52LUQ Z3, Z5, Z12; VPMADD52HUQ Z3, Z5, Z13; VPMADD52LUQ Z0, Z15, Z4; VPMADD52LUQ Z1, Z11, Z12; VPMADD52LUQ Z1, Z13, Z14
-	VPSRLQ $43, Z4, Z0; VPSRLQ $43, Z12, Z1; VPSRLQ $43, Z14, Z2; VPANDQ Z6, Z4, Z3; VPANDQ Z6, Z12, Z4; VPANDQ Z6, Z14, Z5; VPMADD52LUQ Z8, Z2, Z3
-	VMOVDQU64 Z3, 576(R8); VPADDQ Z0, Z4, Z0; VMOVDQU64 Z0, 640(R8); VPADDQ Z1, Z5, Z0; VMOVDQU64 Z0, 704(R8); RET
+	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPBROADCASTQ constant2<>+0(SB), Z0; VPMADD52LUQ Z0, Z8, Z1
+	VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z2, Z4; VPMADD52LUQ Z3, Z5, Z7; VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z1, Z5; VPSRLQ $41, Z7, Z6
+	VPADDQ Z6, Z5, Z5; VPANDQ Z2, Z4, Z6; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z6, Z1; VPBROADCASTQ constant5<>+0(SB), Z6; VPANDQ Z6, Z7, Z7; VPSRLQ $43, Z4, Z4
+	VPADDQ Z4, Z7, Z4; VMOVDQU64 0(R12), Z7; VPSRAQ $63, Z7, Z7; VMOVDQU64 0(R11), Z8; VPTERNLOGQ $184, 0(R10), Z7, Z8; VMOVDQU64 64(R11), Z9
+	VPTERNLOGQ $184, 64(R10), Z7, Z9; VMOVDQU64 128(R11), Z10; VPTERNLOGQ $184, 128(R10), Z7, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z8, Z5, Z11; VPXORQ Z12, Z12, Z12
+	VPMADD52HUQ Z8, Z5, Z12; VPXORQ Z13, Z13, Z13; VPMADD52LUQ Z9, Z5, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z9, Z5, Z14; VPXORQ Z15, Z15, Z15
+	VPMADD52LUQ Z10, Z5, Z15; VPXORQ Z16, Z16, Z16; VPMADD52HUQ Z10, Z5, Z16; VPMADD52LUQ Z8, Z1, Z13; VPMADD52HUQ Z8, Z1, Z14; VPMADD52LUQ Z9, Z1, Z15
+	VPMADD52HUQ Z9, Z1, Z16; VPSLLQ $2, Z10, Z5; VPMADD52LUQ Z5, Z1, Z11; VPMADD52HUQ Z5, Z1, Z12; VPMADD52LUQ Z8, Z4, Z15; VPMADD52HUQ Z8, Z4, Z16; VPSLLQ $2, Z9, Z1
+	VPMADD52LUQ Z1, Z4, Z11; VPMADD52HUQ Z1, Z4, Z12; VPMADD52LUQ Z5, Z4, Z13; VPMADD52HUQ Z5, Z4, Z14; VPMADD52LUQ Z0, Z16, Z11; VPMADD52LUQ Z3, Z12, Z13
+	VPMADD52LUQ Z3, Z14, Z15; VPANDQ Z2, Z11, Z1; VPSRLQ $41, Z15, Z4; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 0(R8); VPANDQ Z2, Z13, Z1; VPSRLQ $43, Z11, Z4
+	VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 64(R8); VPANDQ Z6, Z15, Z1; VPSRLQ $43, Z13, Z4; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 128(R8); VMOVDQU64 192(R9), Z1
+	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z1, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z1, Z5; VPADDQ Z1, Z1, Z1; VMOVDQU64 256(R9), Z8; VPXORQ Z9, Z9, Z9
+	VPMADD52LUQ Z8, Z1, Z9; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z1, Z10; VMOVDQU64 320(R9), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z1, Z12
+	VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z11, Z1, Z13; VPMADD52LUQ Z8, Z8, Z12; VPMADD52HUQ Z8, Z8, Z13; VPADDQ Z8, Z8, Z1; VPSLLQ $2, Z11, Z8; VPMADD52LUQ Z8, Z1, Z4
+	VPMADD52HUQ Z8, Z1, Z5; VPMADD52LUQ Z8, Z11, Z9; VPMADD52HUQ Z8, Z11, Z10; VPMADD52LUQ Z0, Z13, Z4; VPMADD52LUQ Z3, Z5, Z9; VPMADD52LUQ Z3, Z10, Z12
+	VPANDQ Z2, Z4, Z1; VPSRLQ $41, Z12, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z9, Z5; VPSRLQ $43, Z4, Z4; VPADDQ Z4, Z5, Z4; VPANDQ Z6, Z12, Z5; VPSRLQ $43, Z9, Z8
+	VPADDQ Z8, Z5, Z5; VMOVDQU64 192(R11), Z8; VPTERNLOGQ $184, 192(R10), Z7, Z8; VMOVDQU64 256(R11), Z9; VPTERNLOGQ $184, 256(R10), Z7, Z9; VMOVDQU64 320(R11), Z10
+	VPTERNLOGQ $184, 320(R10), Z7, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z8, Z1, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z8, Z1, Z12; VPXORQ Z13, Z13, Z13
+	VPMADD52LUQ Z9, Z1, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z9, Z1, Z14; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z10, Z1, Z15; VPXORQ Z16, Z16, Z16
+	VPMADD52HUQ Z10, Z1, Z16; VPMADD52LUQ Z8, Z4, Z13; VPMADD52HUQ Z8, Z4, Z14; VPMADD52LUQ Z9, Z4, Z15; VPMADD52HUQ Z9, Z4, Z16; VPSLLQ $2, Z10, Z1
+	VPMADD52LUQ Z1, Z4, Z11; VPMADD52HUQ Z1, Z4, Z12; VPMADD52LUQ Z8, Z5, Z15; VPMADD52HUQ Z8, Z5, Z16; VPSLLQ $2, Z9, Z4; VPMADD52LUQ Z4, Z5, Z11
+	VPMADD52HUQ Z4, Z5, Z12; VPMADD52LUQ Z1, Z5, Z13; VPMADD52HUQ Z1, Z5, Z14; VPMADD52LUQ Z0, Z16, Z11; VPMADD52LUQ Z3, Z12, Z13; VPMADD52LUQ Z3, Z14, Z15
+	VPANDQ Z2, Z11, Z1; VPSRLQ $41, Z15, Z4; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 192(R8); VPANDQ Z2, Z13, Z1; VPSRLQ $43, Z11, Z4; VPADDQ Z4, Z1, Z1
+	VMOVDQU64 Z1, 256(R8); VPANDQ Z6, Z15, Z1; VPSRLQ $43, Z13, Z4; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 320(R8); VMOVDQU64 384(R9), Z1; VPXORQ Z4, Z4, Z4
+	VPMADD52LUQ Z1, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z1, Z5; VPADDQ Z1, Z1, Z1; VMOVDQU64 448(R9), Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z1, Z9
+	VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z1, Z10; VMOVDQU64 512(R9), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z1, Z12; VPXORQ Z13, Z13, Z13
+	VPMADD52HUQ Z11, Z1, Z13; VPMADD52LUQ Z8, Z8, Z12; VPMADD52HUQ Z8, Z8, Z13; VPADDQ Z8, Z8, Z1; VPSLLQ $2, Z11, Z8; VPMADD52LUQ Z8, Z1, Z4; VPMADD52HUQ Z8, Z1, Z5
+	VPMADD52LUQ Z8, Z11, Z9; VPMADD52HUQ Z8, Z11, Z10; VPMADD52LUQ Z0, Z13, Z4; VPMADD52LUQ Z3, Z5, Z9; VPMADD52LUQ Z3, Z10, Z12; VPANDQ Z2, Z4, Z1
+	VPSRLQ $41, Z12, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z9, Z5; VPSRLQ $43, Z4, Z4; VPADDQ Z4, Z5, Z4; VPANDQ Z6, Z12, Z5; VPSRLQ $43, Z9, Z8; VPADDQ Z8, Z5, Z5
+	VMOVDQU64 384(R11), Z8; VPTERNLOGQ $184, 384(R10), Z7, Z8; VMOVDQU64 448(R11), Z9; VPTERNLOGQ $184, 448(R10), Z7, Z9; VMOVDQU64 512(R11), Z10
+	VPTERNLOGQ $184, 512(R10), Z7, Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z8, Z1, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z8, Z1, Z12; VPXORQ Z13, Z13, Z13
+	VPMADD52LUQ Z9, Z1, Z13; VPXORQ Z14, Z14, Z14; VPMADD52HUQ Z9, Z1, Z14; VPXORQ Z15, Z15, Z15; VPMADD52LUQ Z10, Z1, Z15; VPXORQ Z16, Z16, Z16
+	VPMADD52HUQ Z10, Z1, Z16; VPMADD52LUQ Z8, Z4, Z13; VPMADD52HUQ Z8, Z4, Z14; VPMADD52LUQ Z9, Z4, Z15; VPMADD52HUQ Z9, Z4, Z16; VPSLLQ $2, Z10, Z1
+	VPMADD52LUQ Z1, Z4, Z11; VPMADD52HUQ Z1, Z4, Z12; VPMADD52LUQ Z8, Z5, Z15; VPMADD52HUQ Z8, Z5, Z16; VPSLLQ $2, Z9, Z4; VPMADD52LUQ Z4, Z5, Z11
+	VPMADD52HUQ Z4, Z5, Z12; VPMADD52LUQ Z1, Z5, Z13; VPMADD52HUQ Z1, Z5, Z14; VPMADD52LUQ Z0, Z16, Z11; VPMADD52LUQ Z3, Z12, Z13; VPMADD52LUQ Z3, Z14, Z15
+	VPANDQ Z2, Z11, Z1; VPSRLQ $41, Z15, Z4; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 384(R8); VPANDQ Z2, Z13, Z1; VPSRLQ $43, Z11, Z4; VPADDQ Z4, Z1, Z1
+	VMOVDQU64 Z1, 448(R8); VPANDQ Z6, Z15, Z1; VPSRLQ $43, Z13, Z4; VPADDQ Z4, Z1, Z1; VMOVDQU64 Z1, 512(R8); VMOVDQU64 576(R9), Z1; VPXORQ Z4, Z4, Z4
+	VPMADD52LUQ Z1, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z1, Z5; VPADDQ Z1, Z1, Z1; VMOVDQU64 640(R9), Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z1, Z9
+	VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z8, Z1, Z10; VMOVDQU64 704(R9), Z11; VPXORQ Z12, Z12, Z12; VPMADD52LUQ Z11, Z1, Z12; VPXORQ Z13, Z13, Z13
+	VPMADD52HUQ Z11, Z1, Z13; VPMADD52LUQ Z8, Z8, Z12; VPMADD52HUQ Z8, Z8, Z13; VPADDQ Z8, Z8, Z1; VPSLLQ $2, Z11, Z8; VPMADD52LUQ Z8, Z1, Z4; VPMADD52HUQ Z8, Z1, Z5
+	VPMADD52LUQ Z8, Z11, Z9; VPMADD52HUQ Z8, Z11, Z10; VPMADD52LUQ Z0, Z13, Z4; VPMADD52LUQ Z3, Z5, Z9; VPMADD52LUQ Z3, Z10, Z12; VPANDQ Z2, Z4, Z1
+	VPSRLQ $41, Z12, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z9, Z5; VPSRLQ $43, Z4, Z4; VPADDQ Z4, Z5, Z4; VPANDQ Z6, Z12, Z5; VPSRLQ $43, Z9, Z8; VPADDQ Z8, Z5, Z5
+	VMOVDQU64 576(R11), Z8; VPTERNLOGQ $184, 576(R10), Z7, Z8; VMOVDQU64 640(R11), Z9; VPTERNLOGQ $184, 640(R10), Z7, Z9; VMOVDQU64 704(R11), Z10
+	VPTERNLOGQ $184, 704(R10), Z7, Z10; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z8, Z1, Z7; VPXORQ Z11, Z11, Z11; VPMADD52HUQ Z8, Z1, Z11; VPXORQ Z12, Z12, Z12
+	VPMADD52LUQ Z9, Z1, Z12; VPXORQ Z13, Z13, Z13; VPMADD52HUQ Z9, Z1, Z13; VPXORQ Z14, Z14, Z14; VPMADD52LUQ Z10, Z1, Z14; VPXORQ Z15, Z15, Z15
+	VPMADD52HUQ Z10, Z1, Z15; VPMADD52LUQ Z8, Z4, Z12; VPMADD52HUQ Z8, Z4, Z13; VPMADD52LUQ Z9, Z4, Z14; VPMADD52HUQ Z9, Z4, Z15; VPSLLQ $2, Z10, Z1
+	VPMADD52LUQ Z1, Z4, Z7; VPMADD52HUQ Z1, Z4, Z11; VPMADD52LUQ Z8, Z5, Z14; VPMADD52HUQ Z8, Z5, Z15; VPSLLQ $2, Z9, Z4; VPMADD52LUQ Z4, Z5, Z7
+	VPMADD52HUQ Z4, Z5, Z11; VPMADD52LUQ Z1, Z5, Z12; VPMADD52HUQ Z1, Z5, Z13; VPMADD52LUQ Z0, Z15, Z7; VPMADD52LUQ Z3, Z11, Z12; VPMADD52LUQ Z3, Z13, Z14
+	VPANDQ Z2, Z7, Z0; VPSRLQ $41, Z14, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 576(R8); VPANDQ Z2, Z12, Z0; VPSRLQ $43, Z7, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 640(R8)
+	VPANDQ Z6, Z14, Z0; VPSRLQ $43, Z12, Z1; VPADDQ Z1, Z0, Z0; VMOVDQU64 Z0, 704(R8); RET
 
-TEXT step94<>(SB), NOSPLIT|NOFRAME, $0-0
+TEXT step93<>(SB), NOSPLIT|NOFRAME, $0-0
 	VMOVDQU64 0(R10), Z0; VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z0, Z0, Z1; VPXORQ Z2, Z2, Z2; VPMADD52HUQ Z0, Z0, Z2; VPADDQ Z0, Z0, Z0; VMOVDQU64 64(R10), Z3
 	VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z3, Z0, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z3, Z0, Z5; VMOVDQU64 128(R10), Z6; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z6, Z0, Z7
 	VPXORQ Z8, Z8, Z8; VPMADD52HUQ Z6, Z0, Z8; VPMADD52LUQ Z3, Z3, Z7; VPMADD52HUQ Z3, Z3, Z8; VPADDQ Z3, Z3, Z0; VPSLLQ $2, Z6, Z3; VPMADD52LUQ Z3, Z0, Z1
-	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPSLLQ $11, Z8, Z0; VPADDQ Z0, Z1, Z0; VPBROADCASTQ constant3<>+0(SB), Z1
-	VPMADD52LUQ Z1, Z2, Z4; VPMADD52LUQ Z1, Z5, Z7; VPSRLQ $43, Z0, Z2; VPSRLQ $43, Z4, Z3; VPSRLQ $43, Z7, Z5; VPBROADCASTQ constant4<>+0(SB), Z6; VPANDQ Z6, Z0, Z0
-	VPANDQ Z6, Z4, Z4; VPANDQ Z6, Z7, Z7; VPBROADCASTQ constant5<>+0(SB), Z8; VPMADD52LUQ Z8, Z5, Z0; VPADDQ Z2, Z4, Z2; VPADDQ Z3, Z7, Z3; VMOVDQU64 0(R9), Z4
-	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z0, Z5; VPXORQ Z7, Z7, Z7; VPMADD52HUQ Z0, Z4, Z7; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z2, Z4, Z0; VPXORQ Z9, Z9, Z9
-	VPMADD52HUQ Z2, Z4, Z9; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z3, Z4, Z2; VPXORQ Z10, Z10, Z10; VPMADD52HUQ Z3, Z4, Z10; VPBROADCASTQ constant2<>+0(SB), Z3
-	VPMADD52LUQ Z3, Z10, Z5; VPMADD52LUQ Z1, Z7, Z0; VPMADD52LUQ Z1, Z9, Z2; VPSRLQ $43, Z5, Z4; VPSRLQ $43, Z0, Z7; VPSRLQ $43, Z2, Z9; VPANDQ Z6, Z5, Z5
-	VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPMADD52LUQ Z8, Z9, Z5; VMOVDQU64 Z5, 0(R8); VPADDQ Z4, Z0, Z0; VMOVDQU64 Z0, 64(R8); VPADDQ Z7, Z2, Z0
-	VMOVDQU64 Z0, 128(R8); VMOVDQU64 192(R10), Z0; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z0, Z2; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z0, Z0, Z4; VPADDQ Z0, Z0, Z0
-	VMOVDQU64 256(R10), Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z5, Z0, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z0, Z9; VMOVDQU64 320(R10), Z10; VPXORQ Z11, Z11, Z11
-	VPMADD52LUQ Z10, Z0, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z0, Z12; VPMADD52LUQ Z5, Z5, Z11; VPMADD52HUQ Z5, Z5, Z12; VPADDQ Z5, Z5, Z0; VPSLLQ $2, Z10, Z5
-	VPMADD52LUQ Z5, Z0, Z2; VPMADD52HUQ Z5, Z0, Z4; VPMADD52LUQ Z5, Z10, Z7; VPMADD52HUQ Z5, Z10, Z9; VPSLLQ $11, Z12, Z0; VPADDQ Z0, Z2, Z0; VPMADD52LUQ Z1, Z4, Z7
-	VPMADD52LUQ Z1, Z9, Z11; VPSRLQ $43, Z0, Z2; VPSRLQ $43, Z7, Z4; VPSRLQ $43, Z11, Z5; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z7, Z7; VPANDQ Z6, Z11, Z9
-	VPMADD52LUQ Z8, Z5, Z0; VPADDQ Z2, Z7, Z2; VPADDQ Z4, Z9, Z4; VMOVDQU64 192(R9), Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z5, Z0, Z7; VPXORQ Z0, Z0, Z0
-	VPMADD52LUQ Z2, Z5, Z0; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z4, Z5, Z2; VPSRLQ $43, Z7, Z4; VPSRLQ $43, Z0, Z5; VPSRLQ $43, Z2, Z9; VPANDQ Z6, Z7, Z7
-	VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPMADD52LUQ Z8, Z9, Z7; VMOVDQU64 Z7, 192(R8); VPADDQ Z4, Z0, Z0; VMOVDQU64 Z0, 256(R8); VPADDQ Z5, Z2, Z0
-	VMOVDQU64 Z0, 320(R8); VMOVDQU64 384(R10), Z0; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z0, Z2; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z0, Z0, Z4; VPADDQ Z0, Z0, Z0
-	VMOVDQU64 448(R10), Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z5, Z0, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z0, Z9; VMOVDQU64 512(R10), Z10; VPXORQ Z11, Z11, Z11
-	VPMADD52LUQ Z10, Z0, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z0, Z12; VPMADD52LUQ Z5, Z5, Z11; VPMADD52HUQ Z5, Z5, Z12; VPADDQ Z5, Z5, Z0; VPSLLQ $2, Z10, Z5
-	VPMADD52LUQ Z5, Z0, Z2; VPMADD52HUQ Z5, Z0, Z4; VPMADD52LUQ Z5, Z10, Z7; VPMADD52HUQ Z5, Z10, Z9; VPSLLQ $11, Z12, Z0; VPADDQ Z0, Z2, Z0; VPMADD52LUQ Z1, Z4, Z7
-	VPMADD52LUQ Z1, Z9, Z11; VPSRLQ $43, Z0, Z2; VPSRLQ $43, Z7, Z4; VPSRLQ $43, Z11, Z5; VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z7, Z7; VPANDQ Z6, Z11, Z9
-	VPMADD52LUQ Z8, Z5, Z0; VPADDQ Z2, Z7, Z2; VPADDQ Z4, Z9, Z4; VMOVDQU64 384(R9), Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z5, Z0, Z7; VPXORQ Z0, Z0, Z0
-	VPMADD52LUQ Z2, Z5, Z0; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z4, Z5, Z2; VPSRLQ $43, Z7, Z4; VPSRLQ $43, Z0, Z5; VPSRLQ $43, Z2, Z9; VPANDQ Z6, Z7, Z7
-	VPANDQ Z6, Z0, Z0; VPANDQ Z6, Z2, Z2; VPMADD52LUQ Z8, Z9, Z7; VMOVDQU64 Z7, 384(R8); VPADDQ Z4, Z0, Z0; VMOVDQU64 Z0, 448(R8); VPADDQ Z5, Z2, Z0
-	VMOVDQU64 Z0, 512(R8); VMOVDQU64 576(R10), Z0; VPXORQ Z2, Z2, Z2; VPMADD52LUQ Z0, Z0, Z2; VPXORQ Z4, Z4, Z4; VPMADD52HUQ Z0, Z0, Z4; VPADDQ Z0, Z0, Z0
-	VMOVDQU64 640(R10), Z5; VPXORQ Z7, Z7, Z7; VPMADD52LUQ Z5, Z0, Z7; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z5, Z0, Z9; VMOVDQU64 704(R10), Z10; VPXORQ Z11, Z11, Z11
-	VPMADD52LUQ Z10, Z0, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z0, Z12; VPMADD52LUQ Z5, Z5, Z11; VPMADD52HUQ Z5, Z5, Z12; VPADDQ Z5, Z5, Z0; VPSLLQ $2, Z10, Z5
-	VPMADD52LUQ Z5, Z0, Z2; VPMADD52HUQ Z5, Z0, Z4; VPMADD52LUQ Z5, Z10, Z7; VPMADD52HUQ Z5, Z10, Z9; VPMADD52LUQ Z3, Z12, Z2; VPMADD52LUQ Z1, Z4, Z7
-	VPMADD52LUQ Z1, Z9, Z11; VPSRLQ $43, Z2, Z0; VPSRLQ $43, Z7, Z1; VPSRLQ $43, Z11, Z3; VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z7, Z4; VPANDQ Z6, Z11, Z5
-	VPMADD52LUQ Z8, Z3, Z2; VPADDQ Z0, Z4, Z0; VPADDQ Z1, Z5, Z1; VMOVDQU64 576(R9), Z3; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z3, Z2, Z4; VPXORQ Z2, Z2, Z2
-	VPMADD52LUQ Z0, Z3, Z2; VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z1, Z3, Z0; VPSRLQ $43, Z4, Z1; VPSRLQ $43, Z2, Z3; VPSRLQ $43, Z0, Z5; VPANDQ Z6, Z4, Z4
-	VPANDQ Z6, Z2, Z2; VPANDQ Z6, Z0, Z0; VPMADD52LUQ Z8, Z5, Z4; VMOVDQU64 Z4, 576(R8); VPADDQ Z1, Z2, Z1; VMOVDQU64 Z1, 640(R8); VPADDQ Z3, Z0, Z0
-	VMOVDQU64 Z0, 704(R8); RET
+	VPMADD52HUQ Z3, Z0, Z2; VPMADD52LUQ Z3, Z6, Z4; VPMADD52HUQ Z3, Z6, Z5; VPBROADCASTQ constant2<>+0(SB), Z0; VPMADD52LUQ Z0, Z8, Z1
+	VPBROADCASTQ constant3<>+0(SB), Z3; VPMADD52LUQ Z3, Z2, Z4; VPMADD52LUQ Z3, Z5, Z7; VPBROADCASTQ constant4<>+0(SB), Z2; VPANDQ Z2, Z1, Z5; VPSRLQ $41, Z7, Z6
+	VPADDQ Z6, Z5, Z5; VPANDQ Z2, Z4, Z6; VPSRLQ $43, Z1, Z1; VPADDQ Z1, Z6, Z1; VPBROADCASTQ constant5<>+0(SB), Z6; VPANDQ Z6, Z7, Z7; VPSRLQ $43, Z4, Z4
+	VPADDQ Z4, Z7, Z4; VMOVDQU64 0(R9), Z7; VPSLLQ $9, Z7, Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z5, Z9; VPSRLQ $9, Z9, Z9; VPSLLQ $11, Z7, Z7
+	VPMADD52HUQ Z7, Z4, Z9; VMOVDQU64 Z9, 0(R8); VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z1, Z9; VPSRLQ $9, Z9, Z9; VPMADD52HUQ Z8, Z5, Z9; VMOVDQU64 Z9, 64(R8)
+	VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z7, Z4, Z5; VPSRLQ $11, Z5, Z4; VPMADD52HUQ Z8, Z1, Z4; VMOVDQU64 Z4, 128(R8); VMOVDQU64 192(R10), Z1; VPXORQ Z4, Z4, Z4
+	VPMADD52LUQ Z1, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z1, Z5; VPADDQ Z1, Z1, Z1; VMOVDQU64 256(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 320(R10), Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z1, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z1, Z12
+	VPMADD52LUQ Z7, Z7, Z11; VPMADD52HUQ Z7, Z7, Z12; VPADDQ Z7, Z7, Z1; VPSLLQ $2, Z10, Z7; VPMADD52LUQ Z7, Z1, Z4; VPMADD52HUQ Z7, Z1, Z5; VPMADD52LUQ Z7, Z10, Z8
+	VPMADD52HUQ Z7, Z10, Z9; VPMADD52LUQ Z0, Z12, Z4; VPMADD52LUQ Z3, Z5, Z8; VPMADD52LUQ Z3, Z9, Z11; VPANDQ Z2, Z4, Z1; VPSRLQ $41, Z11, Z5; VPADDQ Z5, Z1, Z1
+	VPANDQ Z2, Z8, Z5; VPSRLQ $43, Z4, Z4; VPADDQ Z4, Z5, Z4; VPANDQ Z6, Z11, Z5; VPSRLQ $43, Z8, Z7; VPADDQ Z7, Z5, Z5; VMOVDQU64 192(R9), Z7; VPSLLQ $9, Z7, Z8
+	VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z1, Z9; VPSRLQ $9, Z9, Z9; VPSLLQ $11, Z7, Z7; VPMADD52HUQ Z7, Z5, Z9; VMOVDQU64 Z9, 192(R8); VPXORQ Z9, Z9, Z9
+	VPMADD52LUQ Z8, Z4, Z9; VPSRLQ $9, Z9, Z9; VPMADD52HUQ Z8, Z1, Z9; VMOVDQU64 Z9, 256(R8); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z7, Z5, Z1; VPSRLQ $11, Z1, Z1
+	VPMADD52HUQ Z8, Z4, Z1; VMOVDQU64 Z1, 320(R8); VMOVDQU64 384(R10), Z1; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z1, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z1, Z5
+	VPADDQ Z1, Z1, Z1; VMOVDQU64 448(R10), Z7; VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 512(R10), Z10
+	VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z1, Z11; VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z1, Z12; VPMADD52LUQ Z7, Z7, Z11; VPMADD52HUQ Z7, Z7, Z12
+	VPADDQ Z7, Z7, Z1; VPSLLQ $2, Z10, Z7; VPMADD52LUQ Z7, Z1, Z4; VPMADD52HUQ Z7, Z1, Z5; VPMADD52LUQ Z7, Z10, Z8; VPMADD52HUQ Z7, Z10, Z9; VPMADD52LUQ Z0, Z12, Z4
+	VPMADD52LUQ Z3, Z5, Z8; VPMADD52LUQ Z3, Z9, Z11; VPANDQ Z2, Z4, Z1; VPSRLQ $41, Z11, Z5; VPADDQ Z5, Z1, Z1; VPANDQ Z2, Z8, Z5; VPSRLQ $43, Z4, Z4
+	VPADDQ Z4, Z5, Z4; VPANDQ Z6, Z11, Z5; VPSRLQ $43, Z8, Z7; VPADDQ Z7, Z5, Z5; VMOVDQU64 384(R9), Z7; VPSLLQ $9, Z7, Z8; VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z1, Z9
+	VPSRLQ $9, Z9, Z9; VPSLLQ $11, Z7, Z7; VPMADD52HUQ Z7, Z5, Z9; VMOVDQU64 Z9, 384(R8); VPXORQ Z9, Z9, Z9; VPMADD52LUQ Z8, Z4, Z9; VPSRLQ $9, Z9, Z9
+	VPMADD52HUQ Z8, Z1, Z9; VMOVDQU64 Z9, 448(R8); VPXORQ Z1, Z1, Z1; VPMADD52LUQ Z7, Z5, Z1; VPSRLQ $11, Z1, Z1; VPMADD52HUQ Z8, Z4, Z1; VMOVDQU64 Z1, 512(R8)
+	VMOVDQU64 576(R10), Z1; VPXORQ Z4, Z4, Z4; VPMADD52LUQ Z1, Z1, Z4; VPXORQ Z5, Z5, Z5; VPMADD52HUQ Z1, Z1, Z5; VPADDQ Z1, Z1, Z1; VMOVDQU64 640(R10), Z7
+	VPXORQ Z8, Z8, Z8; VPMADD52LUQ Z7, Z1, Z8; VPXORQ Z9, Z9, Z9; VPMADD52HUQ Z7, Z1, Z9; VMOVDQU64 704(R10), Z10; VPXORQ Z11, Z11, Z11; VPMADD52LUQ Z10, Z1, Z11
+	VPXORQ Z12, Z12, Z12; VPMADD52HUQ Z10, Z1, Z12; VPMADD52LUQ Z7, Z7, Z11; VPMADD52HUQ Z7, Z7, Z12; VPADDQ Z7, Z7, Z1; VPSLLQ $2, Z10, Z7; VPMADD52LUQ Z7, Z1, Z4
+	VPMADD52HUQ Z7, Z1, Z5; VPMADD52LUQ Z7, Z10, Z8; VPMADD52HUQ Z7, Z10, Z9; VPMADD52LUQ Z0, Z12, Z4; VPMADD52LUQ Z3, Z5, Z8; VPMADD52LUQ Z3, Z9, Z11
+	VPANDQ Z2, Z4, Z0; VPSRLQ $41, Z11, Z1; VPADDQ Z1, Z0, Z0; VPANDQ Z2, Z8, Z1; VPSRLQ $43, Z4, Z2; VPADDQ Z2, Z1, Z1; VPANDQ Z6, Z11, Z2; VPSRLQ $43, Z8, Z3
+	VPADDQ Z3, Z2, Z2; VMOVDQU64 576(R9), Z3; VPSLLQ $9, Z3, Z4; VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z0, Z5; VPSRLQ $9, Z5, Z5; VPSLLQ $11, Z3, Z3
+	VPMADD52HUQ Z3, Z2, Z5; VMOVDQU64 Z5, 576(R8); VPXORQ Z5, Z5, Z5; VPMADD52LUQ Z4, Z1, Z5; VPSRLQ $9, Z5, Z5; VPMADD52HUQ Z4, Z0, Z5; VMOVDQU64 Z5, 640(R8)
+	VPXORQ Z0, Z0, Z0; VPMADD52LUQ Z3, Z2, Z0; VPSRLQ $11, Z0, Z0; VPMADD52HUQ Z4, Z1, Z0; VMOVDQU64 Z0, 704(R8); RET

@@ -9,5 +9,5 @@ type Radix struct {
 // The radices. The generator proves that its code keeps to their limits.
 var (
 	AVX2Radix = Radix{[]uint{26, 25, 26, 25, 25}, []uint64{3 << 26, 3 << 25, 3 << 26, 3 << 25, 3 << 25}}
-	IFMARadix = Radix{[]uint{43, 43, 43}, []uint64{1<<44 - 8, 1<<44 - 8, 1<<44 - 8}}
+	IFMARadix = Radix{[]uint{43, 43, 43}, []uint64{1<<44 - 2, 1<<44 - 2, 1<<42 - 2}}
 )

@@ -44,42 +44,42 @@ func threeInvSqrtsAVX2(out *[60]uint64, a *[60]uint64, b *[0]uint64)
 //go:noescape
 func selectAVX2(out *[20]uint64, a *[20]uint64, b *[20]uint64, cond *[1]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func addIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func subIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func mulIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func squareIFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func invSqrtIFMA(out *[24]uint64, a *[24]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func twoInvSqrtsIFMA(out *[48]uint64, a *[48]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func threeInvSqrtsIFMA(out *[72]uint64, a *[72]uint64, b *[0]uint64)
 
-// No value overflows, and limbs stay within [0xffffffffff8 0xffffffffff8 0xffffffffff8].
+// No value overflows, and limbs stay within [0xffffffffffe 0xffffffffffe 0x3fffffffffe].
 //
 //go:noescape
 func selectIFMA(out *[24]uint64, a *[24]uint64, b *[24]uint64, cond *[1]uint64)

@@ -56,6 +56,9 @@ func (l chainLayout) choiceBytes() int { return 8 * formula.Choices * l.items }
 
 // quadAt returns a place in the frame. The first seven hold the state and the differences.
 func (l chainLayout) quadAt(i int) vector.Address {
+	if (i+1)*l.savedQuad <= l.isa.Kept*l.isa.Bytes() {
+		return vector.KeptRegisters.Plus(i * l.savedQuad)
+	}
 	return frameChoices.Plus(2*l.choiceBytes() + i*l.savedQuad)
 }
 

@@ -30,6 +30,9 @@ var callerOrder = [4]int{0, 2, 1, 3}
 
 func writeCoordinateChain(file *vector.File, name string, r *radix, s *formula.Surface) {
 	isa := vector.ISA{Lanes: 4, EVEX: r.isa.EVEX}
+	if isa.EVEX {
+		isa.Kept = 3 * len(r.Widths)
+	}
 	l := chainLayout{isa, 1, 8, len(r.Widths) * isa.Bytes()}
 	writeChain(file, name, "No value overflows. Operands are at most p, and results below 2^127 + 2^120.",
 		s, l, &coordinateQuads{lanes{file.NewBlock(isa), r}, file, l})

@@ -41,7 +41,7 @@ var (
 	// are calls of shared subroutines, but for ifmaInline.
 	ifmaFormulas = formulas{
 		slices.Concat(sums, walks, ends, []formula.ID{formula.Unmask, formula.Decompress}),
-		slices.Concat([]formula.ID{formula.AddEntry, formula.Sum, formula.Lower}, ends),
+		slices.Concat([]formula.ID{formula.Add, formula.AddEntry, formula.Sum, formula.Lower}, ends),
 		surface,
 	}
 	avx2Formulas = formulas{slices.Concat(ifmaFormulas.onDefault, fused), ifmaFormulas.onSurfaceSet, surface}

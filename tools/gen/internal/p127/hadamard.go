@@ -14,48 +14,40 @@ import (
 // butterfly says in which lanes a lane's own value, and its neighbour's, are negated.
 type butterfly struct{ own, neighbour [4]bool }
 
-// linear is a sum of the four coordinates and a constant, by its coefficients.
-type linear [5]int
+// linear is a sum of the four coordinates, by its coefficients.
+type linear [4]int
 
-// flip follows vector.Block.Flip, which takes 1 from a lane that is not packed.
-func (x linear) flip(negate, packed bool) linear {
-	if !negate {
-		return x
-	}
-	for i := range x {
-		x[i] = -x[i]
-	}
-	if !packed {
-		x[4]--
+func (x linear) flip(negate bool) linear {
+	if negate {
+		return linear{-x[0], -x[1], -x[2], -x[3]}
 	}
 	return x
 }
 
-// follow returns the sign of each lane after two butterflies, and the constant
-// in it. ok is whether the lanes are the transform of q, in that order.
-func follow(q coordinateQuad, stages [2]butterfly, order [4]int, packed bool) (negated [4]bool, constants [4]int, ok bool) {
+// follow returns the sign of each lane after two butterflies. ok is whether the
+// lanes are the transform of q, in that order.
+func follow(q coordinateQuad, stages [2]butterfly, order [4]int) (negated [4]bool, ok bool) {
 	var lanes [4]linear
 	for lane, i := range q.order {
 		lanes[lane][i] = 1
-		lanes[lane] = lanes[lane].flip(q.negated[lane], true)
+		lanes[lane] = lanes[lane].flip(q.negated[lane])
 	}
 	for stage, b := range stages {
 		before := lanes
 		for lane := range lanes {
-			own, neighbour := before[lane].flip(b.own[lane], packed), before[lane^(stage+1)].flip(b.neighbour[lane], packed)
+			own, neighbour := before[lane].flip(b.own[lane]), before[lane^(stage+1)].flip(b.neighbour[lane])
 			for i := range own {
 				lanes[lane][i] = own[i] + neighbour[i]
 			}
 		}
 	}
-	rows := [4][4]int{{1, 1, 1, 1}, {1, 1, -1, -1}, {1, -1, 1, -1}, {1, -1, -1, 1}}
+	rows := [4]linear{{1, 1, 1, 1}, {1, 1, -1, -1}, {1, -1, 1, -1}, {1, -1, -1, 1}}
 	for lane, x := range lanes {
-		negated[lane], constants[lane] = x[0] < 0, x[4]
-		if x = x.flip(negated[lane], true); [4]int(x[:4]) != rows[order[lane]] {
-			return negated, constants, false
+		if negated[lane] = x[0] < 0; x.flip(negated[lane]) != rows[order[lane]] {
+			return negated, false
 		}
 	}
-	return negated, constants, true
+	return negated, true
 }
 
 func laneSet(set int) (lanes [4]bool) {
@@ -78,7 +70,7 @@ func (c *coordinateQuads) hadamard(q coordinateQuad, anySigns bool) coordinateQu
 	packed := bits.Len64(c.Limits[0]) < 32
 	for signs := range 1 << 12 {
 		stages := [2]butterfly{{laneSet(signs), laneSet(signs >> 8)}, {own: laneSet(signs >> 4)}}
-		negated, constants, ok := follow(q, stages, z.order, packed)
+		negated, ok := follow(q, stages, z.order)
 		if !ok || !anySigns && negated != [4]bool{} {
 			continue
 		}
@@ -86,34 +78,30 @@ func (c *coordinateQuads) hadamard(q coordinateQuad, anySigns bool) coordinateQu
 			z.pairs = c.packedButterflies(q.limbs, stages)
 			z.limbs = c.unpack(z.pairs)
 		} else {
-			z.limbs = c.wideButterflies(q.limbs, stages, constants)
+			z.limbs = c.wideButterflies(q.limbs, stages)
 		}
 		return z
 	}
 	panic("no signs make Hadamard's transform")
 }
 
-func (c *coordinateQuads) butterflies(x element, stages [2]butterfly) element {
-	z := append(element(nil), x...)
-	for stage, b := range stages {
-		for i, limb := range z {
-			z[i] = c.Add(c.Flip(c.Swap(limb, stage+1), b.neighbour), c.Flip(limb, b.own))
-		}
+// butterfly takes a function that negates limb i in some lanes.
+func (c *coordinateQuads) butterfly(x element, stage int, b butterfly, flip func(i int, limb vector.Value, lanes [4]bool) vector.Value) (z element) {
+	for i, limb := range x {
+		z = append(z, c.Add(flip(i, c.Swap(limb, stage+1), b.neighbour), flip(i, limb, b.own)))
 	}
 	return z
 }
 
-// wideButterflies ends by adding a multiple of p, less the constants.
-func (c *coordinateQuads) wideButterflies(x element, stages [2]butterfly, constants [4]int) element {
-	x = c.butterflies(x, stages)
-	m := c.cover(func(i int) *big.Int { return new(big.Int).Sub(x[i].Lo, big.NewInt(4)) })
-	return c.each(func(i int) vector.Value {
-		var words [4]uint64
-		for lane, constant := range constants {
-			words[lane] = c.multipleOfP(m, i) - uint64(constant)
-		}
-		return c.Add(x[i], c.Const(words[:]...))
-	})
+// wideButterflies negates by subtracting from a multiple of p.
+func (c *coordinateQuads) wideButterflies(x element, stages [2]butterfly) element {
+	for stage, b := range stages {
+		m := c.cover(func(i int) *big.Int { return x[i].Negated().Lo })
+		x = c.butterfly(x, stage, b, func(i int, limb vector.Value, lanes [4]bool) vector.Value {
+			return c.SubInLanes(c.Const(c.multipleOfP(m, i)), limb, lanes)
+		})
+	}
+	return x
 }
 
 // packedButterflies works on two limbs at once, and ends by adding a multiple of p.
@@ -121,7 +109,9 @@ func (c *coordinateQuads) packedButterflies(x element, stages [2]butterfly) (pai
 	for x = append(x[:len(x):len(x)], c.Const(0)); len(x) > 1; x = x[2:] {
 		pairs = append(pairs, c.Pack(x[0], x[1]))
 	}
-	pairs = c.butterflies(pairs, stages)
+	for stage, b := range stages {
+		pairs = c.butterfly(pairs, stage, b, func(_ int, pair vector.Value, lanes [4]bool) vector.Value { return c.Flip(pair, lanes) })
+	}
 	m := c.cover(func(i int) *big.Int {
 		if i%2 == 1 {
 			return pairs[i/2].Upper().Lo

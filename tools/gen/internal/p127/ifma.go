@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/etajac/etajac/internal/engine/arith/p127"
+	"github.com/etajac/etajac/tools/gen/internal/interval"
 	"github.com/etajac/etajac/tools/gen/internal/vector"
 )
 
@@ -11,9 +12,14 @@ import (
 // the multiplier's 52 bits.
 var ifma = &radix{"IFMA", vector.ISA{Lanes: 8, EVEX: true}, p127.IFMARadix, 2, 60, sum52, carry52}
 
+var smallInteger = []interval.Range{interval.Unsigned(24), interval.Only(0), interval.Only(0)}
+
 // sum52 collects the products' low halves in one set of columns, and their high
 // halves in another.
 func sum52(c lanes, terms []term) element {
+	if t := terms[0]; len(terms) == 1 && t.y != nil && !t.negative && t.x.within(smallInteger) {
+		return scale52(c, t.y, t.x)
+	}
 	low, high := c.constant(new(big.Int)), c.constant(new(big.Int))
 	for _, t := range terms {
 		if t.y == nil && t.negative {
@@ -45,25 +51,40 @@ func sum52(c lanes, terms []term) element {
 			}
 		}
 	}
-	return carry52(c, c.addUp(low, high, 52-c.Widths[0]))
+	return carry52(c, c.addUp(low, high))
 }
 
-// addUp adds each limb of high, times 2^shift, to the next limb of x. Where that
+// addUp adds each column of high halves to the next one of low halves. Where that
 // fits in 52 bits, one instruction shifts and adds.
-func (c lanes) addUp(x, high element, shift uint) element {
+func (c lanes) addUp(low, high element) element {
 	return c.each(func(i int) vector.Value {
-		from, by := high[(i+len(x)-1)%len(x)], shift
+		from, by := high[(i+len(low)-1)%len(low)], 52-c.Widths[0]
 		if i == 0 {
 			by += c.wrap
 		}
-		if by > 0 && from.Fits(52-by) {
-			return c.MulAddLow52(x[i], from, c.Const(1<<by))
+		if from.Fits(52 - by) {
+			return c.MulAddLow52(low[i], from, c.Const(1<<by))
 		}
-		return c.Add(x[i], c.ShiftLeft(from, by))
+		return c.Add(low[i], c.ShiftLeft(from, by))
 	})
 }
 
+// carry52 cuts the top limb at bit 127, so that its carry wraps with weight 1.
 func carry52(c lanes, x element) element {
-	high := c.each(func(i int) vector.Value { return c.ShiftRight(x[i], c.Widths[i]) })
-	return c.addUp(c.each(func(i int) vector.Value { return c.Low(x[i], c.Widths[i]) }), high, 0)
+	return c.each(func(i int) vector.Value {
+		below := (i + len(x) - 1) % len(x)
+		return c.Add(c.Low(x[i], c.foldedWidth(i)), c.ShiftRight(x[below], c.foldedWidth(below)))
+	})
+}
+
+// scale52 returns x y, carried, for a smallInteger y. With y shifted up to
+// meet the multiplier's cut, the halves of a product are a limb and its carry.
+func scale52(c lanes, x, y element) element {
+	shift := func(i int) uint { return 52 - c.foldedWidth(i) }
+	factor := func(i int) vector.Value { return c.ShiftLeft(y[0], shift(i)) }
+	return c.each(func(i int) vector.Value {
+		below := (i + len(x) - 1) % len(x)
+		low := c.ShiftRight(c.MulAddLow52(c.Const(0), x[i], factor(i)), shift(i))
+		return c.MulAddHigh52(low, x[below], factor(below))
+	})
 }

@@ -109,7 +109,7 @@ func (c *caller) constants(values ...*big.Int) (run stored) {
 	var words []uint64
 	for _, value := range values {
 		for i, limb := range c.split(value) {
-			r := interval.UpTo(1<<c.Widths[i] - 1)
+			r := interval.UpTo(1<<c.foldedWidth(i) - 1)
 			if value.BitLen() <= int(c.Widths[0]) {
 				r = interval.UpTo(limb)
 			}

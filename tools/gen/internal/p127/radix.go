@@ -50,6 +50,9 @@ func (r *radix) offset(i int) (bits uint) {
 	return bits
 }
 
+// foldedWidth returns the bits of limb i that are below bit 127.
+func (r *radix) foldedWidth(i int) uint { return min(r.Widths[i], 127-r.offset(i)) }
+
 func (r *radix) ranges(high func(i int) uint64) (ranges []interval.Range) {
 	for i := range r.Widths {
 		ranges = append(ranges, interval.UpTo(high(i)))
@@ -64,24 +67,19 @@ func (r *radix) contract() []interval.Range {
 
 // carried is what a carry leaves.
 func (r *radix) carried() []interval.Range {
-	return r.ranges(func(i int) uint64 { return 17 << r.Widths[i] / 16 })
+	return r.ranges(func(i int) uint64 { return 17 << r.foldedWidth(i) / 16 })
 }
 
 func (r *radix) roomy() []interval.Range {
-	return r.ranges(func(i int) uint64 { return r.headroom << r.Widths[i] })
+	return r.ranges(func(i int) uint64 { return r.headroom << r.foldedWidth(i) })
 }
 
 func (r *radix) bounds() string {
 	return fmt.Sprintf("No value overflows, and limbs stay within %#x.", r.Limits)
 }
 
-// multipleOfP returns limb i of 2^wrap p times m.
-func (r *radix) multipleOfP(m uint64, i int) uint64 {
-	if i == 0 {
-		return m * (1<<r.Widths[0] - 1<<r.wrap)
-	}
-	return m * (1<<r.Widths[i] - 1)
-}
+// multipleOfP returns limb i of m p.
+func (r *radix) multipleOfP(m uint64, i int) uint64 { return m * (1<<r.foldedWidth(i) - 1) }
 
 // cover returns the least m for which each limb of multipleOfP is at least
 // minus the low end of its range.
@@ -170,7 +168,7 @@ func (c lanes) choose(cond vector.Value, x, y element) element {
 // fold moves the bits from 127 up to the lowest limb.
 func (c lanes) fold(x element) element {
 	top := len(x) - 1
-	z, width := append(element(nil), x...), 127-c.offset(top)
+	z, width := append(element(nil), x...), c.foldedWidth(top)
 	z[0], z[top] = c.Add(x[0], c.ShiftRight(x[top], width)), c.Low(x[top], width)
 	return z
 }

@@ -29,6 +29,9 @@ type allocator struct {
 func (b *Block) Compile(spills Address, aliases ...string) (lines []string, bytes int) {
 	a := &allocator{ISA: b.ISA, spills: spills, aliases: aliases, uses: map[*node][]int{}, home: map[*node]Address{}, held: make([]*node, b.registers())}
 	a.nodes = live(b.nodes)
+	for i, set := range b.laneSets {
+		a.emit("KMOVW", b.file.Data([]uint64{set}).String(), fmt.Sprint("K", i+1))
+	}
 	for i, n := range a.nodes {
 		for _, arg := range n.inputs() {
 			a.uses[arg] = append(a.uses[arg], i)
@@ -197,6 +200,9 @@ func (a *allocator) compute(n *node) {
 			operands = append(operands, a.register(arg, spared))
 		}
 	}
+	if n.laneSet != 0 {
+		operands = append(operands, fmt.Sprint("K", n.laneSet))
+	}
 	a.emit(opcode, append(operands, a.result(n))...)
 }
 
@@ -223,7 +229,7 @@ func (a *allocator) result(n *node) string {
 	}
 	first := n.args[0]
 	from := slices.Index(a.held, first)
-	if from >= 0 && a.nextUse(first, 1) == never {
+	if from >= 0 && slices.Max(a.uses[first]) == a.uses[first][0] {
 		a.retire(n)
 		a.held[from] = n
 		return a.name(from)

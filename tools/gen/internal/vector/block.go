@@ -17,6 +17,7 @@ import (
 type ISA struct {
 	Lanes int  // 4 or 8
 	EVEX  bool // AVX-512, with 32 registers
+	Kept  int  // how many of them are at [KeptRegisters], and not a block's to use
 }
 
 // Bytes returns the size of a register.
@@ -24,7 +25,7 @@ func (isa ISA) Bytes() int { return 8 * isa.Lanes }
 
 func (isa ISA) registers() int {
 	if isa.EVEX {
-		return 32
+		return 32 - isa.Kept
 	}
 	return 16
 }
@@ -35,12 +36,19 @@ type Address struct {
 	Offset int
 }
 
+// KeptRegisters addresses four-lane registers as if they were memory, from the
+// last one down. A loop's state passes through them without a store's latency.
+var KeptRegisters = Address{Base: "Y"}
+
 // Plus returns the address that many bytes on.
 func (a Address) Plus(bytes int) Address { return Address{a.Base, a.Offset + bytes} }
 
 func (a Address) isSymbol() bool { return len(a.Base) > 3 }
 
 func (a Address) String() string {
+	if a.Base == KeptRegisters.Base {
+		return fmt.Sprint(a.Base, 31-a.Offset/32)
+	}
 	if a.isSymbol() {
 		return fmt.Sprintf("%s<>+%d(SB)", a.Base, a.Offset)
 	}
@@ -67,6 +75,7 @@ type node struct {
 	immediate string
 	args      []*node
 	mask      *node // VBLENDVPD's
+	laneSet   int   // the K register with the lanes that change, or 0 for all
 	tied      bool  // the result replaces the first argument
 	address   Address
 	broadcast bool // the address holds one word for all lanes
@@ -86,6 +95,8 @@ type Block struct {
 	file  *File
 	nodes []*node
 	seen  map[string]*node
+
+	laneSets []uint64 // what K1 and the next registers hold
 }
 
 // NewBlock returns an empty block, whose constants go into f.
@@ -93,7 +104,7 @@ func (f *File) NewBlock(isa ISA) *Block { return &Block{ISA: isa, file: f, seen:
 
 // emit appends n, unless the block has computed the same already.
 func (b *Block) emit(n node) *node {
-	key := fmt.Sprintf("%s %s %v %p", n.opcode, n.immediate, n.address, n.mask)
+	key := fmt.Sprintf("%s %s %v %p %d", n.opcode, n.immediate, n.address, n.mask, n.laneSet)
 	for _, arg := range n.args {
 		key += fmt.Sprintf(" %p", arg)
 	}

@@ -15,7 +15,7 @@ func (n *node) cost() (latency, unit int) {
 		return 4, multiplier
 	case strings.HasPrefix(n.opcode, "VPMUL"):
 		return 3, multiplier
-	case strings.HasPrefix(n.opcode, "VPERM"):
+	case strings.HasPrefix(n.opcode, "VPERM"), n.opcode == "VSHUFI64X2":
 		return 3, shifter
 	case n.immediate != "":
 		return 1, shifter
@@ -49,6 +49,9 @@ func (b *Block) Overlap() {
 		for i, issued := 0, 0; i < min(window, len(waiting)) && issued < width; i++ {
 			n := waiting[i]
 			latency, unit := n.cost()
+			if b.EVEX {
+				latency = max(latency, 2) // Zen 5 has no quicker vector instruction
+			}
 			canIssue, grows := used[unit] < capacity[unit] && (n.form != store || i == 0), true
 			for _, arg := range n.inputs() {
 				at, done := ready[arg]

@@ -1,6 +1,10 @@
 package vector
 
-import "github.com/etajac/etajac/tools/gen/internal/interval"
+import (
+	"slices"
+
+	"github.com/etajac/etajac/tools/gen/internal/interval"
+)
 
 // Pack returns x and y as the halves of one value, on which Add, Select and the
 // shuffles cost what they do on one.
@@ -27,26 +31,39 @@ func (b *Block) ConstPair(low, high uint64) Value {
 	return Value{b.Const(low | high<<32).node, interval.Only(low), &upper}
 }
 
-// Flip negates x in the chosen ones of four lanes. If x is not packed, those
-// lanes get -x - 1, which takes one instruction too.
+// Flip negates a packed x in the chosen ones of four lanes.
 func (b *Block) Flip(x Value, lanes [4]bool) Value {
 	if lanes == [4]bool{} {
 		return x
 	}
 	words := make([]uint64, len(lanes))
 	for i, flip := range lanes {
-		if flip {
+		if words[i] = 1<<32 | 1; flip {
 			words[i] = 1<<64 - 1
-		} else if x.upper != nil {
-			words[i] = 1<<32 | 1
 		}
-	}
-	if x.upper == nil {
-		return Value{node: b.Xor(x, b.Const(words...)).node, Range: x.Hull(x.Plus(interval.Only(1)).Negated())}
 	}
 	// VPSIGND reads the sign of its second argument alone, so x may be any.
 	upper := x.upper.Hull(x.upper.Negated())
 	return Value{b.apply("VPSIGND", lastInMemory, x, b.Const(words...)), x.Hull(x.Negated()), &upper}
+}
+
+// SubInLanes returns x - y in the chosen ones of four lanes, and y in the
+// others. It needs AVX-512.
+func (b *Block) SubInLanes(x, y Value, lanes [4]bool) Value {
+	var set uint64
+	for i, chosen := range lanes {
+		if chosen {
+			set |= 1 << i
+		}
+	}
+	if set == 0 {
+		return y
+	}
+	if !slices.Contains(b.laneSets, set) {
+		b.laneSets = append(b.laneSets, set)
+	}
+	n := node{opcode: "VPSUBQ", form: lastInMemory, tied: true, laneSet: slices.Index(b.laneSets, set) + 1, args: []*node{y.node, x.node, y.node}}
+	return Value{node: b.emit(n), Range: x.whole().Plus(y.whole().Negated()).Hull(y.Range)}
 }
 
 // Swap exchanges lane i of four with lane i XOR distance, which is 1 or 2.
@@ -56,7 +73,7 @@ func (b *Block) Swap(x Value, distance int) Value {
 	case distance == 1:
 		x.node = b.applyImmediate("VPSHUFD", lastInMemory, halves, x.node)
 	case b.EVEX:
-		x.node = b.applyImmediate("VPERMQ", registers, halves, x.node)
+		x.node = b.applyImmediate("VSHUFI64X2", registers, 1, x.node, x.node)
 	default:
 		x.node = b.applyImmediate("VPERM2I128", registers, 1, x.node, x.node)
 	}
