@@ -32,9 +32,9 @@ type laneUse struct {
 	hashes, spreadsFixedBase                bool
 }
 
-// laneUses has the choices for each number of lanes. BenchmarkLanes measures them;
-// for eight, minOnSurface and spreadsFixedBase are estimates. A single chain on
-// the surface fills four lanes already, with its coordinates.
+// laneUses has the choices for each number of lanes. BenchmarkLanes measures them.
+// Those for eight lie between Zen 5's and Zen 4's, whose vector unit is half as
+// wide. A single chain on the surface fills four lanes already, with its coordinates.
 var laneUses = map[int]laneUse{
 	4: {minProducts: 3, minOnSurface: 4, minDecodings: 4, hashes: true},
 	8: {minProducts: 3, minOnSurface: 5, minDecodings: 3, hashes: true, spreadsFixedBase: true},
