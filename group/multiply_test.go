@@ -132,7 +132,12 @@ func TestMultiScalarMult(t *testing.T) {
 }
 
 func TestBatchesOfEveryLength(t *testing.T) {
-	g := Default()
+	for _, g := range []*Group{Default(), K127()} {
+		t.Run(g.ID(), func(t *testing.T) { checkBatches(t, g) })
+	}
+}
+
+func checkBatches(t *testing.T, g *Group) {
 	for count := range 2*g.BatchSize() + 4 {
 		scalars, logs, elements := someTerms(g, count)
 		products, sums := make([]*Element, count), make([]*Element, count)
