@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"syscall"
@@ -229,6 +230,9 @@ func TestRewritingKeepsLinksAndOwner(t *testing.T) {
 }
 
 func TestFIPSOnly(t *testing.T) {
+	if build, _ := debug.ReadBuildInfo(); strings.Contains(build.String(), "purego") {
+		t.Skip("Go has no FIPS mode in this build")
+	}
 	s := newSession(t).furnish()
 	s.write("pass", "x")
 	s.ok("keygen -t sign -o locked --passphrase-file pass")
